@@ -22,13 +22,28 @@ pub(super) struct Reading {
     pub rows: Option<Vec<list::Row>>,
 }
 
+/// How many dialects are tried while there are errors. Each costs as much as the first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Effort {
+    #[default]
+    All,
+    Likeliest,
+    UpTo(&'static Dialect),
+}
+
 /// The reading of the likeliest dialect that has no errors, or else the one whose errors are most to the point.
 pub(super) fn best_reading(
     candidates: &[Candidate],
+    effort: Effort,
     read: impl Fn(&Candidate) -> Result<Reading, Refusal>,
 ) -> Result<Reading, Refusal> {
     let mut failure: Option<Result<Reading, Refusal>> = None;
-    for (index, candidate) in candidates.iter().enumerate() {
+    let last = match effort {
+        Effort::All => candidates.len(),
+        Effort::Likeliest => 0,
+        Effort::UpTo(dialect) => candidates.iter().position(|it| it.dialect.name == dialect.name).unwrap_or(0),
+    };
+    for (index, candidate) in candidates.iter().enumerate().take(last + 1) {
         match (read(candidate), &failure) {
             (Ok(mut reading), _) if reading.image.is_some() => {
                 let equals = candidates[index + 1..].iter().filter(|other| other.weight() == candidate.weight());

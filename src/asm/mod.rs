@@ -25,7 +25,7 @@ mod warning;
 
 use std::path::{Path, PathBuf};
 
-use self::choice::Reading;
+use self::choice::{Effort, Reading};
 use self::dialect::Dialect;
 use self::link::PrmChoice;
 pub(crate) use self::link::{is_part_of_project, sources_in};
@@ -33,7 +33,7 @@ use self::parse::{Parsed, Parser, Premises};
 pub(crate) use self::read::{Disk, Files};
 use self::read::{Finder, SourceFile};
 use self::report::Report;
-pub(crate) use self::survey::{Name, NameKind, Survey};
+pub(crate) use self::survey::{Choice, Name, NameKind, Survey};
 use self::warning::Allowed;
 use crate::chips::{self, Chip};
 use crate::common::{Cpu, Diagnostic, Error, text};
@@ -63,6 +63,7 @@ pub struct Assembler {
     allowed: Allowed,
     prm: Option<PathBuf>,
     derivative: Option<&'static Chip>,
+    effort: Effort,
 }
 
 /// What a source without errors assembles to.
@@ -193,7 +194,7 @@ impl Assembler {
             return Err(Diagnostic::error(format!("a .prm file is not for the {} dialect", dialect.name)).into());
         }
         let candidates = dialect::candidates(&sources, self.cpu, chosen);
-        let mut reading = choice::best_reading(&candidates, |candidate| {
+        let mut reading = choice::best_reading(&candidates, self.effort, |candidate| {
             self.read(&sources, files, candidate.dialect, self.cpu.or(candidate.cpu))
         })?;
         if reading.image.is_some() {

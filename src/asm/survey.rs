@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choice::Reading;
+use super::choice::{Effort, Reading};
 use super::cross_reference::expressions;
 use super::dialect::Dialect;
 use super::list::Row;
@@ -17,6 +17,11 @@ use crate::chips::Chip;
 use crate::common::{Cpu, Diagnostic, Error, Place};
 use crate::isa::{Cycles, Mnemonic};
 
+/// A shorter program can be read for every CPU and in every dialect between two keys.
+const LONG_PROGRAM_LINES: usize = 1000;
+/// More new errors than this are no slip in typing, but a sign of another CPU or dialect.
+const SLIPS: usize = 10;
+
 /// As much of a program as could be read.
 pub(crate) struct Survey {
     pub cpu: Cpu,
@@ -25,6 +30,20 @@ pub(crate) struct Survey {
     dialect: &'static Dialect,
     parsed: Parsed,
     rows: Vec<Row>,
+}
+
+/// How a survey has read a program, and how well that went.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    cpu: Cpu,
+    dialect: &'static Dialect,
+    errors: usize,
+}
+
+impl PartialEq for Choice {
+    fn eq(&self, other: &Choice) -> bool {
+        (self.cpu, self.dialect.name, self.errors) == (other.cpu, other.dialect.name, other.errors)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,11 +77,30 @@ pub(crate) struct Outcome<'a> {
 impl Assembler {
     /// Reads the sources in spite of their errors. If nothing tells the CPU, it is the one that gives the fewest.
     pub(crate) fn survey(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Survey, Error> {
+        self.survey_among(&Cpu::ALL, sources, files)
+    }
+
+    /// A survey that keeps to the `last` choice, or to the likeliest dialect, and so may differ from a full one.
+    /// `None` if the program is short, or has too many new errors for that.
+    pub(crate) fn quick_survey(
+        &self,
+        last: Option<Choice>,
+        sources: &[(&Path, &[u8])],
+        files: &dyn Files,
+    ) -> Option<Survey> {
+        let effort = last.map_or(Effort::Likeliest, |last| Effort::UpTo(last.dialect));
+        let cpus = last.as_ref().map_or(&Cpu::ALL[..], |last| std::slice::from_ref(&last.cpu));
+        let survey = Assembler { effort, ..self.clone() }.survey_among(cpus, sources, files).ok()?;
+        let is_long = survey.parsed.sources.lines().len() >= LONG_PROGRAM_LINES;
+        (is_long && survey.errors <= last.map_or(0, |last| last.errors) + SLIPS).then_some(survey)
+    }
+
+    fn survey_among(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Survey, Error> {
         let assembler = self.clone().with_listing();
         let reading = match assembler.best_reading(sources, files) {
             Ok(reading) => reading,
             Err(Refusal::Faults(error)) => return Err(error),
-            Err(Refusal::NoCpu(diagnostic)) => assembler.on_best_cpu(sources, files).ok_or(diagnostic)?,
+            Err(Refusal::NoCpu(diagnostic)) => assembler.on_best_cpu(cpus, sources, files).ok_or(diagnostic)?,
         };
         let Reading { cpu, dialect, parsed, report, rows, .. } = reading;
         let errors = report.errors();
@@ -70,9 +108,9 @@ impl Assembler {
         Ok(Survey { cpu, diagnostics, errors, dialect, parsed, rows: rows.unwrap_or_default() })
     }
 
-    fn on_best_cpu(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Option<Reading> {
+    fn on_best_cpu(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Option<Reading> {
         let mut readings = Vec::new();
-        for cpu in Cpu::ALL {
+        for &cpu in cpus {
             match self.clone().cpu(cpu).best_reading(sources, files) {
                 Ok(reading) if reading.image.is_some() => return Some(reading),
                 outcome => readings.extend(outcome.ok()),
@@ -83,6 +121,10 @@ impl Assembler {
 }
 
 impl Survey {
+    pub fn choice(&self) -> Choice {
+        Choice { cpu: self.cpu, dialect: self.dialect, errors: self.errors }
+    }
+
     /// The name by which places call each real file, and its identity.
     pub fn files(&self) -> impl Iterator<Item = (String, &Path)> {
         let files = self.parsed.sources.files.iter();

@@ -154,9 +154,14 @@ impl std::error::Error for Error {}
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let limit = (word.len() / 3).clamp(1, 3);
+    // Each character that only one of the two has takes an edit, and those are far quicker to count.
+    let characters = |text: &str| text.bytes().fold(0_u128, |set, byte| set | 1 << (byte.to_ascii_lowercase() & 127));
+    let ours = characters(&word);
+    let may_be_near = |theirs: u128| (ours & !theirs).count_ones().max((theirs & !ours).count_ones()) as usize <= limit;
     candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= limit && candidate.len() <= 256)
+        .filter(|candidate| !word.is_ascii() || !candidate.is_ascii() || may_be_near(characters(candidate)))
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= limit)
         .min()

@@ -15,6 +15,7 @@ mod workspace;
 use std::io::{self, BufReader};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -22,6 +23,9 @@ use self::diagnostics::Published;
 use self::project::View;
 use self::wire::{Answer, Code, Fault, string};
 use self::workspace::Workspace;
+
+/// A pause of this length in the typing is the time to try every CPU and dialect.
+const PAUSE: Duration = Duration::from_millis(500);
 
 /// Serves one editor until it leaves, and gives the exit status that the protocol asks for.
 pub(crate) fn serve() -> u8 {
@@ -34,6 +38,12 @@ pub(crate) fn serve() -> u8 {
     while !server.has_exited {
         // Keys that were typed meanwhile come first, so that no text is judged which is out of date.
         let message = receiver.try_recv().or_else(|_| {
+            server.publish();
+            server.flush();
+            receiver.recv_timeout(PAUSE)
+        });
+        let message = message.or_else(|_| {
+            server.settle();
             server.publish();
             server.flush();
             receiver.recv()
@@ -78,6 +88,20 @@ impl Server {
             for params in self.published.update(&mut self.workspace) {
                 self.outbox.push(json!({ "method": "textDocument/publishDiagnostics", "params": params }));
             }
+        }
+    }
+
+    fn settle(&mut self) {
+        if self.stage == Stage::Serving && self.workspace.settle() {
+            self.has_news = true;
+            self.refresh_hints();
+        }
+    }
+
+    fn refresh_hints(&mut self) {
+        if self.refreshes_hints {
+            self.requests_sent += 1;
+            self.outbox.push(json!({ "id": self.requests_sent, "method": "workspace/inlayHint/refresh" }));
         }
     }
 
@@ -128,7 +152,12 @@ impl Server {
             (_, "textDocument/references") => navigation::references,
             (_, "textDocument/documentSymbol") => navigation::outline,
             (_, "textDocument/prepareRename") => navigation::prepare_rename,
-            (_, "textDocument/rename") => navigation::rename,
+            (_, "textDocument/rename") => {
+                // The renamed program is compared with this one, so both must be read alike.
+                self.workspace.view(string(params, "/textDocument/uri")?);
+                self.settle();
+                navigation::rename
+            }
             _ => return Err(Fault::new(Code::MethodNotFound, format!("`{method}` is not supported"))),
         };
         let view = self.workspace.view(string(params, "/textDocument/uri")?);
@@ -188,10 +217,7 @@ impl Server {
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.workspace.forget(),
             "workspace/didChangeConfiguration" => {
                 self.configure(&params["settings"]);
-                if self.refreshes_hints {
-                    self.requests_sent += 1;
-                    self.outbox.push(json!({ "id": self.requests_sent, "method": "workspace/inlayHint/refresh" }));
-                }
+                self.refresh_hints();
             }
             _ => return Ok(()),
         }

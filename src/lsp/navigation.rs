@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::documents::Document;
 use super::index::{Entry, entry_at};
-use super::project::{Project, Spot, View};
+use super::project::{Pace, Project, Spot, View};
 use super::text;
 use super::wire::{Answer, Code, Fault, string};
 use crate::asm::NameKind;
@@ -108,7 +108,8 @@ fn check_rename(view: &View, spots: &[Spot], new: &str) -> Result<(), String> {
             .0
             .insert(file.path.clone(), Document { uri: file.uri.clone(), version: None, text: lines.join("\n") });
     }
-    let after = Project::read(view.assembler, &before.sources, &documents).map_err(|error| error.to_string())?;
+    let after = Project::read(view.assembler, &before.sources, &documents, Pace::Thorough)
+        .map_err(|error| error.to_string())?;
     if after.survey.errors > before.survey.errors {
         let is_old = |message: &str| before.survey.diagnostics.iter().any(|old| old.message() == message);
         let error = after.survey.diagnostics.iter().find(|it| it.is_error() && !is_old(it.message()));

@@ -11,15 +11,24 @@ use super::documents::Documents;
 use super::index::{self, Entry};
 use super::wire::{Fault, count};
 use super::{text, uri};
-use crate::asm::{Assembler, Files, Survey};
+use crate::asm::{Assembler, Choice, Files, Survey};
 use crate::common::text::decode;
 use crate::common::{Diagnostic, Error, Place};
 
 pub(super) struct Project {
     pub sources: Vec<PathBuf>,
     pub survey: Survey,
+    /// Another CPU or dialect, which has not been tried, may suit it better.
+    pub is_provisional: bool,
     pub files: Vec<File>,
     index: OnceCell<Vec<Entry>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Pace {
+    /// While the user types. It holds how the program was last read.
+    Quick(Option<Choice>),
+    Thorough,
 }
 
 pub(super) struct File {
@@ -53,10 +62,20 @@ impl Spot {
 }
 
 impl Project {
-    pub fn read(assembler: &Assembler, sources: &[PathBuf], documents: &Documents) -> Result<Project, Error> {
+    pub fn read(
+        assembler: &Assembler,
+        sources: &[PathBuf],
+        documents: &Documents,
+        pace: Pace,
+    ) -> Result<Project, Error> {
         let contents = sources.iter().map(|path| documents.read(path)).collect::<Result<Vec<_>, Diagnostic>>()?;
         let named: Vec<_> = sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
-        let survey = assembler.survey(&named, documents)?;
+        let quick = match pace {
+            Pace::Quick(last) => assembler.quick_survey(last, &named, documents),
+            Pace::Thorough => None,
+        };
+        let is_provisional = quick.is_some();
+        let survey = quick.map_or_else(|| assembler.survey(&named, documents), Ok)?;
         let mut files: Vec<File> = Vec::new();
         for (name, path) in survey.files() {
             if let Some(known) = files.iter_mut().find(|file| file.path == path) {
@@ -74,7 +93,7 @@ impl Project {
                 lines: lines.collect(),
             });
         }
-        Ok(Project { sources: sources.to_vec(), survey, files, index: OnceCell::new() })
+        Ok(Project { sources: sources.to_vec(), survey, is_provisional, files, index: OnceCell::new() })
     }
 
     pub fn file_at(&self, path: &Path) -> Option<usize> {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::documents::{Document, Documents, identity};
-use super::project::{Project, View};
+use super::project::{Pace, Project, View};
 use super::uri;
-use crate::asm::{Assembler, Files, is_part_of_project, sources_in};
+use crate::asm::{Assembler, Choice, Files, is_part_of_project, sources_in};
 use crate::common::{Error, text};
 
 const SOURCE_EXTENSIONS: &[&str] =
@@ -24,11 +24,14 @@ pub(super) struct Workspace {
     includers: BTreeMap<PathBuf, Vec<PathBuf>>,
     /// By the sources that are named to the assembler.
     projects: BTreeMap<Vec<PathBuf>, Result<Rc<Project>, Error>>,
+    /// How each of those was last read, which outlasts a change to its text.
+    choices: BTreeMap<Vec<PathBuf>, Choice>,
 }
 
 impl Workspace {
     pub fn configure(&mut self, assembler: Assembler) {
         self.assembler = assembler;
+        self.choices.clear();
         self.forget();
     }
 
@@ -74,8 +77,26 @@ impl Workspace {
 
     fn project_from(&mut self, source: &Path) -> Result<Rc<Project>, Error> {
         let sources = self.linked_with(source).unwrap_or_else(|| vec![source.to_owned()]);
-        let read = |sources: &Vec<PathBuf>| Project::read(&self.assembler, sources, &self.documents).map(Rc::new);
-        self.projects.entry(sources).or_insert_with_key(read).clone()
+        let pace = Pace::Quick(self.choices.get(&sources).copied());
+        self.projects.get(&sources).cloned().unwrap_or_else(|| self.read(sources, pace))
+    }
+
+    fn read(&mut self, sources: Vec<PathBuf>, pace: Pace) -> Result<Rc<Project>, Error> {
+        let project = Project::read(&self.assembler, &sources, &self.documents, pace).map(Rc::new);
+        self.choices.extend(project.iter().map(|project| (sources.clone(), project.survey.choice())));
+        self.projects.insert(sources, project.clone());
+        project
+    }
+
+    /// Reads in full each program that was read in haste, and says whether any has come out otherwise.
+    pub fn settle(&mut self) -> bool {
+        let provisional: Vec<_> = self.projects.values().flatten().filter(|it| it.is_provisional).cloned().collect();
+        let mut has_changed = false;
+        for hasty in provisional {
+            let settled = self.read(hasty.sources.clone(), Pace::Thorough);
+            has_changed |= !settled.is_ok_and(|settled| settled.survey.choice() == hasty.survey.choice());
+        }
+        has_changed
     }
 
     /// All the sources of the CodeWarrior project that `source` is in.

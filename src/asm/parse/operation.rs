@@ -62,7 +62,8 @@ impl Operations {
             return operation;
         }
         let operation = self.search(word);
-        if !matches!(operation, Operation::Unknown) {
+        // Most unknown words are labels, which come once. With no CPU yet, every mnemonic is unknown too.
+        if self.cpu.is_none() || !matches!(operation, Operation::Unknown) {
             self.known.insert(self.key[..].into(), operation);
         }
         operation
@@ -131,6 +132,6 @@ impl Parser<'_> {
             Problem::error(span, format!("the {cpu} has no instruction `{text}`"))
                 .help(format!("it is an instruction of {}", sentence(&owners, "and")))
         };
-        Err(problem.suggest(self.operations.nearest(cpu, text).filter(|_| owners.is_empty())))
+        Err(if owners.is_empty() { problem.suggest(self.operations.nearest(cpu, text)) } else { problem })
     }
 }

@@ -190,3 +190,25 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
     assert_eq!(editor.exit(), 0);
     assert_eq!(Editor::start(Value::Null).exit(), 1);
 }
+
+#[test]
+fn a_long_file_keeps_its_cpu_and_dialect_until_the_typing_pauses() {
+    let long = |last: &str| format!(" org $C000\nstart nop\n{}{last}\n", " nop\n".repeat(2000));
+    let messages = |diagnostics: Vec<Value>| each(&diagnostics.into(), "/message");
+    let mut editor = Editor::start(Value::Null);
+    assert_eq!(editor.open("a.asm", &long("")).len(), 0);
+    holds(messages(editor.change("a.asm", &long(" dey")))[0].as_str().unwrap(), &["6800 has no instruction"]);
+    assert_eq!(editor.diagnostics("a.asm", 2.into()).len(), 0);
+    assert_eq!(messages(editor.change("a.asm", &long(" dey\n xyzzy"))), ["unknown mnemonic `xyzzy`"]);
+    // A directive counts at once, and so do more errors than typing makes.
+    assert_eq!(editor.change("a.asm", &long(" cpu hcs12\n movb #1,2")).len(), 0);
+    assert_eq!(editor.change("a.asm", &long(&" mov a,#1\n".repeat(20)).replace("start", "start:")).len(), 0);
+
+    // This sign of a dialect comes too late to make it the likeliest. A rename does not wait for the pause.
+    let mut editor = Editor::start(json!({ "cpu": "hcs12" }));
+    let text = long(" ABSENTRY start");
+    assert_ne!(editor.open("a.asm", &text).len(), 0);
+    assert!(editor.rename("a.asm", (1, 1), "begin")["changes"].is_object());
+    assert_eq!(editor.diagnostics("a.asm", 1.into()).len(), 0);
+    assert_eq!(editor.change("a.asm", &(text + " nop\n")).len(), 0);
+}
