@@ -98,6 +98,47 @@ scenario("a change on disk is loaded, and is never overwritten", [" ORG $C000\n 
   await sees(".rows .row", "theirs");
 });
 
+const LONG = ` ORG $C000\n${Array.from({ length: 5000 }, (_, index) => `L${index + 2} NOP\n`).join("")}`;
+scenario("a long file is edited through the lines in sight", [LONG, "hc11"], async ({ page, file, sees }) => {
+  const scrollTo = (line) => page.locator(".editor:visible").evaluate((it, line) => (it.scrollTop = line * 18), line);
+  const row = (line) => page.locator(".rows .row", { hasText: `L${line} NOP` });
+  const clickAfter = async (line) => {
+    const { x, y } = await row(line).boundingBox();
+    await page.mouse.click(x + 450, y + 9);
+  };
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const saves = async (text) => {
+    await press("Control+s");
+    await sees("#files", /^[^•]*$/);
+    assert.ok(readFileSync(file, "utf8") === text);
+  };
+  await sees(".rows .current", "L2 NOP");
+  await scrollTo(2500);
+  await row(2512).locator(".margin").click();
+  await clickAfter(2510);
+  await page.keyboard.type(" ; one\n CLRA");
+  assert.ok((await page.locator(".rows .row").count()) < 100);
+  assert.ok((await page.inputValue("textarea")).split("\n").length < 400);
+  await sees(".rows .break", "L2512 NOP");
+  await press(...Array(200).fill("ArrowDown"), "End", "Tab");
+  await scrollTo(4000);
+  await clickAfter(4010);
+  await page.keyboard.type(" ; two");
+  await press("Control+Home", "Tab");
+  await saves(`\t${LONG}`.replace("L2510 NOP", "$& ; one\n CLRA").replace("L2710 NOP", "$&\t").replace("L4010 NOP", "$& ; two"));
+  await press("Control+z", "Control+z");
+  await sees(".rows .row", /L4010 NOP$/);
+  await press(...Array(20).fill("Control+z"));
+  await saves(LONG);
+  await press("Control+y");
+  await sees(".rows .row", "L2510 NOP ;");
+  await press("Control+a");
+  await page.keyboard.type(" NOP");
+  await saves(" NOP");
+});
+
 const MARKUP = "<img src=x>";
 const SAYS_MARKUP = ` ORG $100\n LDX #text\n JSR $FFCA\n BRA *\ntext FCC "${MARKUP}"\n FCB 4\n`;
 scenario("markup stays text", [SAYS_MARKUP, "hc11-evbu", `${MARKUP}.asm`], async ({ page, sees }) => {

@@ -1,143 +1,167 @@
-// One file's editor: a clear textarea over coloured rows. Marks belong to the rows, and so move with the edits.
+// One file's editor: a clear textarea over coloured rows, of which only those in sight are in the page.
+// Marks belong to the rows, and so move with the edits.
 
-import { hex, hexBytes, make } from "./dom.js";
+import { hex, hexBytes, make, redraw } from "./dom.js";
+import { Field, ROW_HEIGHT } from "./field.js";
 import { highlight } from "./highlight.js";
 
 const BYTES_SHOWN = 4;
+const TAB_COLUMNS = 8;
+/** Drawn above and below what is in sight, so that scrolling shows no gap. */
+const SPARE_ROWS = 20;
 
-const newRow = () => make("div", "row", make("span", "margin"), make("span", "listing"), make("span", "code"));
+/** No fewer than it takes up: a character outside ASCII may be wide. @param {string} text */
+function columnsOf(text) {
+  let columns = 0;
+  for (const character of text) {
+    columns += character === "\t" ? TAB_COLUMNS - (columns % TAB_COLUMNS) : character > "~" ? 2 : 1;
+  }
+  return columns;
+}
+
+/** @param {Listed | undefined} listed */
+function listingCell(listed) {
+  if (!listed) return make("span", "listing");
+  const { address, bytes, cycles } = listed;
+  const shown = hexBytes(bytes.slice(0, BYTES_SHOWN)).replaceAll(" ", "") + (bytes.length > BYTES_SHOWN ? "…" : "");
+  const cell = make("span", "listing", `${hex(address, 4)} ${shown}`, make("b", "", cycles ?? ""));
+  return Object.assign(cell, { title: hexBytes(bytes) + (cycles ? `, cycles: ${cycles}` : "") });
+}
+
+/** @param {HTMLElement} element @param {Row} row @param {boolean} isCurrent */
+function drawRow(element, { text, isBreak, listed, problem }, isCurrent) {
+  const marks = [isBreak && "break", isCurrent && "current", problem && (problem.isError ? "error" : "warning")];
+  const className = ["row", ...marks.filter(Boolean)].join(" ");
+  if (element.className !== className) element.className = className;
+  redraw(element, [text, listed, problem?.message], () => [
+    make("span", "margin"),
+    listingCell(listed),
+    make("span", "code", ...highlight(text)),
+    ...(problem ? [make("span", "remark", problem.message)] : []),
+  ]);
+}
 
 export class Editor {
-  /** @type {string[]} */ lines = [];
-  /** @type {HTMLElement[]} */ rows = [];
-  /** @type {HTMLElement | undefined} */ current;
-  input = make("textarea");
-  sheet = make("div", "rows");
-  element = make("div", "editor", make("div", "sheet", this.sheet, this.input));
-  /** The text as it is on disk at `version`. */
-  saved = "";
+  /** @type {Row[]} */ rows = [{ text: "", columns: 0, isBreak: false }];
+  /** Those that are in the page. @type {Map<Row, HTMLElement>} */ drawn = new Map();
+  /** @type {Row | undefined} */ current;
+  window = make("div", "rows");
+  sheet = make("div", "sheet", this.window);
+  element = make("div", "editor", this.sheet);
+  /** The lines as they are on disk at `version`. */
+  saved = [""];
   version = "";
-  tabLeaves = false;
 
   /** @param {string} name @param {() => void} onEdit @param {() => void} onBreakpoints */
   constructor(name, onEdit, onBreakpoints) {
     this.name = name;
+    this.onEdit = onEdit;
     this.onBreakpoints = onBreakpoints;
-    Object.assign(this.input, { spellcheck: false, wrap: "off", autocapitalize: "off", ariaLabel: name });
-    this.input.addEventListener("input", () => {
+    this.field = new Field(name, this);
+    this.sheet.append(this.field.input);
+    this.window.addEventListener("click", ({ target }) => {
+      const clicked = [...this.drawn].find(([, element]) => target instanceof Node && element.contains(target));
+      if (clicked) this.toggleBreakpoint(this.rows.indexOf(clicked[0]));
+    });
+    const onView = () => {
       this.draw();
-      onEdit();
-    });
-    this.input.addEventListener("scroll", () => this.input.scrollTo(0, 0));
-    this.input.addEventListener("keydown", (event) => this.press(event));
-    this.sheet.addEventListener("click", ({ target }) => {
-      if (target instanceof Element) this.toggleBreakpoint(target.closest(".row"));
-    });
+      if (!this.element.hidden) this.field.follow();
+    };
+    this.element.addEventListener("scroll", onView);
+    new ResizeObserver(onView).observe(this.element);
   }
 
   get isDirty() {
-    return this.input.value !== this.saved;
+    const { lines } = this.field;
+    return lines.length !== this.saved.length || lines.some((line, index) => line !== this.saved[index]);
   }
 
   /** @param {Source} source */
   load({ text, version }) {
-    this.input.value = text.endsWith("\n") ? text : `${text}\n`;
-    this.input.setSelectionRange(0, 0);
-    [this.saved, this.version] = [this.input.value, version];
+    this.field.load((text.endsWith("\n") ? text : `${text}\n`).split(/\r\n?|\n/));
+    [this.saved, this.version] = [this.field.lines, version];
+  }
+
+  /** @param {number} first @param {number} count @param {string[]} lines */
+  replaceRows(first, count, lines) {
+    const rows = lines.map((text, index) => {
+      return { text, columns: columnsOf(text), isBreak: index < count && this.rows[first + index].isBreak };
+    });
+    this.rows = this.rows.slice(0, first).concat(rows, this.rows.slice(first + count));
+    this.sheet.style.height = `${(this.rows.length + 2) * ROW_HEIGHT}px`;
+    // The margin and the listing take 28 columns, and a few more leave room for the caret.
+    this.sheet.style.width = `${this.rows.reduce((most, row) => Math.max(most, row.columns), 0) + 32}ch`;
     this.draw();
   }
 
-  /** Redraws the lines between those that are the same at the top and at the bottom. */
+  /** The first row that is in sight, and the first below those. */
+  inSight() {
+    const { scrollTop, clientHeight } = this.element;
+    return [Math.floor(scrollTop / ROW_HEIGHT), Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT)];
+  }
+
   draw() {
-    const [old, lines] = [this.lines, this.input.value.split("\n")];
-    const shorter = Math.min(old.length, lines.length);
-    let [top, bottom] = [0, 0];
-    while (top < shorter && old[top] === lines[top]) top++;
-    while (top + bottom < shorter && old.at(-1 - bottom) === lines.at(-1 - bottom)) bottom++;
-    const changed = this.rows.slice(top, old.length - bottom);
-    const rows = lines.slice(top, lines.length - bottom).map((line, index) => {
-      const row = changed[index] ?? this.sheet.insertBefore(newRow(), this.rows[old.length - bottom] ?? null);
-      row.children[1].replaceChildren();
-      row.children[2].replaceChildren(...highlight(line));
-      return row;
-    });
-    changed.slice(rows.length).forEach((row) => row.remove());
-    this.rows = this.rows.slice(0, top).concat(rows, this.rows.slice(old.length - bottom));
-    this.lines = lines;
+    const [top, bottom] = this.inSight();
+    const first = Math.max(top - SPARE_ROWS, 0);
+    const rows = this.rows.slice(first, bottom + SPARE_ROWS);
+    const drawn = new Map(rows.map((row) => [row, this.drawn.get(row) ?? make("div")]));
+    this.drawn.forEach((element, row) => drawn.has(row) || element.remove());
+    let next = this.window.firstElementChild;
+    for (const [row, element] of drawn) {
+      drawRow(element, row, row === this.current);
+      if (element === next) next = element.nextElementSibling;
+      else this.window.insertBefore(element, next);
+    }
+    this.drawn = drawn;
+    Object.assign(this.window.style, { top: `${first * ROW_HEIGHT}px`, counterReset: `line ${first}` });
   }
 
-  /** @param {KeyboardEvent} event */
-  press(event) {
-    const before = () => this.input.value.slice(0, this.input.selectionStart).split("\n");
-    // Unlike setting the value, this leaves the browser's undo working.
-    const insert = (/** @type {string} */ text) => document.execCommand("insertText", false, text);
-    const tabLeaves = this.tabLeaves || event.shiftKey;
-    this.tabLeaves = event.key === "Escape";
-    if (event.key === "F9") this.toggleBreakpoint(this.rows[before().length - 1]);
-    else if (event.key === "Tab" && !tabLeaves) insert("\t");
-    else if (event.key === "Enter" && !event.isComposing) insert(`\n${before().at(-1)?.match(/^\s*/)?.[0] ?? ""}`);
-    else return;
-    event.preventDefault();
-  }
-
-  /** @param {Element | null} row */
-  toggleBreakpoint(row) {
-    row?.classList.toggle("break");
+  /** @param {number} index */
+  toggleBreakpoint(index) {
+    this.rows[index].isBreak = !this.rows[index].isBreak;
+    this.draw();
     this.onBreakpoints();
   }
 
   get breakpoints() {
-    return this.rows.flatMap((row, index) => (row.classList.contains("break") ? [index + 1] : []));
+    return this.rows.flatMap((row, index) => (row.isBreak ? [index + 1] : []));
   }
 
   set breakpoints(lines) {
-    this.rows.forEach((row, index) => row.classList.toggle("break", lines.includes(index + 1)));
+    this.rows.forEach((row, index) => (row.isBreak = lines.includes(index + 1)));
+    this.draw();
   }
 
   /** A line with several pieces, such as a macro's call, shows its first. @param {Listed[]} listing */
   showListing(listing) {
-    this.rows.forEach((row) => row.children[1].replaceChildren());
-    for (const { line, address, bytes, cycles } of listing) {
-      const cell = this.rows[line - 1]?.children[1];
-      if (!(cell instanceof HTMLElement) || cell.firstChild) continue;
-      const shown = hexBytes(bytes.slice(0, BYTES_SHOWN)).replaceAll(" ", "") + (bytes.length > BYTES_SHOWN ? "…" : "");
-      cell.append(`${hex(address, 4)} ${shown}`, make("b", "", cycles ?? ""));
-      cell.title = hexBytes(bytes) + (cycles ? `, cycles: ${cycles}` : "");
+    for (const row of this.rows) row.listed = undefined;
+    for (const listed of listing) {
+      const row = this.rows[listed.line - 1];
+      if (row) row.listed ??= listed;
     }
+    this.draw();
   }
 
   /** @param {Problem[]} problems */
   showProblems(problems) {
-    for (const row of this.rows) {
-      row.classList.remove("error", "warning");
-      row.children[3]?.remove();
+    for (const row of this.rows) row.problem = undefined;
+    for (const problem of problems) {
+      const row = problem.place?.file === this.name ? this.rows[problem.place.line - 1] : undefined;
+      if (row) row.problem ??= problem;
     }
-    for (const { place, isError, message } of problems) {
-      const row = place?.file === this.name ? this.rows[place.line - 1] : undefined;
-      if (!row || row.children[3]) continue;
-      row.classList.add(isError ? "error" : "warning");
-      row.append(make("span", "remark", message));
-    }
+    this.draw();
   }
 
   /** @param {number} line Zero for none. */
   showCurrent(line) {
     if (this.current === this.rows[line - 1]) return;
-    this.current?.classList.remove("current");
     this.current = this.rows[line - 1];
-    this.current?.classList.add("current");
+    this.draw();
   }
 
   /** @param {number} line */
   reveal(line) {
-    const [top, { scrollTop, clientHeight }] = [this.rows[line - 1]?.offsetTop ?? 0, this.element];
+    const [top, { scrollTop, clientHeight }] = [(line - 1) * ROW_HEIGHT, this.element];
     if (top < scrollTop || top > scrollTop + clientHeight - 40) this.element.scrollTop = top - clientHeight / 3;
-  }
-
-  /** @param {number} line */
-  moveCaret(line) {
-    const start = this.lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
-    this.input.setSelectionRange(start, start);
-    this.input.focus({ preventScroll: true });
   }
 }

@@ -46,18 +46,19 @@ export function visit(place) {
   if (!place || !editors.has(place.file)) return;
   choose(place.file);
   editors.get(shown)?.reveal(place.line);
-  editors.get(shown)?.moveCaret(place.line);
+  editors.get(shown)?.field.moveCaret(place.line - 1);
 }
 
 /** Says whether all that was edited is saved. */
 export async function saveAll() {
   for (const editor of editors.values()) {
     if (!editor.isDirty) continue;
-    const text = editor.input.value;
+    const { lines } = editor.field;
+    const text = lines.join("\n");
     await send({ do: "save", file: editor.name, version: editor.version, text, lines: editor.breakpoints }, ({ saved }) => {
-      if (saved) [editor.saved, editor.version] = [text, saved];
+      if (saved) [editor.saved, editor.version] = [lines, saved];
     });
-    if (editor.saved !== text) return false;
+    if (editor.saved !== lines) return false;
   }
   return true;
 }
