@@ -59,12 +59,16 @@ mod chips;
 pub mod cli;
 mod common;
 mod cpu;
+#[cfg(feature = "cli")]
+mod dap;
 mod debug;
 mod image;
 mod isa;
 #[cfg(feature = "cli")]
 mod lsp;
 mod machine;
+#[cfg(feature = "cli")]
+mod protocol;
 #[cfg(feature = "cli")]
 mod ui;
 

@@ -11,7 +11,7 @@
 //! | `PR2..0`, `*7..0`, `-` | A run of bits, a run named after the register, and a bit with no name |
 
 /// One instance of a section of a map.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Module {
     pub section: &'static str,
     pub instance: &'static str,
@@ -22,6 +22,7 @@ pub(super) struct Module {
 pub(crate) struct Register {
     pub name: String,
     pub aliases: Vec<String>,
+    module: Module,
     /// After reset.
     pub address: u16,
     pub is_word: bool,
@@ -34,6 +35,14 @@ pub(crate) struct Bit {
     pub name: String,
     pub alias: Option<&'static str>,
     pub number: u8,
+}
+
+impl Register {
+    /// Such as `SCI 0` or `PORT T`.
+    pub fn module_name(&self) -> String {
+        let kind = self.module.section.split('-').next().unwrap_or_default();
+        format!("{} {}", kind.to_uppercase(), self.module.instance).trim_end().to_owned()
+    }
 }
 
 impl Module {
@@ -54,7 +63,7 @@ impl Module {
         let register = |(names, address): (String, u16)| {
             let mut aliases: Vec<String> = names.split('/').map(str::to_owned).collect();
             let name = aliases.remove(0);
-            Register { bits: bits(fields.clone(), &name), name, aliases, address, is_word }
+            Register { bits: bits(fields.clone(), &name), name, aliases, module: self, address, is_word }
         };
         expand(&pattern.replace('%', self.instance)).into_iter().zip(addresses).map(register).collect()
     }

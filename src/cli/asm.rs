@@ -100,7 +100,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
 /// Shows the warnings on the way.
 pub(super) fn assemble(assembler: &Assembler, sources: &[(&Path, &[u8])]) -> Result<Assembly, Failure> {
     let assembly = assembler.assemble_sources(sources, &Disk).map_err(|refusal| match refusal {
-        Refusal::NoCpu(diagnostic) => Failure::Usage(diagnostic),
+        Refusal::NoCpu(diagnostic) => Failure::NoCpu(diagnostic),
         Refusal::Faults(error) => Failure::Input(error),
     })?;
     output::show(assembly.warnings());

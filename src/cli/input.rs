@@ -83,5 +83,5 @@ fn read(argument: &str) -> Result<Input, Failure> {
 
 pub(super) fn need_cpu(cpu: Option<Cpu>) -> Result<Cpu, Failure> {
     let help = || format!("choose one with --cpu: {}", Cpu::CHOICES);
-    cpu.ok_or_else(|| Failure::Usage(Diagnostic::error("nothing tells which CPU this is for").help(help())))
+    cpu.ok_or_else(|| Failure::NoCpu(Diagnostic::error("nothing tells which CPU this is for").help(help())))
 }

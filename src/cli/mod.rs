@@ -2,6 +2,7 @@
 
 mod asm;
 mod cycles;
+mod dap;
 mod debug;
 mod dis;
 mod info;
@@ -53,6 +54,8 @@ enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Serve an editor with the Debug Adapter Protocol, on stdin and stdout
+    Dap,
     /// Show what a file holds: its addresses, its entry point, and a snapshot's tags
     Info(info::Arguments),
     /// Show what an instruction does, with its flags, bytes and cycles
@@ -69,6 +72,8 @@ enum Failure {
     Reported,
     /// The command line is at fault: exit status 2.
     Usage(Diagnostic),
+    /// The same, since nothing tells which CPU is meant.
+    NoCpu(Diagnostic),
     /// Whoever read the output has gone, which is no fault.
     ClosedPipe,
 }
@@ -80,12 +85,20 @@ impl Failure {
             Failure::ClosedPipe => return 0,
             Failure::Reported => {}
             Failure::Input(error) => output::show(error.diagnostics()),
-            Failure::Usage(diagnostic) => {
+            Failure::Usage(diagnostic) | Failure::NoCpu(diagnostic) => {
                 output::show(&[diagnostic]);
                 return 2;
             }
         }
         1
+    }
+
+    fn into_diagnostics(self) -> Vec<Diagnostic> {
+        match self {
+            Failure::Input(Error(diagnostics)) => diagnostics,
+            Failure::Usage(diagnostic) | Failure::NoCpu(diagnostic) => vec![diagnostic],
+            Failure::Reported | Failure::ClosedPipe => Vec::new(),
+        }
     }
 }
 
@@ -114,6 +127,10 @@ pub fn main() -> ExitCode {
         Command::Cycles(arguments) => cycles::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Lsp { .. } => return crate::lsp::serve().into(),
+        Command::Dap => {
+            crate::dap::serve(dap::launch);
+            Ok(())
+        }
         Command::Info(arguments) => info::run(&arguments),
         Command::Ref(arguments) => reference::run(arguments),
     };

@@ -9,8 +9,9 @@ use super::values::{self, Bytes, Scope};
 use super::{Failure, input};
 use crate::common::{Cpu, Diagnostic, number, text};
 use crate::cpu::Register;
+use crate::debug::Prepared;
 use crate::image::Image;
-use crate::machine::{Call, Description, Machine};
+use crate::machine::{Description, Machine};
 
 /// Which CPU, and in which machine.
 #[derive(Args)]
@@ -77,14 +78,6 @@ pub(super) struct Loaded {
     cpu: Cpu,
     description: Description,
     pub images: Vec<Image>,
-}
-
-/// A machine that is ready for its first instruction.
-pub(super) struct Prepared {
-    pub machine: Machine,
-    pub description: Description,
-    pub images: Vec<Image>,
-    pub call: Option<Call>,
 }
 
 impl Setup {

@@ -5,10 +5,11 @@ use std::process::{Command, Stdio};
 
 use clap::Args;
 
-use super::setup::{Prepared, Setup};
+use super::setup::Setup;
 use super::{Failure, output};
-use crate::common::{Diagnostic, Error};
-use crate::ui::{self, Built, Host, Server, Session};
+use crate::common::Diagnostic;
+use crate::debug::Prepared;
+use crate::ui::{self, Host, Server, Session};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -24,7 +25,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // No edit in the page can mend the command line.
-    if let (Err(misuse @ Failure::Usage(_)), _) = output::withhold(|| arguments.setup.prepare()) {
+    if let (Err(misuse @ (Failure::Usage(_) | Failure::NoCpu(_))), _) = output::withhold(|| arguments.setup.prepare()) {
         return Err(misuse);
     }
     let session = Session::open(&arguments.setup)?;
@@ -50,14 +51,6 @@ fn open_browser(url: &str) {
     }
 }
 
-fn diagnostics(failure: Failure) -> Vec<Diagnostic> {
-    match failure {
-        Failure::Input(Error(diagnostics)) => diagnostics,
-        Failure::Usage(diagnostic) => vec![diagnostic],
-        _ => Vec::new(),
-    }
-}
-
 impl Host for Setup {
     fn files(&self) -> Vec<String> {
         let name = |file: &'_ String| match file.rsplit_once('@') {
@@ -67,18 +60,19 @@ impl Host for Setup {
         self.files.iter().map(name).collect()
     }
 
-    fn build(&self) -> (Option<Built>, Vec<Diagnostic>) {
+    fn build(&self) -> (Option<Prepared>, Vec<Diagnostic>) {
         match output::withhold(|| self.prepare()) {
-            (Ok(Prepared { machine, description, images, call }), warnings) => {
-                (Some(Built { machine, description, images, call }), warnings)
-            }
-            (Err(failure), warnings) => (None, [warnings, diagnostics(failure)].concat()),
+            (Ok(prepared), warnings) => (Some(prepared), warnings),
+            (Err(failure), warnings) => (None, [warnings, failure.into_diagnostics()].concat()),
         }
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
         output::write_files(&[(path, bytes)]).map_err(|failure| {
-            diagnostics(failure).pop().unwrap_or_else(|| Diagnostic::error(format!("cannot write {}", path.display())))
+            failure
+                .into_diagnostics()
+                .pop()
+                .unwrap_or_else(|| Diagnostic::error(format!("cannot write {}", path.display())))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The values that options take: addresses, counts, times and text with escapes.
 
 use super::Failure;
-use crate::common::{Cpu, Diagnostic, nearest, number};
+use crate::common::{Cpu, Diagnostic, escapes, nearest, number};
 use crate::image::Image;
 use crate::machine::Machine;
 
@@ -24,25 +24,7 @@ pub(super) fn time(text: &str) -> Result<u64, String> {
 pub(super) struct Bytes(pub Vec<u8>);
 
 pub(super) fn escaped(text: &str) -> Result<Bytes, String> {
-    let mut bytes = Vec::new();
-    let mut rest = text;
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let hex = || escape.get(1..3).and_then(|digits| number::hex_bytes(digits).ok());
-        let (byte, length) = match escape.chars().next() {
-            Some('r') => (b'\r', 1),
-            Some('n') => (b'\n', 1),
-            Some('t') => (b'\t', 1),
-            Some('e') => (0x1B, 1),
-            Some('0') => (0, 1),
-            Some('\\') => (b'\\', 1),
-            Some('x') => (hex().ok_or("`\\x` needs two hex digits")?[0], 3),
-            _ => return Err("the escapes are \\r, \\n, \\t, \\e, \\0, \\xNN and \\\\".into()),
-        };
-        bytes.extend(plain.bytes().chain([byte]));
-        rest = &escape[length..];
-    }
-    bytes.extend(rest.bytes());
-    Ok(Bytes(bytes))
+    escapes::read(text).map(Bytes)
 }
 
 /// Reads the values in one option, which may name the symbols of the loaded programs.

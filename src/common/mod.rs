@@ -3,6 +3,7 @@
 mod cpu;
 mod diagnostic;
 pub(crate) mod document;
+pub(crate) mod escapes;
 pub(crate) mod number;
 pub(crate) mod text;
 

@@ -1,6 +1,7 @@
 //! Breakpoints and watchpoints.
 
-use super::{Expression, Program};
+use super::{Expression, Holder, Meaning, Program};
+use crate::common::Diagnostic;
 use crate::machine::{Hit, Machine, mark};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +16,40 @@ pub(crate) enum Trigger {
     },
 }
 
+impl Trigger {
+    /// On `ADDR` or `ADDR:LEN`. A variable's length is what its line reserves.
+    pub fn watch(
+        text: &str,
+        reads: bool,
+        writes: bool,
+        machine: &Machine,
+        program: &Program,
+    ) -> Result<Trigger, Diagnostic> {
+        let (subject, length) = text.split_once(':').unwrap_or((text, ""));
+        let expression = Expression::parse(subject)?;
+        let address = expression.address(machine, program)?;
+        let size = match expression.meaning(machine, program)? {
+            Meaning::Held(Holder::Register(..)) | Meaning::Bit(..) => {
+                return Err(Diagnostic::error("only memory can be watched")
+                    .help("for a register, give a breakpoint a condition"));
+            }
+            Meaning::Held(holder) => {
+                let variable = program
+                    .symbol(subject)
+                    .and_then(|_| program.line_at(address))
+                    .filter(|it| it.line.address == address);
+                variable.map_or(holder.bits() / 8, |it| it.line.length)
+            }
+            Meaning::Constant(_) => 1,
+        };
+        let length =
+            if length.is_empty() { size.into() } else { Expression::parse(length)?.value(machine, program)? };
+        let length = u16::try_from(length).ok().filter(|&length| length > 0);
+        let length = length.ok_or_else(|| Diagnostic::error("the length must be from 1 to 65535"))?;
+        Ok(Trigger::Watch { address: address as u16, length, reads, writes })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub number: u32,
@@ -25,6 +60,8 @@ pub(crate) struct Point {
     pub hits: u64,
     /// How many more hits it lets pass, going forwards.
     pub ignores: u64,
+    /// Logged in place of stopping, with each `{expression}` replaced by its value.
+    pub message: Option<String>,
 }
 
 impl Point {
@@ -37,6 +74,20 @@ impl Point {
                 (0..length).map(|offset| (address.wrapping_add(offset), marks)).collect()
             }
         }
+    }
+
+    pub(super) fn log(&self, machine: &mut Machine, program: &Program) -> Option<String> {
+        let (mut rest, mut text) = (self.message.as_deref()?, String::new());
+        machine.synchronise();
+        while let Some((plain, (inner, after))) =
+            rest.split_once('{').and_then(|(plain, open)| Some((plain, open.split_once('}')?)))
+        {
+            let value = Expression::parse(inner).and_then(|expression| expression.value(machine, program));
+            text += plain;
+            text += &value.map_or_else(|error| format!("<{}>", error.message), |value| value.to_string());
+            rest = after;
+        }
+        Some(text + rest)
     }
 
     /// A condition that cannot be worked out counts as true, so that the user gets to see why.

@@ -8,7 +8,6 @@ mod navigation;
 mod project;
 mod settings;
 mod text;
-mod uri;
 mod wire;
 mod workspace;
 
@@ -23,6 +22,7 @@ use self::diagnostics::Published;
 use self::project::View;
 use self::wire::{Answer, Code, Fault, string};
 use self::workspace::Workspace;
+use crate::protocol::uri;
 
 /// A pause of this length in the typing is the time to try every CPU and dialect.
 const PAUSE: Duration = Duration::from_millis(500);

@@ -1,11 +1,10 @@
-//! JSON-RPC messages and their frames. After a broken frame, reading picks up at the next `Content-Length`.
+//! JSON-RPC messages.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 
 use serde_json::{Value, json};
 
-const LENGTH_HEADER: &str = "content-length:";
-const LONGEST_MESSAGE: u64 = 256 << 20;
+use crate::protocol::frames;
 
 #[derive(Clone, Copy)]
 pub(super) enum Code {
@@ -46,33 +45,12 @@ pub(super) fn count(params: &Value, pointer: &str) -> Result<usize, Fault> {
 
 /// `None` at the end of the input.
 pub(super) fn read(input: &mut impl BufRead) -> Option<Answer> {
-    let (mut length, mut has_header) = (None, false);
-    loop {
-        let mut line = Vec::new();
-        input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
-        let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
-        if line.is_empty() && has_header {
-            break;
-        }
-        has_header |= !line.is_empty();
-        // What is left of a broken message may stand before the header.
-        if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
-            length = value.trim().parse::<u64>().ok().filter(|&length| length <= LONGEST_MESSAGE);
-        }
-    }
-    let Some(length) = length else {
-        return Some(Err(Fault::new(Code::Parse, "the message has no usable Content-Length")));
-    };
-    let mut body = Vec::new();
-    input.take(length).read_to_end(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).map_err(|error| Fault::new(Code::Parse, format!("this is not JSON: {error}"))))
+    Some(frames::read(input)?.map_err(|reason| Fault::new(Code::Parse, reason)))
 }
 
 pub(super) fn write(output: &mut impl Write, mut message: Value) -> io::Result<()> {
     message["jsonrpc"] = "2.0".into();
-    let body = message.to_string();
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-    output.flush()
+    frames::write(output, &message)
 }
 
 pub(super) fn response(id: &Value, answer: Answer) -> Value {

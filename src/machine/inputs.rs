@@ -13,6 +13,19 @@ pub(crate) struct Control {
     pub value: u32,
 }
 
+impl Control {
+    /// Its setting, as `--drive` would take it.
+    pub fn reading(&self) -> String {
+        match &self.settings {
+            Settings::Words(words) => {
+                words.get(self.value as usize).and_then(|word| word.split('|').next()).unwrap_or_default().to_owned()
+            }
+            Settings::Number(_) => format!("${:02X}", self.value),
+            Settings::Volts => format!("{}V", f64::from(self.value) / 1e6),
+        }
+    }
+}
+
 /// What a control is like to the hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {

@@ -1,7 +1,7 @@
 //! What the parts on a board show, for reports and front ends.
 
 use super::screen::Screen;
-use super::{Machine, Stop};
+use super::{Machine, Stop, digits_text};
 
 /// A lamp that has come on twice in this time flickers, and is seen as its average.
 pub(super) const PERSISTENCE_NANOSECONDS: u64 = 100_000_000;
@@ -57,6 +57,30 @@ pub(crate) enum Look {
 }
 
 impl Look {
+    /// A line for each row of an LCD, and one for any other part.
+    pub fn words(&self) -> String {
+        match self {
+            Look::Sound { .. } => String::new(),
+            Look::Leds { lit, brightness } => format!("{lit:00$b} (${lit:02X})", brightness.len()),
+            Look::Digits { segments, .. } => format!("[{}]", digits_text(segments)),
+            Look::Rgb(colour) => {
+                let [red, green, blue] = colour.map(|brightness| (brightness * 100.0).round());
+                format!("red {red}%, green {green}%, blue {blue}%")
+            }
+            Look::Lcd(screen) => format!("[{}]", screen.text().join("]\n[")),
+            Look::Key(key) => key.map_or("none".to_owned(), String::from),
+            Look::Switches { levels, count } => format!("{levels:0count$b}"),
+            Look::Button { is_down } => if *is_down { "down" } else { "up" }.to_owned(),
+            Look::Relay { is_on } => if *is_on { "on" } else { "off" }.to_owned(),
+            Look::Tone { hertz } if *hertz == 0.0 => "silent".to_owned(),
+            Look::Tone { hertz } => format!("{hertz:.1} Hz"),
+            Look::Volts(volts) => format!("{volts:.2} V"),
+            Look::Celsius(degrees) => format!("{degrees:.0} °C"),
+            Look::Outputs([a, b]) => format!("{a:.2} V, {b:.2} V"),
+            Look::Calendar { time, is_running } => if *is_running { time } else { "halted" }.to_owned(),
+        }
+    }
+
     /// Whether it depends on what has happened lately, and not only on how things are now.
     fn lingers(&self) -> bool {
         matches!(self, Look::Leds { .. } | Look::Digits { .. } | Look::Rgb(_) | Look::Tone { .. })

@@ -1,16 +1,15 @@
 //! One build of the program, as it runs under the debugger.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::analyser::Analyser;
-use super::{Built, board, inspect};
+use super::{board, inspect};
 use crate::common::Diagnostic;
-use crate::debug::{Action, Checking, Debugger, Expression, Motion, Program, Rest, Trigger};
-use crate::machine::{Description, Form, Machine, Pin, PinSet};
+use crate::debug::{Action, Checking, Debugger, Motion, Prepared, Program, Rest, Trigger};
+use crate::machine::{Description, Machine, Pin, PinSet};
 
 /// Slices are this short so that a click waits for no longer than one.
 const SLICES_A_SECOND: u64 = 250;
@@ -37,10 +36,8 @@ pub(super) struct Bench {
 }
 
 impl Bench {
-    pub fn new(Built { mut machine, description, images, call }: Built) -> Bench {
-        machine.set_attended(machine.controls().iter().any(|(_, control)| control.form != Form::Group));
-        let program = Arc::new(Program::new(images, description.chip));
-        let debugger = Debugger::new(machine, program, call, Checking::All);
+    pub fn new(prepared: Prepared) -> Bench {
+        let (debugger, description) = prepared.attended(Checking::All);
         let (due, analyser, serial, serial_total, sound, warnings) = Default::default();
         Bench { debugger, description, due, rest: Rest::Beginning, analyser, serial, serial_total, sound, warnings }
     }
@@ -99,10 +96,8 @@ impl Bench {
             "type" => self.act(Action::Type(text("text").into())),
             "operate" => self.act(Action::Input(board::input(self.machine(), number("control"), number("value"))?)),
             "set" => {
-                let (machine, program) = (self.machine(), self.program());
-                let value = Expression::parse(text("value"))?.value(machine, program)?;
-                let actions = Expression::parse(text("target"))?.meaning(machine, program)?.write(value, machine)?;
-                actions.into_iter().for_each(|action| self.act(action));
+                self.analyser.forget_after(self.machine().nanoseconds());
+                self.debugger.assign(text("target"), text("value"))?;
             }
             other => return Err(Diagnostic::error(format!("there is no command `{other}`"))),
         }

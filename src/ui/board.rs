@@ -8,7 +8,6 @@ use crate::machine::{Control, Form, Input, Look, Machine, Settings, digits_text}
 const MOST_MICROVOLTS: u32 = 5_000_000;
 
 pub(super) fn part(name: &str, look: &Look) -> Option<Value> {
-    let reading = |text: String| json!({"kind": "reading", "text": text});
     let mut part = match look {
         Look::Leds { lit, brightness } => json!({"kind": "leds", "lit": lit, "brightness": brightness}),
         Look::Digits { segments, brightness } => {
@@ -21,9 +20,9 @@ pub(super) fn part(name: &str, look: &Look) -> Option<Value> {
         }),
         Look::Tone { hertz } => json!({"kind": "speaker", "hertz": hertz}),
         Look::Sound { to_host, dsp, .. } => json!({"kind": "voices", "ports": to_host, "dsp": &dsp[..]}),
-        Look::Relay { is_on } => reading(if *is_on { "on" } else { "off" }.into()),
-        Look::Outputs([a, b]) => reading(format!("{a:.2} V {b:.2} V")),
-        Look::Calendar { time, is_running } => reading(if *is_running { time } else { "halted" }.into()),
+        Look::Relay { .. } | Look::Outputs(_) | Look::Calendar { .. } => {
+            json!({"kind": "reading", "text": look.words()})
+        }
         // Their controls show these.
         Look::Key(_) | Look::Switches { .. } | Look::Button { .. } | Look::Volts(_) | Look::Celsius(_) => return None,
     };

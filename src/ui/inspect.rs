@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 
 use crate::common::{Cpu, Diagnostic, Severity};
 use crate::cpu::Register;
-use crate::debug::{Expression, Holder, Meaning, Program};
+use crate::debug::inspect::{Disassembled, bytes_at, device_register, instructions};
+use crate::debug::{Expression, Meaning, Program};
 use crate::image::LineKind;
-use crate::isa::{self, Syntax};
+use crate::isa;
 use crate::machine::{Entry, Machine};
 
 const MEMORY_BYTES: u32 = 128;
@@ -19,10 +20,6 @@ pub(super) fn problem(diagnostic: &Diagnostic) -> Value {
         problem["place"] = json!({"file": place.file, "line": place.line});
     }
     problem
-}
-
-fn bytes_at(machine: &Machine, address: u32, most: usize) -> Vec<u8> {
-    (address..=u32::MAX).map_while(|address| machine.peek_far(address)).take(most).collect()
 }
 
 /// Each piece of `file` that has an address: its line, address, first bytes and cycles.
@@ -72,20 +69,8 @@ pub(super) fn stack(machine: &Machine, program: &Program) -> Value {
 }
 
 pub(super) fn disassembly(machine: &Machine, program: &Program) -> Value {
-    let mut next = machine.far_pc();
-    let row = || {
-        let (address, mut bytes) = (next, bytes_at(machine, next, isa::MAX_LENGTH));
-        let instruction = isa::decode(machine.cpu(), &bytes, address & 0xFFFF);
-        bytes.truncate(instruction.map_or(1, |instruction| instruction.length));
-        let text = instruction.map_or("(undefined)".to_owned(), |instruction| {
-            let text = instruction.text(Syntax::default(), |target| program.label_at(machine.far(target)));
-            format!("{:6} {}", text.mnemonic, text.operands)
-        });
-        next += bytes.len() as u32;
-        (!bytes.is_empty())
-            .then(|| json!({"address": address, "bytes": bytes, "label": program.label_at(address), "text": text}))
-    };
-    std::iter::from_fn(row).take(DISASSEMBLED).collect()
+    let row = |Disassembled { address, bytes, text }| json!({"address": address, "bytes": bytes, "label": program.label_at(address), "text": text});
+    instructions(machine, program, machine.far_pc()).take(DISASSEMBLED).map(row).collect()
 }
 
 /// The chip's registers, with the names of their bits.
@@ -100,11 +85,8 @@ pub(super) fn device_names(program: &Program) -> Value {
 /// In the same order, each one's address and value.
 pub(super) fn device_values(machine: &Machine, program: &Program) -> Value {
     let row = |register: &crate::chips::Register| {
-        let address = machine.register_address(register.address).into();
-        json!([
-            address,
-            Meaning::Held(Holder::Memory { address, is_word: register.is_word }).read(machine).unwrap_or(0)
-        ])
+        let value = Meaning::Held(device_register(machine, register)).read(machine);
+        json!([machine.register_address(register.address), value.unwrap_or(0)])
     };
     program.registers().iter().map(row).collect()
 }

@@ -19,23 +19,14 @@ pub(crate) use http::Server;
 pub(crate) use session::Session;
 
 use crate::common::Diagnostic;
-use crate::image::Image;
-use crate::machine::{Call, Description, Machine};
-
-/// A machine that is ready for its first instruction.
-pub(crate) struct Built {
-    pub machine: Machine,
-    pub description: Description,
-    pub images: Vec<Image>,
-    pub call: Option<Call>,
-}
+use crate::debug::Prepared;
 
 /// What the command line does for the workbench.
 pub(crate) trait Host {
     /// The files that the user named.
     fn files(&self) -> Vec<String>;
     /// Reads the program from disk again. There is no machine if there are errors.
-    fn build(&self) -> (Option<Built>, Vec<Diagnostic>);
+    fn build(&self) -> (Option<Prepared>, Vec<Diagnostic>);
     /// Replaces a file whole, or not at all.
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic>;
 }

@@ -16,8 +16,10 @@ const MAY_USE: &[(&str, &[&str])] = &[
     ("machine", &["common", "isa", "chips", "image", "cpu", "asm"]),
     ("debug", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine"]),
     ("ui", &["common", "isa", "chips", "image", "cpu", "machine", "debug"]),
-    ("lsp", &["common", "isa", "chips", "asm", "machine"]),
-    ("cli", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine", "debug", "ui", "lsp"]),
+    ("protocol", &[]),
+    ("lsp", &["common", "isa", "chips", "asm", "machine", "protocol"]),
+    ("dap", &["common", "isa", "chips", "image", "cpu", "machine", "debug", "protocol"]),
+    ("cli", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine", "debug", "ui", "lsp", "dap"]),
 ];
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

@@ -3,8 +3,8 @@
 use super::{Session, state};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
+use crate::debug::inspect::{Disassembled, instructions};
 use crate::debug::{Holder, Meaning};
-use crate::isa::{self, Syntax};
 
 const DISASSEMBLED: usize = 10;
 const MAX_UNITS: usize = 0x1_0000;
@@ -91,14 +91,10 @@ fn string_row(session: &Session, address: u32) -> (String, u32) {
 
 pub(super) fn instruction_row(session: &Session, address: u32) -> (String, u32) {
     let (machine, program) = (session.machine(), session.program());
-    let code: Vec<u8> = (address..).map_while(|address| machine.peek_far(address)).take(isa::MAX_LENGTH).collect();
-    let instruction = isa::decode(machine.cpu(), &code, address & 0xFFFF);
-    let length = instruction.map_or(1, |instruction| instruction.length);
-    let text = instruction.map_or("(undefined)".to_owned(), |instruction| {
-        let text = instruction.text(Syntax::default(), |target| program.label_at(machine.far(target)));
-        format!("{:6} {}", text.mnemonic, text.operands)
-    });
-    let bytes: String = code.iter().take(length).map(|byte| format!("{byte:02X} ")).collect();
+    let Some(Disassembled { bytes, text, .. }) = instructions(machine, program, address).next() else {
+        return (format!("   {address:04X}  (outside memory)"), 1);
+    };
+    let (length, bytes) = (bytes.len(), String::from_iter(bytes.iter().map(|byte| format!("{byte:02X} "))));
     let (arrow, label) =
         (if machine.is_at(address) { "=>" } else { "  " }, program.label_at(address).unwrap_or_default());
     (format!("{arrow} {address:04X}  {bytes:15} {label:10} {text}").trim_end().to_owned(), length as u32)

@@ -18,9 +18,9 @@ use prompt::Prompt;
 use super::Failure;
 use super::output::{self, Output};
 use super::run::report::{self, Dump};
-use super::setup::{Prepared, Setup};
+use super::setup::Setup;
 use crate::common::Diagnostic;
-use crate::debug::{Checking, Debugger, Expression, Program};
+use crate::debug::{Checking, Debugger, Expression, Prepared, Program};
 use crate::machine::{Machine, Stop};
 
 #[derive(Args)]

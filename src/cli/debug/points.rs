@@ -3,7 +3,7 @@
 use super::{Session, commands};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
-use crate::debug::{Expression, Holder, Meaning, Point, Trigger};
+use crate::debug::{Expression, Point, Trigger};
 
 /// A file and a line, if the place is written as one. As in gdb, a bare decimal number is a line.
 pub(super) fn as_line(session: &Session, place: &str) -> Option<(String, u32)> {
@@ -21,16 +21,9 @@ pub(super) fn locate(session: &Session, place: &str) -> Result<Vec<u32>, Diagnos
     }
 }
 
-/// It is worked out once, so that a misspelt name is refused now.
-fn condition(session: &Session, text: &str) -> Result<Expression, Diagnostic> {
-    let condition = Expression::parse(text)?;
-    condition.meaning(session.machine(), session.program())?;
-    Ok(condition)
-}
-
 fn split_condition<'a>(session: &Session, text: &'a str) -> Result<(&'a str, Option<Expression>), Diagnostic> {
     match text.strip_prefix("if ").map(|rest| ("", rest)).or(text.split_once(" if ")) {
-        Some((subject, text)) => Ok((subject.trim(), Some(condition(session, text)?))),
+        Some((subject, text)) => Ok((subject.trim(), Some(session.debugger.condition(text)?))),
         None => Ok((text, None)),
     }
 }
@@ -42,25 +35,8 @@ pub(super) fn add_break(session: &mut Session, text: &str, is_temporary: bool) -
 
 pub(super) fn add_watch(session: &mut Session, text: &str, reads: bool, writes: bool) -> Result<(), Failure> {
     let (subject, condition) = split_condition(session, text)?;
-    let (subject, length) = subject.split_once(':').unwrap_or((subject, ""));
-    let (machine, program, expression) = (session.machine(), session.program(), Expression::parse(subject)?);
-    let address = expression.address(machine, program)?;
-    let size = match expression.meaning(machine, program)? {
-        Meaning::Held(Holder::Register(..)) | Meaning::Bit(..) => {
-            return Err(Diagnostic::error("only memory can be watched")
-                .help("for a register, try `break PLACE if CONDITION`")
-                .into());
-        }
-        Meaning::Held(holder) => {
-            let variable =
-                program.symbol(subject).and_then(|_| program.line_at(address)).filter(|it| it.line.address == address);
-            variable.map_or(holder.bits() / 8, |it| it.line.length)
-        }
-        Meaning::Constant(_) => 1,
-    };
-    let length = u16::try_from(session.count(length, size.into())?).ok().filter(|&length| length > 0);
-    let length = length.ok_or_else(|| Diagnostic::error("the length must be from 1 to 65535"))?;
-    add(session, Trigger::Watch { address: address as u16, length, reads, writes }, condition, false)
+    let trigger = Trigger::watch(subject, reads, writes, session.machine(), session.program())?;
+    add(session, trigger, condition, false)
 }
 
 fn add(
@@ -133,7 +109,7 @@ pub(super) fn enable(session: &mut Session, numbers: &str, is_enabled: bool) -> 
 
 pub(super) fn set_condition(session: &mut Session, text: &str) -> Result<(), Failure> {
     let (number, text) = commands::split(text);
-    let condition = (!text.is_empty()).then(|| condition(session, text)).transpose()?;
+    let condition = (!text.is_empty()).then(|| session.debugger.condition(text)).transpose()?;
     edit(session, number, |point| point.condition = condition.clone())
 }
 

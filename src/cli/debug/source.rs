@@ -3,8 +3,7 @@
 use super::{Session, memory, points};
 use crate::cli::Failure;
 use crate::common::{Diagnostic, Place, text};
-use crate::debug::register_line;
-use crate::machine::Entry;
+use crate::debug::{inspect, register_line};
 
 const LISTED_LINES: u32 = 10;
 
@@ -37,25 +36,11 @@ fn printable(line: &str) -> String {
 }
 
 pub(super) fn backtrace(session: &mut Session, _: &str) -> Result<(), Failure> {
-    let program = session.program();
-    let (mut text, mut address) = (String::new(), session.machine().far_pc());
-    let frames = session.machine().frames();
-    for (depth, frame) in frames.iter().rev().map(Some).chain([None]).enumerate() {
-        let routine =
-            frame.map(|frame| program.label_at(frame.routine).map_or(format!("${:04X}", frame.routine), str::to_owned));
-        let routine = routine.map_or(String::new(), |name| format!(", in {name}"));
-        // What `--call` returns to is no place in the program.
-        if address != u32::from(u16::MAX) || depth == 0 {
-            text += &format!("#{depth:<2} {}{routine}\n", session.place(address));
-        }
-        match frame.map(|frame| frame.entry) {
-            Some(Entry::Interrupt(vector)) => {
-                text += &format!("    <interrupt through {}>\n", program.vector_name(vector))
-            }
-            Some(Entry::Trap(vector)) => text += &format!("    <trap through {}>\n", program.vector_name(vector)),
-            _ => {}
-        }
-        address = frame.map_or(0, |frame| frame.caller);
+    let (program, mut text) = (session.program(), String::new());
+    for (depth, level) in inspect::backtrace(session.machine(), program).iter().enumerate() {
+        let routine = level.routine.as_ref().map_or(String::new(), |(name, _)| format!(", in {name}"));
+        text += &format!("#{depth:<2} {}{routine}\n", session.place(level.address));
+        text.extend(level.cause(program).map(|cause| format!("    <{cause}>\n")));
     }
     session.say(&text)
 }

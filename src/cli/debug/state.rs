@@ -5,7 +5,7 @@ use crate::chips;
 use crate::cli::run::{parts, report};
 use crate::cli::{Failure, values};
 use crate::common::Diagnostic;
-use crate::debug::{Action, Expression, Holder, Meaning};
+use crate::debug::{Action, Expression, Holder, Meaning, inspect};
 
 /// The letters of a leading `/x`, and the rest.
 pub(super) fn split_format(text: &str) -> (&str, &str) {
@@ -36,10 +36,7 @@ fn parse(text: &str) -> Result<(Expression, Option<char>), Diagnostic> {
 fn shown(session: &Session, expression: &Expression, format: Option<char>) -> Result<String, Diagnostic> {
     let meaning = expression.meaning(session.machine(), session.program())?;
     let value = meaning.read(session.machine())?;
-    let bits = match meaning {
-        Meaning::Held(holder) => holder.bits(),
-        _ => [8, 16, 24, 32].into_iter().find(|bits| (-(1 << (bits - 1))..1 << bits).contains(&value)).unwrap_or(64),
-    };
+    let bits = meaning.bits();
     let register = session.program().register(&expression.to_string());
     Ok(match (format, meaning, register) {
         (None, Meaning::Held(Holder::Memory { .. }), Some(register)) => register_row(register, value),
@@ -93,11 +90,7 @@ pub(super) fn show_displays(session: &mut Session) -> Result<(), Failure> {
 pub(super) fn set(session: &mut Session, text: &str) -> Result<(), Failure> {
     let text = ["var ", "variable "].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
     let (target, value) = text.split_once('=').ok_or_else(|| Diagnostic::error("write `set TARGET = EXPRESSION`"))?;
-    let (machine, program) = (session.machine(), session.program());
-    let value = Expression::parse(value)?.value(machine, program)?;
-    let actions = Expression::parse(target)?.meaning(machine, program)?.write(value, machine)?;
-    actions.into_iter().for_each(|action| session.debugger.act(action));
-    Ok(())
+    Ok(session.debugger.assign(target, value)?)
 }
 
 pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
@@ -135,8 +128,8 @@ pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
 fn device_rows(session: &Session, beginning: &str) -> Vec<String> {
     let (machine, registers) = (session.machine(), session.program().registers());
     let row = |register: &chips::Register| {
-        let address = machine.register_address(register.address).into();
-        let value = Meaning::Held(Holder::Memory { address, is_word: register.is_word }).read(machine).ok()?;
+        let address = machine.register_address(register.address);
+        let value = Meaning::Held(inspect::device_register(machine, register)).read(machine).ok()?;
         Some(format!("${address:04X}  {}", register_row(register, value)))
     };
     registers.iter().filter(|register| register.name.starts_with(beginning)).filter_map(row).collect()
@@ -163,6 +156,5 @@ pub(super) fn input(session: &mut Session, text: &str) -> Result<(), Failure> {
 
 pub(super) fn drive(session: &mut Session, text: &str) -> Result<(), Failure> {
     let (name, value) = text.split_once('=').ok_or_else(|| Diagnostic::error("write `drive NAME=VALUE`"))?;
-    session.debugger.act(Action::Input(session.machine().parse_input(name, value)?));
-    Ok(())
+    Ok(session.debugger.drive(name, value)?)
 }

@@ -13,8 +13,9 @@ use wav::{FRAMES_PER_SECOND, Length, MAX_SECONDS};
 
 use super::Failure;
 use super::output::{self, Output};
-use super::setup::{Prepared, Setup};
+use super::setup::Setup;
 use crate::common::{Cpu, Diagnostic, number};
+use crate::debug::Prepared;
 use crate::image::Image;
 
 const UNTAGGED_MILLISECONDS: u32 = 180_000;

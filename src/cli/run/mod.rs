@@ -1,7 +1,6 @@
 //! `eclock run`.
 
 mod evidence;
-mod pace;
 mod panel;
 pub(super) mod parts;
 mod pty;
@@ -13,16 +12,16 @@ use std::sync::Arc;
 
 use clap::Args;
 use evidence::Evidence;
-use pace::Speed;
 use report::Dump;
+use terminal::Speed;
 use terminal::Terminal;
 
 use super::Failure;
 use super::output::{self, Output};
-use super::setup::{Prepared, Setup};
+use super::setup::Setup;
 use super::values::{self, Bytes, Scope};
 use crate::common::Diagnostic;
-use crate::debug::{self, Checking, Checks, Profile, Program, Trace, Waveform};
+use crate::debug::{self, Checking, Checks, Prepared, Profile, Program, Trace, Waveform};
 use crate::image::Format;
 use crate::machine::{Cycle, Goal, Machine, Run, Stop};
 

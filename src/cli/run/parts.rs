@@ -19,7 +19,7 @@ pub(super) fn json(look: &Look) -> Value {
         Look::Lcd(screen) => json!(screen.text()),
         Look::Key(key) => json!(key),
         Look::Switches { levels, .. } => json!(levels),
-        Look::Button { .. } | Look::Relay { .. } => json!(words(look)),
+        Look::Button { .. } | Look::Relay { .. } => json!(look.words()),
         Look::Tone { hertz: number } | Look::Volts(number) | Look::Celsius(number) => json!(rounded(*number)),
         Look::Outputs(volts) => json!(volts.map(rounded)),
         Look::Calendar { time, is_running } => json!({"time": time, "running": is_running}),
@@ -28,30 +28,6 @@ pub(super) fn json(look: &Look) -> Value {
 
 fn rounded(number: f64) -> f64 {
     (number * 1000.0).round() / 1000.0
-}
-
-/// A line for each row of an LCD, and one for any other part.
-pub(super) fn words(look: &Look) -> String {
-    match look {
-        Look::Sound { .. } => String::new(),
-        Look::Leds { lit, brightness } => format!("{lit:00$b} (${lit:02X})", brightness.len()),
-        Look::Digits { segments, .. } => format!("[{}]", digits_text(segments)),
-        Look::Rgb(colour) => {
-            let [red, green, blue] = colour.map(|brightness| (brightness * 100.0).round());
-            format!("red {red}%, green {green}%, blue {blue}%")
-        }
-        Look::Lcd(screen) => format!("[{}]", screen.text().join("]\n[")),
-        Look::Key(key) => key.map_or("none".to_owned(), String::from),
-        Look::Switches { levels, count } => format!("{levels:0count$b}"),
-        Look::Button { is_down } => if *is_down { "down" } else { "up" }.to_owned(),
-        Look::Relay { is_on } => if *is_on { "on" } else { "off" }.to_owned(),
-        Look::Tone { hertz } if *hertz == 0.0 => "silent".to_owned(),
-        Look::Tone { hertz } => format!("{hertz:.1} Hz"),
-        Look::Volts(volts) => format!("{volts:.2} V"),
-        Look::Celsius(degrees) => format!("{degrees:.0} °C"),
-        Look::Outputs([a, b]) => format!("{a:.2} V, {b:.2} V"),
-        Look::Calendar { time, is_running } => if *is_running { time } else { "halted" }.to_owned(),
-    }
 }
 
 /// What is told when a run ends: the displays, and the other outputs that the program has used.
@@ -65,5 +41,5 @@ pub(in crate::cli) fn summary(name: &str, look: &Look) -> Option<String> {
         _ => false,
     };
     let indent = format!("\n{}  ", " ".repeat(name.chars().count()));
-    is_told.then(|| format!("{name}: {}", words(look).replace('\n', &indent)))
+    is_told.then(|| format!("{name}: {}", look.words().replace('\n', &indent)))
 }

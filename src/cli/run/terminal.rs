@@ -6,14 +6,25 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use clap::ValueEnum;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::pace::{Pace, Speed};
 use super::panel::Panel;
 use super::pty::Pty;
 use crate::cli::{Failure, output};
 use crate::common::Diagnostic;
+use crate::debug::Pace;
 use crate::machine::{Cycle, Machine};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Speed {
+    /// Real time while someone is at a terminal, and otherwise flat out
+    Auto,
+    /// Real time
+    Real,
+    /// Flat out
+    Max,
+}
 
 pub(super) const CTRL_C: u8 = 0x03;
 pub(super) const CTRL_BRACKET: u8 = 0x1D;

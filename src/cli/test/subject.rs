@@ -6,8 +6,9 @@ use super::Job;
 use super::command::Words;
 use super::results::Outcome;
 use crate::cli::Failure;
-use crate::cli::setup::{Loaded, Prepared};
+use crate::cli::setup::Loaded;
 use crate::common::Diagnostic;
+use crate::debug::Prepared;
 use crate::debug::scenario::{Case, Counts, Coverage, Start, Test, Verdict};
 use crate::debug::{Checking, Program};
 use crate::machine::Machine;
@@ -43,7 +44,7 @@ impl<'a> Subject<'a> {
         });
         let explain = |failure| match failure {
             // Its advice is about options, which a test file has as keys.
-            Failure::Usage(error) if error.help.iter().any(|help| help.contains("--cpu")) => {
+            Failure::NoCpu(error) => {
                 vec![job.suite.program_key.error(error.message).help("name a `cpu` or a `machine` in this file")]
             }
             failure if job.submission.is_some() => diagnostics(failure),
@@ -125,8 +126,7 @@ fn inputs(start: &Start) -> String {
 
 fn diagnostics(failure: Failure) -> Vec<Diagnostic> {
     match failure {
-        Failure::Input(error) => error.0,
-        Failure::Usage(error) => vec![error],
         Failure::Reported | Failure::ClosedPipe => vec![Diagnostic::error("the program could not be loaded")],
+        failure => failure.into_diagnostics(),
     }
 }

@@ -54,7 +54,8 @@ impl Debugger {
         let mut last = None;
         while self.timeline.now() < end {
             let stretch = self.timeline.run(end, Gait::Run);
-            for (_, rest) in self.points_hit(&stretch) {
+            let hit = self.points_hit(&stretch);
+            for (_, rest) in hit.into_iter().filter(|&(index, _)| self.points[index].message.is_none()) {
                 let cycle =
                     if matches!(rest, Rest::Breakpoint(_)) { self.timeline.now() } else { stretch.culprit.start };
                 last = Some((cycle, rest)).filter(|_| cycle < origin).or(last);

@@ -3,7 +3,7 @@
 use super::{Debugger, Motion, Rest};
 use crate::common::Diagnostic;
 use crate::cpu::Register;
-use crate::debug::timeline::Gait;
+use crate::debug::timeline::{Gait, Stretch};
 use crate::machine::{Cycle, Frame, PinChange, Progress};
 
 #[derive(Clone, Debug)]
@@ -83,14 +83,7 @@ impl Debugger {
         let began = self.timeline.now();
         let stretch = self.timeline.run(end, gait);
 
-        let mut first = None;
-        for (index, rest) in if matches!(self.plan, Plan::ToCycle(_)) { Vec::new() } else { self.points_hit(&stretch) }
-        {
-            let point = &mut self.points[index];
-            point.hits += 1;
-            first = first.or((point.ignores == 0).then_some(rest));
-            point.ignores = point.ignores.saturating_sub(1);
-        }
+        let first = if matches!(self.plan, Plan::ToCycle(_)) { None } else { self.count_hits(&stretch) };
         let has_risen = awaited.is_some_and(|sp| self.machine().get(Register::Sp) > sp);
         let is_done = match self.plan {
             Plan::Finish(_) => has_risen,
@@ -98,6 +91,23 @@ impl Debugger {
             Plan::Continue | Plan::ToCycle(_) => false,
         };
         first.or(stretch.stop.map(Rest::Ended)).or(is_done.then_some(Rest::Arrived))
+    }
+
+    /// Gives the first of the points hit that stops the machine.
+    pub(super) fn count_hits(&mut self, stretch: &Stretch) -> Option<Rest> {
+        let mut first = None;
+        for (index, rest) in self.points_hit(stretch) {
+            let point = &mut self.points[index];
+            point.hits += 1;
+            if point.ignores > 0 {
+                point.ignores -= 1;
+            } else if let Some(line) = point.log(self.timeline.machine_mut(), &self.program) {
+                self.log.push(line);
+            } else {
+                first = first.or(Some(rest));
+            }
+        }
+        first
     }
 
     /// Says whether the step is over.

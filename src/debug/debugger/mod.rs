@@ -12,7 +12,7 @@ use forward::Plan;
 use super::checks::{Checking, Checks};
 use super::points::{Point, Trigger};
 use super::timeline::{Action, Stretch, Timeline};
-use super::{Expression, Program};
+use super::{Expression, Meaning, Program};
 use crate::common::Diagnostic;
 use crate::machine::{Call, Cycle, Goal, Hit, Machine, Stop};
 
@@ -54,6 +54,7 @@ pub(crate) struct Debugger {
     points: Vec<Point>,
     points_made: u32,
     plan: Plan,
+    log: Vec<String>,
 }
 
 impl Debugger {
@@ -67,7 +68,7 @@ impl Debugger {
             program.clone(),
         );
         let timeline = Timeline::new(machine, Goal { call, ..Goal::default() }, checks);
-        Debugger { timeline, program, points: Vec::new(), points_made: 0, plan: Plan::Continue }
+        Debugger { timeline, program, points: Vec::new(), points_made: 0, plan: Plan::Continue, log: Vec::new() }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -92,10 +93,39 @@ impl Debugger {
         self.timeline.take_warnings()
     }
 
+    /// What the points with a message have said since the last call.
+    pub fn take_log(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.log)
+    }
+
     /// Changes the machine. Done in the past, that gives up what came after.
     pub fn act(&mut self, action: Action) {
         self.timeline.act(action);
         self.timeline.synchronise();
+    }
+
+    /// Gives the register, bit or memory that `target` names the value of an expression.
+    pub fn assign(&mut self, target: &str, value: &str) -> Result<(), Diagnostic> {
+        self.store(Expression::parse(target)?.meaning(self.machine(), &self.program)?, value)
+    }
+
+    pub fn store(&mut self, target: Meaning, value: &str) -> Result<(), Diagnostic> {
+        let value = Expression::parse(value)?.value(self.machine(), &self.program)?;
+        target.write(value, self.machine())?.into_iter().for_each(|action| self.act(action));
+        Ok(())
+    }
+
+    /// Sets a pin or a part of the board, as `--drive` does.
+    pub fn drive(&mut self, name: &str, value: &str) -> Result<(), Diagnostic> {
+        self.act(Action::Input(self.machine().parse_input(name, value)?));
+        Ok(())
+    }
+
+    /// It is worked out once, so that a misspelt name is refused now.
+    pub fn condition(&self, text: &str) -> Result<Expression, Diagnostic> {
+        let condition = Expression::parse(text)?;
+        condition.meaning(self.machine(), &self.program)?;
+        Ok(condition)
     }
 
     pub fn points(&self) -> &[Point] {
@@ -105,8 +135,16 @@ impl Debugger {
     /// Gives its number.
     pub fn add_point(&mut self, trigger: Trigger, condition: Option<Expression>, is_temporary: bool) -> u32 {
         self.points_made += 1;
-        let point =
-            Point { number: self.points_made, trigger, condition, is_enabled: true, is_temporary, hits: 0, ignores: 0 };
+        let point = Point {
+            number: self.points_made,
+            trigger,
+            condition,
+            is_enabled: true,
+            is_temporary,
+            hits: 0,
+            ignores: 0,
+            message: None,
+        };
         self.change_points(|points| points.push(point));
         self.points_made
     }
@@ -152,8 +190,8 @@ impl Debugger {
     pub fn restart(&mut self) -> Option<Rest> {
         self.timeline.seek(0);
         self.timeline.forget_future();
-        let hit = self.points_hit(&Stretch { hits: vec![Hit::Arrived], ..Stretch::default() }).into_iter().next();
-        hit.map(|(_, rest)| self.rest(rest))
+        let rest = self.count_hits(&Stretch { hits: vec![Hit::Arrived], ..Stretch::default() });
+        rest.map(|rest| self.rest(rest))
     }
 
     /// Ends a forward motion early.

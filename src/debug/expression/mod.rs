@@ -90,6 +90,16 @@ impl Holder {
 }
 
 impl Meaning {
+    /// How wide its value is shown.
+    pub fn bits(self) -> u32 {
+        let holds = |value, bits: u32| (-(1 << (bits - 1))..1 << bits).contains(&value);
+        match self {
+            Meaning::Held(holder) => holder.bits(),
+            Meaning::Bit(..) => 8,
+            Meaning::Constant(value) => [8, 16, 24, 32].into_iter().find(|&bits| holds(value, bits)).unwrap_or(64),
+        }
+    }
+
     pub fn read(self, machine: &Machine) -> Result<i64, Diagnostic> {
         Ok(match self {
             Meaning::Constant(value) => value,

@@ -1,12 +1,12 @@
 //! An editor, which checks what it sends and receives against the types generated from the protocol's specification.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::BufReader;
 use std::process::{Child, ChildStdout, Stdio};
 
 use gen_lsp_types as spec;
-use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
+use crate::protocol::{conforms, receive, send_bytes, send_framed};
 use crate::support::Scratch;
 
 pub struct Editor {
@@ -14,13 +14,6 @@ pub struct Editor {
     server: Child,
     output: BufReader<ChildStdout>,
     version: u32,
-}
-
-/// A field that the specification lacks would be lost on the way through its type.
-#[track_caller]
-fn conforms<T: DeserializeOwned + Serialize>(value: &Value) {
-    let typed: T = serde_json::from_value(value.clone()).unwrap_or_else(|error| panic!("{error}: {value}"));
-    assert_eq!(&serde_json::to_value(typed).unwrap(), value);
 }
 
 impl Editor {
@@ -45,11 +38,11 @@ impl Editor {
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {
-        self.server.stdin.as_ref().unwrap().write_all(bytes).unwrap();
+        send_bytes(&self.server, bytes);
     }
 
     pub fn send(&mut self, body: &str) {
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        send_framed(&self.server, body);
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -58,12 +51,7 @@ impl Editor {
 
     pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let mut header = String::new();
-            self.output.read_line(&mut header).unwrap();
-            let length: usize = header.strip_prefix("Content-Length: ").unwrap().trim().parse().unwrap();
-            let mut body = vec![0; "\r\n".len() + length];
-            self.output.read_exact(&mut body).unwrap();
-            let message: Value = serde_json::from_slice(&body).unwrap();
+            let message = receive(&mut self.output);
             assert_eq!(message["jsonrpc"], "2.0");
             match message["method"].as_str() {
                 Some("textDocument/publishDiagnostics") => {

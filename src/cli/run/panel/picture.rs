@@ -2,7 +2,6 @@
 
 use anstyle::{Ansi256Color, AnsiColor, Color, Style};
 
-use crate::cli::run::parts;
 use crate::machine::{Look, Machine, Screen};
 
 const DIM: Style = Style::new().dimmed();
@@ -135,5 +134,5 @@ fn state(look: &Look) -> String {
         Look::Tone { .. } => 9,
         _ => 0,
     };
-    format!("{:width$}", parts::words(look))
+    format!("{:width$}", look.words())
 }

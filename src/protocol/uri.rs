@@ -7,11 +7,11 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'.').remove(b'-').remove(b'_');
 
 /// A text that is in no file, such as `untitled:1`, has its URI for a path.
-pub(super) fn path(uri: &str) -> PathBuf {
+pub(crate) fn path(uri: &str) -> PathBuf {
     decode(uri, cfg!(windows)).into()
 }
 
-pub(super) fn of(path: &Path) -> String {
+pub(crate) fn of(path: &Path) -> String {
     encode(&path.to_string_lossy(), cfg!(windows))
 }
 

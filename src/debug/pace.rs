@@ -2,24 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
-
 use crate::machine::Machine;
 
 /// A host that falls further behind than this does not try to make it up.
 const MAX_LAG: Duration = Duration::from_millis(100);
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Speed {
-    /// Real time while someone is at a terminal, and otherwise flat out
-    Auto,
-    /// Real time
-    Real,
-    /// Flat out
-    Max,
-}
-
-pub(super) struct Pace {
+pub(crate) struct Pace {
     /// The moment at which simulated time was `nanoseconds`.
     anchor: Instant,
     nanoseconds: u64,
@@ -32,7 +20,7 @@ impl Pace {
 
     /// How far the machine is ahead of real time.
     pub fn lead(&mut self, machine: &Machine) -> Duration {
-        let simulated = Duration::from_nanos(machine.nanoseconds() - self.nanoseconds);
+        let simulated = Duration::from_nanos(machine.nanoseconds().saturating_sub(self.nanoseconds));
         let real = self.anchor.elapsed();
         self.anchor += real.saturating_sub(simulated + MAX_LAG);
         simulated.saturating_sub(real)

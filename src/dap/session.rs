@@ -1,0 +1,171 @@
+//! A launched program, and its running.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::breakpoints::Breakpoints;
+use super::console::Serial;
+use super::variables::Container;
+use super::wire::{Answer, Client, THREAD};
+use crate::debug::{Checking, Debugger, Motion, Pace, Prepared, Program, Rest};
+use crate::machine::{Machine, Stop};
+
+/// A request waits for no longer than one slice.
+const SLICES_A_SECOND: u64 = 100;
+
+enum State {
+    /// The editor is still setting its breakpoints.
+    New {
+        stops_on_entry: bool,
+    },
+    Resting,
+    Running(Option<Pace>),
+    Reversing(Motion),
+    Leaving(Stop),
+}
+
+pub(super) struct Session {
+    pub debugger: Debugger,
+    /// What each `variablesReference`, less one, stands for.
+    pub containers: Vec<Container>,
+    pub is_debugging: bool,
+    is_real_time: bool,
+    state: State,
+    /// Why the program has stopped for good. Continuing from there ends the session.
+    ending: Option<Stop>,
+    serial: Serial,
+}
+
+impl Session {
+    pub fn new(prepared: Prepared, arguments: &Value) -> Session {
+        let is_debugging = arguments["noDebug"] != true;
+        Session {
+            debugger: prepared.attended(Checking::All).0,
+            containers: Vec::new(),
+            is_debugging,
+            is_real_time: arguments["realTime"] != false,
+            state: State::New { stops_on_entry: is_debugging && arguments["stopOnEntry"] == true },
+            ending: None,
+            serial: Serial::default(),
+        }
+    }
+
+    pub fn machine(&self) -> &Machine {
+        self.debugger.machine()
+    }
+
+    pub fn program(&self) -> &Program {
+        self.debugger.program()
+    }
+
+    pub fn go(&mut self, motion: Motion) -> Answer {
+        self.debugger.start(motion)?;
+        self.state = match self.ending.take().filter(|_| motion == Motion::Continue) {
+            Some(stop) => State::Leaving(stop),
+            None => State::Running(self.is_real_time.then(|| Pace::start(self.machine()))),
+        };
+        Ok(Value::Null)
+    }
+
+    pub fn go_back(&mut self, motion: Motion) -> Answer {
+        (self.state, self.ending) = (State::Reversing(motion), None);
+        Ok(Value::Null)
+    }
+
+    pub fn pause(&mut self, client: &mut Client) -> Answer {
+        if matches!(self.state, State::Running(_)) {
+            self.debugger.pause();
+            self.stop("pause", json!({}), client);
+        }
+        Ok(Value::Null)
+    }
+
+    /// Does a slice of what is under way, and says how long it is until the next. `None` at rest.
+    pub fn work(
+        &mut self,
+        client: &mut Client,
+        breakpoints: &Breakpoints,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Option<Duration> {
+        let rest = match &mut self.state {
+            State::Resting => return None,
+            &mut State::Leaving(stop) => {
+                self.leave(stop, client);
+                return None;
+            }
+            State::New { stops_on_entry: true } => Some(Rest::Beginning),
+            State::New { .. } => {
+                self.debugger.restart().or_else(|| self.go(Motion::Continue).err().map(|_| Rest::Paused))
+            }
+            State::Reversing(motion) => Some(self.debugger.reverse(*motion, is_cancelled).unwrap_or(Rest::Paused)),
+            State::Running(pace) => {
+                let lead = pace.as_mut().map_or(Duration::ZERO, |pace| pace.lead(self.debugger.machine()));
+                if !lead.is_zero() {
+                    return Some(lead);
+                }
+                self.debugger.advance(self.machine().clock().hertz() / SLICES_A_SECOND)
+            }
+        };
+        self.tell_news(client);
+        let Some(rest) = rest else { return Some(Duration::ZERO) };
+        self.announce(rest, client, breakpoints);
+        None
+    }
+
+    fn tell_news(&mut self, client: &mut Client) {
+        self.serial.show(&self.debugger.take_output(), client);
+        for line in self.debugger.take_log() {
+            self.serial.say(&line, client);
+        }
+        for warning in self.debugger.take_warnings() {
+            self.serial.end_line(client);
+            client.show(&warning);
+        }
+    }
+
+    fn announce(&mut self, rest: Rest, client: &mut Client, breakpoints: &Breakpoints) {
+        match rest {
+            Rest::Arrived => self.stop("step", json!({}), client),
+            Rest::Paused => self.stop("pause", json!({}), client),
+            Rest::Beginning => self.stop("entry", json!({}), client),
+            Rest::Breakpoint(number) | Rest::Watchpoint { number, .. } => {
+                let (reason, id) = breakpoints.owner_of(number).unzip();
+                self.stop(reason.unwrap_or("breakpoint"), json!({"hitBreakpointIds": Vec::from_iter(id)}), client);
+            }
+            Rest::Ended(stop) => self.end(stop, client),
+        }
+    }
+
+    /// A stop like any other, so that the user can look and go back.
+    fn end(&mut self, stop: Stop, client: &mut Client) {
+        self.serial.say(&format!("Stopped after {} cycles: {stop}", self.machine().cycles()), client);
+        if !self.is_debugging {
+            return self.leave(stop, client);
+        }
+        self.ending = Some(stop);
+        let (reason, description) =
+            if matches!(stop, Stop::Fault(_)) { ("exception", "Crashed") } else { ("pause", "Ended") };
+        self.stop(reason, json!({"description": description, "text": stop.to_string()}), client);
+    }
+
+    fn leave(&mut self, stop: Stop, client: &mut Client) {
+        self.state = State::Resting;
+        client.event("exited", json!({"exitCode": u8::from(matches!(stop, Stop::Fault(_)))}));
+        client.event("terminated", Value::Null);
+    }
+
+    pub fn stop(&mut self, reason: &str, mut body: Value, client: &mut Client) {
+        self.state = State::Resting;
+        (body["reason"], body["threadId"], body["allThreadsStopped"]) = (reason.into(), THREAD.into(), true.into());
+        client.event("stopped", body);
+    }
+
+    /// The user has changed the machine, so a program that had ended may have more to do.
+    pub fn note_change(&mut self, client: &mut Client) {
+        self.ending = None;
+        if matches!(self.state, State::Resting) {
+            client.invalidate();
+        }
+    }
+}

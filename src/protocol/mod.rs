@@ -1,0 +1,4 @@
+//! What the language server and the debug adapter have in common.
+
+pub(crate) mod frames;
+pub(crate) mod uri;
