@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::setup::Target;
 use super::{Failure, input, output};
-use crate::asm::{Assembler, Assembly, Disk, Refusal};
+use crate::asm::{Assembler, Assembly, Disk, Files, Refusal};
 use crate::common::{Cpu, Error, text};
 use crate::image::Format;
 use crate::machine::Description;
@@ -87,7 +87,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     arguments.sources = expanded.collect::<Result<Vec<_>, _>>()?.concat();
     let contents = arguments.sources.iter().map(|path| text::read_file(path)).collect::<Result<Vec<_>, _>>()?;
     let sources: Vec<_> = arguments.sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
-    let assembly = assemble(&assembler, &sources)?;
+    let assembly = assemble(&assembler, &sources, &Disk)?;
 
     let (path, format) = destination(&arguments);
     let program = assembly.image().to_file(format)?;
@@ -98,8 +98,12 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
 }
 
 /// Shows the warnings on the way.
-pub(super) fn assemble(assembler: &Assembler, sources: &[(&Path, &[u8])]) -> Result<Assembly, Failure> {
-    let assembly = assembler.assemble_sources(sources, &Disk).map_err(|refusal| match refusal {
+pub(super) fn assemble(
+    assembler: &Assembler,
+    sources: &[(&Path, &[u8])],
+    files: &dyn Files,
+) -> Result<Assembly, Failure> {
+    let assembly = assembler.assemble_sources(sources, files).map_err(|refusal| match refusal {
         Refusal::NoCpu(diagnostic) => Failure::NoCpu(diagnostic),
         Refusal::Faults(error) => Failure::Input(error),
     })?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use crate::asm::{self, Assembler, Disk};
+use crate::asm::{self, Assembler, Disk, Files};
 use crate::common::{Cpu, Diagnostic, number, text};
 use crate::image::Image;
 
@@ -18,13 +18,22 @@ pub(super) fn load(
     arguments: &[String],
     assembler: impl Fn(Option<Cpu>) -> Result<Assembler, Failure>,
 ) -> Result<Vec<(String, Image)>, Failure> {
+    load_from(&Disk, arguments, assembler)
+}
+
+/// The same, with `files` in place of the disk.
+pub(super) fn load_from(
+    files: &dyn Files,
+    arguments: &[String],
+    assembler: impl Fn(Option<Cpu>) -> Result<Assembler, Failure>,
+) -> Result<Vec<(String, Image)>, Failure> {
     let mut inputs = Vec::new();
     let mut is_project = assembler(None)?.has_prm();
     for argument in arguments {
         is_project |= Path::new(argument).is_dir();
         for path in expand_folder(Path::new(argument))? {
             let name = path.to_string_lossy().into_owned();
-            inputs.push((read(&name)?, name));
+            inputs.push((read(files, &name)?, name));
         }
     }
     let sources = inputs.iter().filter_map(|(input, _)| match input {
@@ -40,7 +49,8 @@ pub(super) fn load(
             Input::Image(image) => image.clone(),
             Input::Source(..) => {
                 let Some(sources) = programs.next() else { continue };
-                super::asm::assemble(&assembler(images.iter().find_map(|(_, image)| image.cpu))?, sources)?.into_image()
+                super::asm::assemble(&assembler(images.iter().find_map(|(_, image)| image.cpu))?, sources, files)?
+                    .into_image()
             }
         };
         images.push((name.clone(), image));
@@ -53,7 +63,7 @@ pub(super) fn expand_folder(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     if path.is_dir() { asm::sources_in(&Disk, path) } else { Ok(vec![path.to_owned()]) }
 }
 
-fn read(argument: &str) -> Result<Input, Failure> {
+fn read(files: &dyn Files, argument: &str) -> Result<Input, Failure> {
     // A file may have an `@` in its own name.
     let placed = argument.rsplit_once('@').filter(|_| !Path::new(argument).exists());
     if let Some((name, address)) = placed {
@@ -63,7 +73,7 @@ fn read(argument: &str) -> Result<Input, Failure> {
         };
         return Ok(Input::Image(Image::from_binary(name, address, &text::read_file(Path::new(name))?)?));
     }
-    let contents = text::read_file(Path::new(argument))?;
+    let contents = files.read(Path::new(argument))?;
     match Image::recognise(argument, &contents) {
         Some(image) => Ok(Input::Image(image?)),
         None if text::is_binary(&contents) && argument.to_ascii_lowercase().ends_with(".spc") => {

@@ -7,6 +7,7 @@ use clap::Args;
 use super::asm::SourceOptions;
 use super::values::{self, Bytes, Scope};
 use super::{Failure, input};
+use crate::asm::{Disk, Files};
 use crate::common::{Cpu, Diagnostic, number, text};
 use crate::cpu::Register;
 use crate::debug::Prepared;
@@ -87,10 +88,16 @@ impl Setup {
 
     /// Reads `files`. `cpu` is for where neither an option nor the machine names one.
     pub fn load(&self, files: &[String], cpu: Option<Cpu>) -> Result<Loaded, Failure> {
+        self.load_from(&Disk, files, cpu)
+    }
+
+    /// The same, with `store` in place of the disk.
+    pub fn load_from(&self, store: &dyn Files, files: &[String], cpu: Option<Cpu>) -> Result<Loaded, Failure> {
         let (chosen, description) = self.target.resolve()?;
         let mut cpu = chosen.or(cpu);
         let mut images = Vec::new();
-        let loaded = input::load(files, |earlier| self.options.assembler(cpu.or(earlier), description.as_ref()))?;
+        let loaded =
+            input::load_from(store, files, |earlier| self.options.assembler(cpu.or(earlier), description.as_ref()))?;
         for (file, image) in loaded {
             if let Some((own, cpu)) = image.cpu.zip(cpu).filter(|(own, cpu)| own != cpu) {
                 return Err(Diagnostic::error(format!("{file} is for the {own}, not the {cpu}")).into());

@@ -1,12 +1,13 @@
 //! `eclock ui`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use clap::Args;
 
 use super::setup::Setup;
 use super::{Failure, output};
+use crate::asm::{Disk, Files};
 use crate::common::Diagnostic;
 use crate::debug::Prepared;
 use crate::ui::{self, Host, Server, Session};
@@ -51,6 +52,21 @@ fn open_browser(url: &str) {
     }
 }
 
+/// The disk, with texts that are not saved in place of their files.
+struct Drafts<'a>(&'a [(&'a Path, &'a str)]);
+
+impl Files for Drafts<'_> {
+    fn identify(&self, path: &Path) -> Option<PathBuf> {
+        Disk.identify(path)
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        let draft =
+            Disk.identify(path).and_then(|it| self.0.iter().find(|(own, _)| Disk.identify(own).as_ref() == Some(&it)));
+        draft.map_or_else(|| Disk.read(path), |(_, text)| Ok(text.as_bytes().to_vec()))
+    }
+}
+
 impl Host for Setup {
     fn files(&self) -> Vec<String> {
         let name = |file: &'_ String| match file.rsplit_once('@') {
@@ -65,6 +81,12 @@ impl Host for Setup {
             (Ok(prepared), warnings) => (Some(prepared), warnings),
             (Err(failure), warnings) => (None, [warnings, failure.into_diagnostics()].concat()),
         }
+    }
+
+    fn check(&self, drafts: &[(&Path, &str)]) -> Vec<Diagnostic> {
+        let (outcome, warnings) =
+            output::withhold(|| self.build(self.load_from(&Drafts(drafts), &self.files, None)?));
+        [warnings, outcome.err().map(Failure::into_diagnostics).unwrap_or_default()].concat()
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {

@@ -7,7 +7,7 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = files!(
     "index.html" "style.css" "board.css" "icon.svg" "main.js" "dom.js" "link.js" "transport.js" "editor.js"
     "highlight.js" "sources.js" "inspector.js" "board.js" "displays.js" "controls.js" "sound.js" "terminal.js"
-    "analyser.js" "field.js"
+    "analyser.js" "field.js" "watches.js"
 );
 
 /// Its media type and its text.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use super::analyser::Analyser;
+use super::watches::Watch;
 use super::{board, inspect};
 use crate::common::Diagnostic;
 use crate::debug::{Action, Checking, Debugger, Motion, Prepared, Program, Rest, Trigger};
@@ -50,12 +51,19 @@ impl Bench {
         self.debugger.program()
     }
 
-    pub fn set_breakpoints(&mut self, breakpoints: &Breakpoints) {
+    pub fn debugger(&self) -> &Debugger {
+        &self.debugger
+    }
+
+    pub fn set_points(&mut self, breakpoints: &Breakpoints, watches: &[Watch]) {
         self.debugger.change_points(Vec::clear);
         for (file, number) in breakpoints {
             let found = self.program().code_from(file, *number).ok().map(|(_, addresses)| addresses);
             let addresses = if file.is_empty() { vec![*number] } else { found.unwrap_or_default() };
             self.debugger.add_point(Trigger::Break(addresses), None, false);
+        }
+        for (trigger, condition) in watches.iter().flat_map(|watch| watch.point.clone()) {
+            self.debugger.add_point(trigger, condition, false);
         }
     }
 
@@ -150,6 +158,10 @@ impl Bench {
         let status = match self.rest {
             _ if self.due.is_some() => "Running".to_owned(),
             Rest::Breakpoint(_) => "At a breakpoint".to_owned(),
+            Rest::Watchpoint { address, is_write, by, .. } => {
+                let (subject, verb) = (program.describe(address.into()), if is_write { "written" } else { "read" });
+                format!("At a watchpoint: {subject} was {verb} by {}", program.describe(by))
+            }
             Rest::Ended(stop) => format!("Stopped: {stop}"),
             Rest::Beginning => "At the beginning".to_owned(),
             _ => "Paused".to_owned(),

@@ -11,6 +11,7 @@ mod http;
 mod inspect;
 mod project;
 mod session;
+mod watches;
 
 use std::path::Path;
 use std::sync::mpsc;
@@ -27,6 +28,8 @@ pub(crate) trait Host {
     fn files(&self) -> Vec<String>;
     /// Reads the program from disk again. There is no machine if there are errors.
     fn build(&self) -> (Option<Prepared>, Vec<Diagnostic>);
+    /// What is wrong with the program if these files had these texts.
+    fn check(&self, drafts: &[(&Path, &str)]) -> Vec<Diagnostic>;
     /// Replaces a file whole, or not at all.
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic>;
 }

@@ -57,19 +57,23 @@ impl Project {
         self.sources = self.watched.iter().filter_map(read).collect();
     }
 
+    /// The path of a source, which no other name has.
+    pub fn path<'a>(&self, name: &'a str) -> Result<&'a Path, Diagnostic> {
+        let path = self.sources.iter().any(|source| source.name == name).then(|| Path::new(name));
+        path.ok_or_else(|| Diagnostic::error(format!("{name} is not one of the program's sources")))
+    }
+
     /// Writes `text` if the file is still at `version`, and gives the new version.
     pub fn save(&self, host: &dyn Host, name: &str, version: &str, text: &str) -> Result<String, Diagnostic> {
-        if self.sources.iter().all(|source| source.name != name) {
-            return Err(Diagnostic::error(format!("{name} is not one of the program's sources")));
-        }
-        let old = text::read_file(Path::new(name))?;
+        let path = self.path(name)?;
+        let old = text::read_file(path)?;
         if version_of(&old) != version {
             return Err(Diagnostic::error(format!("{name} has changed on disk, so it was not saved")));
         }
         let bytes = encode_like(&old, text).map_err(|encoding| {
             Diagnostic::error(format!("{name} was not saved: it is in {}, which lacks a character", encoding.name()))
         })?;
-        host.write(Path::new(name), &bytes)?;
+        host.write(path, &bytes)?;
         Ok(version_of(&bytes))
     }
 }

@@ -1,4 +1,4 @@
-//! What lasts from one build to the next: the files, the breakpoints and the speed.
+//! What lasts from one build to the next: the files, the breakpoints, the watches and the speed.
 
 use std::time::{Duration, Instant};
 
@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::bench::{Bench, Breakpoints};
 use super::project::{Project, Source};
+use super::watches::Watch;
 use super::{Host, inspect};
 use crate::common::{Diagnostic, Error};
 
@@ -21,6 +22,7 @@ pub(crate) struct Session<'a> {
     build: u64,
     outline: Value,
     breakpoints: Breakpoints,
+    watches: Vec<Watch>,
     is_flat_out: bool,
     watched_at: Instant,
 }
@@ -28,9 +30,10 @@ pub(crate) struct Session<'a> {
 impl<'a> Session<'a> {
     /// Errors end it only if there is no source in which to mend them.
     pub fn open(host: &'a dyn Host) -> Result<Session<'a>, Error> {
-        let (project, bench, build, outline, breakpoints, is_flat_out) = Default::default();
+        let (project, bench, build, outline, breakpoints, watches, is_flat_out) = Default::default();
         let watched_at = Instant::now();
-        let mut session = Session { host, project, bench, build, outline, breakpoints, is_flat_out, watched_at };
+        let mut session =
+            Session { host, project, bench, build, outline, breakpoints, watches, is_flat_out, watched_at };
         let diagnostics = session.rebuild();
         if session.bench.is_none() && session.project.sources.is_empty() {
             Err(Error(diagnostics))
@@ -46,6 +49,9 @@ impl<'a> Session<'a> {
         let blamed = diagnostics.iter().flat_map(|diagnostic| &diagnostic.places).map(|place| &place.file);
         self.project.read(self.host.files().iter().chain(used).chain(blamed).cloned());
         self.bench = built.map(Bench::new);
+        if let Some(bench) = &self.bench {
+            self.watches.iter_mut().for_each(|watch| watch.renew(bench.debugger()));
+        }
         self.lay_breakpoints();
         let source = |Source { name, text, version }: &Source| {
             let listing = self.bench.as_ref().map(|bench| inspect::listing(bench.machine(), bench.program(), name));
@@ -61,7 +67,7 @@ impl<'a> Session<'a> {
     }
 
     fn lay_breakpoints(&mut self) {
-        self.bench.iter_mut().for_each(|bench| bench.set_breakpoints(&self.breakpoints));
+        self.bench.iter_mut().for_each(|bench| bench.set_points(&self.breakpoints, &self.watches));
     }
 
     /// Does what is due, and says how long it is until more is.
@@ -82,9 +88,12 @@ impl<'a> Session<'a> {
         if is_new {
             view.remove("serial");
         }
+        let watches = self.bench.iter().flat_map(|bench| self.watches.iter().map(|watch| watch.row(bench.debugger())));
         json!({
             "error": result.as_ref().err().map(|error| &error.message),
-            "saved": result.as_ref().ok(),
+            "saved": result.as_ref().ok().map(|outcome| &outcome["saved"]),
+            "checked": result.as_ref().ok().map(|outcome| &outcome["checked"]),
+            "watches": Value::from_iter(watches),
             "build": self.build,
             "outline": is_new.then_some(&self.outline),
             "breakpoints": self.breakpoints,
@@ -93,23 +102,43 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Gives the new version of a file that it has saved.
-    fn obey(&mut self, command: &Value) -> Result<Option<String>, Diagnostic> {
-        let Some(verb) = command["do"].as_str() else { return Ok(None) };
+    fn bench(&mut self) -> Result<&mut Bench, Diagnostic> {
+        self.bench.as_mut().ok_or_else(|| Diagnostic::error("the program has errors"))
+    }
+
+    /// Gives the new version of a file that it has `saved`, or the problems of the texts that it has `checked`.
+    fn obey(&mut self, command: &Value) -> Result<Value, Diagnostic> {
+        let Some(verb) = command["do"].as_str() else { return Ok(Value::Null) };
         let text = |key| command[key].as_str().ok_or_else(|| Diagnostic::error(format!("`{verb}` needs `{key}`")));
         match verb {
             "save" => {
                 let version = self.project.save(self.host, text("file")?, text("version")?, text("text")?)?;
                 self.place_breakpoints(text("file")?, &command["lines"]);
                 self.rebuild();
-                return Ok(Some(version));
+                return Ok(json!({"saved": version}));
+            }
+            "check" => {
+                let drafts = command["drafts"].as_object().into_iter().flatten();
+                let drafts = drafts.map(|(name, text)| Ok((self.project.path(name)?, text.as_str().unwrap_or(""))));
+                let problems = self.host.check(&drafts.collect::<Result<Vec<_>, Diagnostic>>()?);
+                return Ok(json!({"checked": Value::from_iter(problems.iter().map(inspect::problem))}));
+            }
+            "watch" => {
+                let watch = Watch::new(text("kind")?, text("text")?, self.bench()?.debugger())?;
+                self.watches.push(watch);
+                self.lay_breakpoints();
+            }
+            "unwatch" => {
+                let index = command["index"].as_u64().filter(|&index| index < self.watches.len() as u64);
+                self.watches.remove(index.ok_or_else(|| Diagnostic::error("there is no such watch"))? as usize);
+                self.lay_breakpoints();
             }
             "breakpoints" => self.place_breakpoints(text("file")?, &command["lines"]),
             "reset" => _ = self.rebuild(),
             "speed" => self.is_flat_out = command["isFlatOut"] == true,
-            _ => self.bench.as_mut().ok_or_else(|| Diagnostic::error("the program has errors"))?.obey(command)?,
+            _ => self.bench()?.obey(command)?,
         }
-        Ok(None)
+        Ok(Value::Null)
     }
 
     fn place_breakpoints(&mut self, file: &str, lines: &Value) {

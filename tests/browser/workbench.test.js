@@ -98,6 +98,36 @@ scenario("a change on disk is loaded, and is never overwritten", [" ORG $C000\n 
   await sees(".rows .row", "theirs");
 });
 
+scenario("errors show while typing, and nothing is saved", [" ORG $C000\n LDAA #1    the count\n", "hc11"], async ({ page, file, sees }) => {
+  await sees(".rows .comment", /^the count$/);
+  await page.focus("textarea");
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type(" INCAA");
+  await sees(".row.error .remark", "INCAA");
+  await sees("#problems", "program.asm:3");
+  await page.keyboard.press("Backspace");
+  await page.locator("#problems button").waitFor({ state: "detached" });
+  assert.equal(await page.locator(".error").count(), 0);
+  assert.doesNotMatch(readFileSync(file, "utf8"), /INCA/);
+});
+
+const COUNTS = " ORG $C000\n CLRA\nloop INCA\n STAA count\n BRA loop\ncount FCB 0\n";
+scenario("a watchpoint stops at a write, and a breakpoint at its condition", [COUNTS, "hc11"], async ({ page, sees }) => {
+  await page.locator("#view .value").nth(7).click();
+  await page.click("#watch");
+  await sees(".watch", /Write to \$C007C007 00/);
+  await page.click("#run");
+  await sees("#ending", "At a watchpoint: $C007 (count) was written by $C002");
+  await sees(".watch", "C007 01");
+  await page.getByLabel("Remove $C007").click();
+  await page.selectOption("#watch-kind", "reach");
+  await page.fill("#watched", "loop if a == 9");
+  await page.keyboard.press("Enter");
+  await page.click("#run");
+  await sees("#status", "At a breakpoint");
+  await sees("#register-a", "09");
+});
+
 const LONG = ` ORG $C000\n${Array.from({ length: 5000 }, (_, index) => `L${index + 2} NOP\n`).join("")}`;
 scenario("a long file is edited through the lines in sight", [LONG, "hc11"], async ({ page, file, sees }) => {
   const scrollTo = (line) => page.locator(".editor:visible").evaluate((it, line) => (it.scrollTop = line * 18), line);

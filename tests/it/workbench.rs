@@ -105,3 +105,48 @@ fn saving_keeps_the_encoding_and_the_line_ends() {
 fn a_missing_file_is_an_error() {
     Scratch::new().eclock("ui gone.asm --cpu hc11 --no-open").fails(1, &["cannot read gone.asm"]);
 }
+
+#[test]
+fn texts_are_checked_without_being_saved_or_run() {
+    let scratch = Scratch::new();
+    scratch.write("a.asm", " ORG $C000\n INCLUDE \"b.inc\"\n LDAA #SIZE\n").write("b.inc", "SIZE EQU 1\n");
+    let bench = Workbench::start(&scratch);
+    let check = |drafts| bench.ask(json!({"do": "check", "drafts": drafts}));
+    let answer = check(json!({"b.inc": "COUNT EQU 1\n"}));
+    assert_eq!(answer["checked"][0]["place"], json!({"file": "a.asm", "line": 3}));
+    assert_eq!((&answer["build"], &answer["state"]["status"]), (&json!(1), &json!("At the beginning")));
+    let both = json!({"b.inc": "COUNT EQU 1\n", "a.asm": " INCLUDE \"./b.inc\"\n ORG $C000\n LDAA #COUNT\n"});
+    assert_eq!(check(both)["checked"], json!([]));
+    assert_eq!(check(json!({"c.asm": ""}))["error"], "c.asm is not one of the program's sources");
+    assert_eq!(scratch.read("b.inc"), b"SIZE EQU 1\n");
+}
+
+#[test]
+fn a_watch_follows_its_label_from_build_to_build() {
+    let source = |tail: &str| format!(" ORG $C000\nloop LDX $C100\n INX\n STX $C100\n BRA loop\n{tail}");
+    let scratch = Scratch::new();
+    let bench = Workbench::start(scratch.write("a.asm", source(" ORG $C200\ncount FDB 0\n")));
+    let watch = |kind, text| bench.ask(json!({"do": "watch", "kind": kind, "text": text}));
+    let save = |text| bench.ask(json!({"do": "save", "file": "a.asm", "version": bench.version(), "text": text}));
+    let run = |verb| {
+        bench.ask(json!({"do": verb}));
+        std::iter::repeat_with(|| bench.ask(Value::Null)).find(|answer| answer["state"]["isRunning"] == false).unwrap()
+    };
+    for (kind, text) in [("write", "a"), ("write", "gone"), ("write", "count if gone"), ("write", ""), ("no", "count")]
+    {
+        assert!(watch(kind, text)["error"].is_string(), "{kind} {text}");
+    }
+    assert_eq!(watch("read", "count if count == 3")["watches"][0]["address"], 0xC200);
+    assert!(save(source(""))["watches"][0]["error"].as_str().unwrap().contains("count"));
+    save(source(" ORG $C100\ncount FDB 0\n"));
+    let answer = run("run");
+    assert_eq!(answer["state"]["status"], "At a watchpoint: $C100 (count) was read by $C000 (loop)");
+    assert_eq!(answer["watches"][0]["bytes"], json!([0, 3]));
+    watch("reach", "a.asm:5 if x == 2");
+    // Going back, the read that has just been made comes first.
+    assert_eq!(run("reverse")["state"]["place"]["line"], 2);
+    let answer = run("reverse");
+    assert_eq!((&answer["state"]["place"]["line"], &answer["watches"][0]["bytes"]), (&json!(5), &json!([0, 2])));
+    assert_eq!(bench.ask(json!({"do": "unwatch", "index": 2}))["error"], "there is no such watch");
+    assert_eq!(bench.ask(json!({"do": "unwatch", "index": 0}))["watches"][0]["kind"], "reach");
+}

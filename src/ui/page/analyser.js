@@ -8,6 +8,7 @@ const [HIGH, LOW] = [2, 18];
 const traces = byId("traces");
 /** @type {Map<string, SVGPathElement>} */
 const paths = new Map();
+let hasPins = false;
 
 /** @param {string} name */
 export function togglePin(name) {
@@ -32,13 +33,15 @@ function traceRow([name, letters]) {
 
 /** @param {Machine} machine */
 export function load({ pins }) {
+  hasPins = pins.length > 0;
   byId("pin").replaceChildren(new Option(pins.length ? "Add a pin" : "No pins", ""), ...pins.map((pin) => new Option(pin)));
 }
 
 /** @param {State} state */
 export function update(state) {
-  redraw(traces, state.traces.map(([name]) => name), () =>
-    state.traces.length ? state.traces.map(traceRow) : [make("p", "dim", "Every pin is recorded. Add one to see what it has done.")],
+  const hint = hasPins ? "Every pin is recorded. Add one to see what it has done." : "This machine has no pins to show.";
+  redraw(traces, [hint, state.traces.map(([name]) => name)], () =>
+    state.traces.length ? state.traces.map(traceRow) : [make("p", "dim", hint)],
   );
   for (const [name, letters] of state.traces) paths.get(name)?.setAttribute("d", outline(letters));
 }

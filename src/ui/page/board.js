@@ -6,6 +6,8 @@ import { DISPLAYS } from "./displays.js";
 import { button, byId, make } from "./dom.js";
 import { send } from "./link.js";
 
+/** The headers of this many fit in one column. */
+const FEW_PINS = 48;
 /** @type {((state: State) => void)[]} */
 let updates = [];
 /** @type {State} */
@@ -74,6 +76,10 @@ export function load(machine, state) {
     ...group("shelf", of("reading")),
     ...group("shelf", displays.length ? [] : pinHeaders(machine.pins)),
   );
+  // A board with little on it leaves its room to the source.
+  const isFull = displays.length || controls.length > 1 || machine.pins.length > FEW_PINS;
+  const size = isFull ? "full" : machine.pins.length || controls.length ? "pins" : "none";
+  document.querySelector("main")?.setAttribute("data-board", size);
   byId("summary").textContent = machine.summary;
 }
 

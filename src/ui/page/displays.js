@@ -89,6 +89,7 @@ export const DISPLAYS = {
     const element = make("div", "mixer");
     const strips = (/** @type {Part} */ { dsp, ports }) => [
       ...Array.from({ length: 8 }, (_, voice) => voiceStrip(dsp, voice)),
+      make("p", "off", "Under each voice: its pitch, sample and volumes"),
       make("p", "", `Ports to the SNES: ${hexBytes(ports)}`),
     ];
     return { element, update: (part) => redraw(element, part, () => strips(part)) };

@@ -3,12 +3,14 @@
 import { button, byId, hex, make, redraw, setPressed, setText } from "./dom.js";
 import { notify, send, view } from "./link.js";
 import { drawCode, visit } from "./sources.js";
+import { addWatch, drawWatches } from "./watches.js";
 
 const ROW_BYTES = 8;
 const MAX_DEVICE_ROWS = 80;
 /** @type {Machine} */ let machine;
 /** @type {State} */ let latest;
 /** The state at the stop before this one, against which changes are marked. @type {State} */ let before;
+/** @type {Watch[]} */ let watches = [];
 let tab = "memory";
 
 /** @param {string} target */
@@ -71,11 +73,13 @@ function draw() {
   );
   const element = byId("view");
   if (tab === "code") drawCode(element, latest);
+  if (tab === "watches") drawWatches(element, watches);
   if (tab === "memory" && memory) redraw(element, [memory, before.memory], () => byteRows(memory, before.memory));
   if (tab === "devices" && devices) redraw(element, [devices, byId("filter").value], () => deviceRows(devices));
   if (tab === "stack") {
     const frames = () => stack.frames.map(({ text, place }) => button("frame", text, () => visit(place)));
-    redraw(element, stack, () => [...byteRows(stack, before.stack), make("p", "dim", "Calls, the latest first"), ...frames()]);
+    const heading = stack.frames.length ? "Calls, the latest first" : "No call is under way";
+    redraw(element, stack, () => [...byteRows(stack, before.stack), make("p", "dim", heading), ...frames()]);
   }
 }
 
@@ -86,23 +90,36 @@ export function load(loaded, state) {
   view.memory = byId("address").value;
 }
 
-/** @param {State} state */
-export function update(state) {
+/** @param {State} state @param {Answer} answer */
+export function update(state, answer) {
+  watches = answer.watches;
   if (state.cycle !== latest.cycle) before = latest;
   latest = state;
   setText(byId("cpu"), `${machine.cpu} at ${state.hertz / 1e6} MHz`);
   draw();
 }
 
-for (const chooser of byId("views").querySelectorAll("button")) {
-  chooser.addEventListener("click", () => {
-    tab = chooser.value;
-    for (const other of byId("views").children) setPressed(other, other === chooser);
-    [byId("address").hidden, byId("filter").hidden] = [tab !== "memory", tab !== "devices"];
-    view.devices = tab === "devices";
-    send();
-  });
+const choosers = byId("views").querySelectorAll("button");
+
+/** @param {string} name */
+function choose(name) {
+  tab = name;
+  for (const chooser of choosers) setPressed(chooser, chooser.value === tab);
+  for (const [id, owner] of [["address", "memory"], ["filter", "devices"], ["new-watch", "watches"]]) byId(id).hidden = tab !== owner;
+  view.devices = tab === "devices";
+  send();
 }
+
+for (const chooser of choosers) chooser.addEventListener("click", () => choose(chooser.value));
+byId("watch").addEventListener("click", () => {
+  const target = byId("assign").value.replace(/=\s*$/, "");
+  if (!target.trim()) return notify("Click a byte or a device's register first, or type a name");
+  // What is set is the byte `*address`, and what is watched is its address.
+  addWatch("write", target.replace(/^\*/, ""), () => {
+    byId("assign").value = "";
+    choose("watches");
+  });
+});
 byId("address").addEventListener("input", () => {
   view.memory = byId("address").value || "pc";
   send();

@@ -31,5 +31,5 @@ connect((answer) => {
   transport.update(answer);
   sources.update(answer);
   sound.update(state);
-  if (state) for (const panel of [board, inspector, analyser, terminal]) panel.update(state);
+  if (state) for (const panel of [board, inspector, analyser, terminal]) panel.update(state, answer);
 });

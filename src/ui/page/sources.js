@@ -6,6 +6,8 @@ import { send } from "./link.js";
 
 /** The disassembly stands among the files under this name, which is also that of breakpoints by address. */
 const CODE = "";
+/** Edits are checked after a pause of this many milliseconds. */
+const PAUSE = 400;
 /** @type {Map<string, Editor>} */
 const editors = new Map();
 const code = byId("editors").appendChild(make("div", "editor disassembly"));
@@ -16,6 +18,9 @@ let addresses = [];
 let shown = CODE;
 let followed = "";
 let marked = "";
+/** The problems of the program with the edits that are not saved. @type {Problem[] | null} */
+let checked = null;
+let checkTimer = 0;
 
 export const showsCode = () => shown === CODE;
 const onDisk = (/** @type {string} */ name) => outline.sources.find((source) => source.name === name);
@@ -63,12 +68,28 @@ export async function saveAll() {
   return true;
 }
 
+function checkSoon() {
+  const edited = () => [...editors.values()].filter((editor) => editor.isDirty);
+  clearTimeout(checkTimer);
+  const timer = setTimeout(() => {
+    const drafts = Object.fromEntries(edited().map(({ name, field }) => [name, field.lines.join("\n")]));
+    send(edited().length ? { do: "check", drafts } : null, (answer) => {
+      // After a later edit, its lines would be the wrong ones.
+      if (timer !== checkTimer) return;
+      [checked, marked] = [answer.checked, ""];
+      edited().forEach((editor) => editor.showProblems(checked ?? []));
+    });
+  }, PAUSE);
+  checkTimer = timer;
+}
+
 /** @param {string} file */
 function open(file) {
   // The breakpoints of an edited file go with its text, when that is saved.
   const sendBreakpoints = () => editor.isDirty || send({ do: "breakpoints", file, lines: editor.breakpoints });
   const onEdit = () => {
     drawTabs();
+    checkSoon();
     if (editor.isDirty) return;
     // The edits have been undone.
     editor.showListing(onDisk(file)?.listing ?? []);
@@ -90,6 +111,8 @@ export function load(built) {
     if (!editor.isDirty && editor.version !== source.version) editor.load(source);
     if (!editor.isDirty) editor.showListing(source.listing);
   }
+  checked = null;
+  checkSoon();
   const [first] = editors.keys();
   document.title = first ? `${baseName(first)} · eclock` : "eclock";
   choose(isFirst ? (first ?? CODE) : shown);
@@ -118,7 +141,7 @@ function problemRow({ isError, message, help, place }) {
 /** @param {Answer} answer */
 export function update({ state, breakpoints }) {
   const linesOf = (/** @type {string} */ name) => breakpoints.filter(([file]) => file === name).map(([, line]) => line);
-  const problems = [...outline.problems, ...(state?.warnings ?? [])];
+  const problems = checked ?? [...outline.problems, ...(state?.warnings ?? [])];
   const marks = JSON.stringify([problems, breakpoints]);
   addresses = linesOf(CODE);
   for (const editor of marks === marked ? [] : editors.values()) {

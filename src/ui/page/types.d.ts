@@ -30,6 +30,7 @@ interface State {
   serial: number[]; serialTotal: number; traces: [string, string][]; sound: number[]; warnings: Problem[];
 }
 
+interface Watch extends Bytes { kind: string; text: string }
 interface Outline { sources: Source[]; problems: Problem[]; machine: Machine | null }
 
 interface Answer {
@@ -38,6 +39,9 @@ interface Answer {
   outline: Outline | null;
   /** A file and a line, or no file and an address. */
   breakpoints: [string, number][];
+  watches: Watch[];
+  /** What `check` has found in texts that are not saved. */
+  checked: Problem[] | null;
   state: State | null;
 }
 
