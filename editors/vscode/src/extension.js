@@ -1,0 +1,75 @@
+// Joins the parts to the editor.
+
+import { commands, env, languages, Uri, window, workspace } from "vscode";
+import { isAssembly } from "./files.js";
+import { prepare, registerDebugger } from "./running.js";
+import { Server } from "./server.js";
+import { chooseMachine, demandExecutable, onDidChangeSettings, settings, watchSettings } from "./settings.js";
+import { Workbench } from "./workbench.js";
+
+/** @import { ExtensionContext, TextDocument } from "vscode" */
+
+const server = new Server();
+const workbench = new Workbench();
+
+/** @param {ExtensionContext} context */
+export function activate(context) {
+  context.subscriptions.push(
+    workbench,
+    watchSettings(),
+    onDidChangeSettings(() => server.followSettings()),
+    workspace.onDidGrantWorkspaceTrust(() => server.followSettings()),
+    workspace.onDidOpenTextDocument(greet),
+    ...showMachine(),
+    ...registerDebugger(),
+    commands.registerCommand("eclock.restart", () => server.restart()),
+    commands.registerCommand("eclock.openWorkbench", openWorkbench),
+    commands.registerCommand("eclock.chooseMachine", async () => {
+      const eclock = demandExecutable();
+      if (eclock) await chooseMachine(eclock, "Which machine are the programs for?");
+    }),
+  );
+  workspace.textDocuments.forEach(greet);
+}
+
+export const deactivate = () => server.dispose();
+
+/** The files that have been ours. One that comes back as plain text is so by the user's choice. @type {WeakSet<TextDocument>} */
+const taken = new WeakSet();
+
+/** @param {TextDocument} document */
+function greet(document) {
+  const { languageId, uri } = document;
+  if (languageId === "eclock") {
+    taken.add(document);
+    if (uri.scheme === "file" || document.isUntitled) server.want();
+  } else if (languageId === "plaintext" && uri.scheme === "file" && !taken.has(document)) {
+    const chosen = workspace.getConfiguration("eclock");
+    const isOurWorkspace = ["cpu", "machine"].some((key) => chosen.inspect(key)?.workspaceValue);
+    if (isAssembly(uri.fsPath, isOurWorkspace)) languages.setTextDocumentLanguage(document, "eclock");
+  }
+}
+
+/** The machine's name in the status bar, while a source is in front. */
+function showMachine() {
+  const item = window.createStatusBarItem("machine");
+  item.name = "eclock's Machine";
+  item.tooltip = "Choose the machine that eclock assembles for and simulates";
+  item.command = "eclock.chooseMachine";
+  const update = () => {
+    const { machine, cpu } = settings();
+    item.text = `$(chip) ${machine || cpu || "Choose a machine"}`;
+    if (window.activeTextEditor?.document.languageId === "eclock") item.show();
+    else item.hide();
+  };
+  update();
+  return [item, onDidChangeSettings(update), window.onDidChangeActiveTextEditor(update), workspace.onDidOpenTextDocument(update)];
+}
+
+async function openWorkbench() {
+  const eclock = workspace.isTrusted && demandExecutable();
+  if (!eclock) return;
+  await workspace.saveAll();
+  const launch = await prepare(eclock, {});
+  if (launch) await env.openExternal(Uri.parse(await workbench.open(eclock, launch)));
+}
