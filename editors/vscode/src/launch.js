@@ -4,9 +4,8 @@ import { dirname, resolve } from "node:path";
 
 /**
  * @typedef {{ cpu?: string, machine?: string }} Target
- * @typedef {Target & { dialect?: string, includeFolders?: string[], defines?: string[] }} Assembly
- * @typedef {Assembly & { allow?: string[] }} Settings
- * @typedef {Assembly & { program: string, cwd?: string, args?: string[] }} Launch
+ * @typedef {Target & { dialect?: string, includeFolders?: string[], defines?: string[], allow?: string[] }} Settings
+ * @typedef {Settings & { program: string, cwd?: string, args?: string[] }} Launch
  */
 
 /**
@@ -20,27 +19,21 @@ export function withSettings(given, settings, root) {
   const cwd = given.cwd ?? root ?? dirname(given.program);
   /** @param {string} path */
   const absolute = (path) => resolve(root ?? cwd, path);
-  const args = given.args ?? [];
-  const { cpu, machine, dialect, includeFolders, defines, allow = [] } = settings;
+  const { cpu, machine, dialect, includeFolders, defines, allow } = settings;
   // The CPU of one could contradict the machine of the other, so the two come as a pair.
-  const hasTarget = given.cpu || given.machine || args.some((word) => /^--(cpu|machine)\b/.test(word));
+  const hasTarget = given.cpu || given.machine || given.args?.some((word) => /^--(cpu|machine)\b/.test(word));
   const target = hasTarget ? {} : { cpu, machine: machine && /[./\\]/.test(machine) ? absolute(machine) : machine };
-  const defaults = Object.entries({ ...target, dialect, includeFolders: includeFolders?.map(absolute), defines });
-  return {
-    ...Object.fromEntries(defaults.filter(([, value]) => value?.length)),
-    ...given,
-    cwd,
-    args: [...allow.map((warning) => `--allow=${warning}`), ...args],
-  };
+  const defaults = Object.entries({ ...target, dialect, includeFolders: includeFolders?.map(absolute), defines, allow });
+  return { ...Object.fromEntries(defaults.filter(([, value]) => value?.length)), ...given, cwd };
 }
 
 /** @param {Launch} launch */
-export function commandLine({ program, cpu, machine, dialect, includeFolders = [], defines = [], args = [] }) {
+export function commandLine({ program, cpu, machine, dialect, includeFolders = [], defines = [], allow = [] }) {
   return [
     ...Object.entries({ cpu, machine, dialect }).flatMap(([option, value]) => (value ? `--${option}=${value}` : [])),
     ...includeFolders.map((folder) => `-I${folder}`),
     ...defines.map((definition) => `-D${definition}`),
-    ...args,
+    ...allow.map((warning) => `--allow=${warning}`),
     "--",
     program,
   ];

@@ -54,9 +54,13 @@ export async function chooseMachine(eclock, title) {
     { label: cpu, kind: QuickPickItemKind.Separator },
     { label: cpu, description: "The CPU alone, with no board", target: { cpu, machine: "" } },
     ...machines
-      .filter((machine) => machine.cpu === cpu)
+      .filter((machine) => machine.cpu === cpu && machine.name !== cpu)
       .map(({ name, summary }) => ({ label: name, description: summary, target: { cpu: "", machine: name } })),
   ]);
+  if (settings().cpu || settings().machine) {
+    items.push({ label: "", kind: QuickPickItemKind.Separator });
+    items.push({ label: "None", description: "Let each source tell its CPU", target: { cpu: "", machine: "" } });
+  }
   const placeHolder = workspace.workspaceFolders ? "The workspace's settings will remember it" : "This window will remember it";
   const choice = await window.showQuickPick(items, { title, placeHolder, matchOnDescription: true, ignoreFocusOut: true });
   if (choice?.target) await remember(choice.target);

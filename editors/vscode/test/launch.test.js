@@ -56,7 +56,8 @@ test("the settings fill in a launch, whose own words win", () => {
     machine: "/root/my.toml",
     dialect: "as12",
     includeFolders: ["/root/lib"],
-    args: ["--allow=cpu", "--pc=1"],
+    allow: ["cpu"],
+    args: ["--pc=1"],
   });
   const launch = withSettings({ program: "/lab/a.asm", cpu: "6800", dialect: "motorola" }, settings, undefined);
   assert.deepEqual([launch.cwd, launch.cpu, launch.machine, launch.dialect], ["/lab", "6800", undefined, "motorola"]);
