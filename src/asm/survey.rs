@@ -12,7 +12,7 @@ use super::parse::Parsed;
 use super::program::Kind;
 use super::source::LineId;
 use super::symbols::{Definition, Symbol};
-use super::{Assembler, Files, Refusal};
+use super::{Assembler, Files, Refusal, limits};
 use crate::chips::Chip;
 use crate::common::{Cpu, Diagnostic, Error, Place};
 use crate::isa::{Cycles, Mnemonic};
@@ -38,6 +38,7 @@ pub(crate) struct Choice {
     cpu: Cpu,
     dialect: &'static Dialect,
     errors: usize,
+    is_long: bool,
 }
 
 impl PartialEq for Choice {
@@ -88,11 +89,12 @@ impl Assembler {
         sources: &[(&Path, &[u8])],
         files: &dyn Files,
     ) -> Option<Survey> {
+        let last = last.filter(|last| last.is_long);
         let effort = last.map_or(Effort::Likeliest, |last| Effort::UpTo(last.dialect));
         let cpus = last.as_ref().map_or(&Cpu::ALL[..], |last| std::slice::from_ref(&last.cpu));
         let survey = Assembler { effort, ..self.clone() }.survey_among(cpus, sources, files).ok()?;
-        let is_long = survey.parsed.sources.lines().len() >= LONG_PROGRAM_LINES;
-        (is_long && survey.errors <= last.map_or(0, |last| last.errors) + SLIPS).then_some(survey)
+        let most_errors = last.map_or(limits::DIAGNOSTICS, |last| last.errors + SLIPS);
+        (survey.choice().is_long && survey.errors <= most_errors).then_some(survey)
     }
 
     fn survey_among(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Survey, Error> {
@@ -122,7 +124,9 @@ impl Assembler {
 
 impl Survey {
     pub fn choice(&self) -> Choice {
-        Choice { cpu: self.cpu, dialect: self.dialect, errors: self.errors }
+        // Too many errors end a reading early, so the lines that were read would not tell.
+        let lines: usize = self.parsed.sources.files.iter().map(|file| file.text.lines().count()).sum();
+        Choice { cpu: self.cpu, dialect: self.dialect, errors: self.errors, is_long: lines >= LONG_PROGRAM_LINES }
     }
 
     /// The name by which places call each real file, and its identity.

@@ -164,6 +164,8 @@ scenario("a long file is edited through the lines in sight", [LONG, "hc11"], asy
   await saves(LONG);
   await press("Control+y");
   await sees(".rows .row", "L2510 NOP ;");
+  await press("PageDown", "PageDown", "PageUp", "End", "!");
+  await sees(".rows .row", /L25[2-4]\d NOP!/);
   await press("Control+a");
   await page.keyboard.type(" NOP");
   await saves(" NOP");

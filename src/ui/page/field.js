@@ -156,11 +156,25 @@ export class Field {
     // Unlike setting the value, this scrolls to the caret.
     const insert = (/** @type {string} */ text) => document.execCommand("insertText", false, text);
     if (isChord && (key === "z" || key === "y")) this.travel(key === "z" && !event.shiftKey);
+    else if (key.startsWith("Page") && !isChord) this.turnPage(key === "PageUp" ? -1 : 1, event.shiftKey);
     else if (key === "F9") this.owner.toggleBreakpoint(line);
     else if (key === "Tab" && !tabLeaves) insert("\t");
     else if (key === "Enter" && !event.isComposing) insert(`\n${indent}`);
     else return;
     event.preventDefault();
+  }
+
+  /** The browser leaves the caret behind in a textarea that does not scroll. @param {number} sign @param {boolean} selects */
+  turnPage(sign, selects) {
+    const [[start, end, direction], [top, bottom]] = [this.selection, this.owner.inSight()];
+    const [anchor, caret] = direction === "backward" ? [end, start] : [start, end];
+    const from = this.lineAt(caret);
+    const to = Math.min(Math.max(from + sign * (bottom - top - 2), 0), this.lines.length - 1);
+    const moved = this.offsetOf(to) + Math.min(caret - this.offsetOf(from), this.lines[to].length);
+    const other = selects ? anchor : moved;
+    this.owner.element.scrollTop += (to - from) * ROW_HEIGHT;
+    this.owner.reveal(to + 1);
+    this.frame(moved < other ? [moved, other, "backward"] : [other, moved, "forward"]);
   }
 
   /** @param {number} line From zero. */

@@ -62,7 +62,7 @@ interface Edit { first: number; count: number; lines: string[]; before: Span; af
 /** What a field needs of its editor. */
 interface FieldOwner {
   inSight(): number[]; reveal(line: number): void; onEdit(): void; toggleBreakpoint(index: number): void;
-  replaceRows(first: number, count: number, lines: string[]): void;
+  element: HTMLElement; replaceRows(first: number, count: number, lines: string[]): void;
 }
 
 /** Something on the board, and how to bring it up to date. */
