@@ -188,7 +188,8 @@ scenario("a program with no source is disassembled", ["S106C0004F20FECC\nS903C00
 scenario("the SNES's voices move, and its sound arrives", [example("spc700-tune.asm"), "snes-apu"], async ({ page, sees }) => {
   await page.click("#listen");
   await page.click("#run");
-  await page.waitForResponse(async (response) => (await response.json()).state.sound.some((sample) => sample > 500));
+  const isLoud = async (response) => (await response.json()).state.sound.some((sample) => sample > 500);
+  await page.waitForResponse((response) => response.url().endsWith("/state") && isLoud(response));
   await sees('.meter div:not([style="height: 0%;"])');
   assert.equal(await page.locator(".voice").count(), 8);
 });
