@@ -1,6 +1,6 @@
 // Joins the parts to the editor.
 
-import { commands, env, languages, Uri, window, workspace } from "vscode";
+import { commands, env, languages, UIKind, Uri, window, workspace } from "vscode";
 import { isAssembly } from "./files.js";
 import { prepare, registerDebugger } from "./running.js";
 import { Server } from "./server.js";
@@ -71,5 +71,13 @@ async function openWorkbench() {
   if (!eclock) return;
   await workspace.saveAll();
   const launch = await prepare(eclock, {});
-  if (launch) await env.openExternal(Uri.parse(await workbench.open(eclock, launch)));
+  if (!launch) return;
+  const address = await workbench.open(eclock, launch);
+  // An editor in a browser would send it through its own proxy, which the workbench refuses as a foreign host.
+  if (env.uiKind === UIKind.Web) {
+    const message = `The workbench is at ${address} on the computer that runs eclock.`;
+    if (await window.showInformationMessage(message, "Copy Address")) await env.clipboard.writeText(address);
+  } else {
+    await env.openExternal(Uri.parse(address));
+  }
 }
