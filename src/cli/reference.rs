@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::{Failure, output};
-use crate::common::{Cpu, Diagnostic, nearest};
+use crate::common::{Cpu, Diagnostic};
 use crate::isa::Mnemonic;
 
 #[derive(Args)]
@@ -40,10 +40,7 @@ fn find(name: &str, cpus: &[Cpu]) -> Result<Vec<Mnemonic>, Diagnostic> {
         error = error.help(format!("it is an instruction of the {}", others.join(" and the ")));
     }
     let names = cpus.iter().flat_map(|&cpu| Mnemonic::all(cpu)).map(Mnemonic::name);
-    Err(match nearest(name, names) {
-        Some(near) => error.help(format!("did you mean `{near}`?")),
-        None => error.help("`eclock ref` lists the instructions"),
-    })
+    Err(error.suggest_or(name, names, |error| error.help("`eclock ref` lists the instructions")))
 }
 
 fn list(cpu: Cpu) -> Vec<String> {

@@ -1,7 +1,7 @@
 //! The values that options take: addresses, counts, times and text with escapes.
 
 use super::Failure;
-use crate::common::{Cpu, Diagnostic, escapes, nearest, number};
+use crate::common::{Cpu, Diagnostic, escapes, number};
 use crate::image::Image;
 use crate::machine::Machine;
 
@@ -63,11 +63,10 @@ impl Scope<'_> {
         }
         let error = Diagnostic::error(format!("{}: the program has no symbol `{text}`", self.option));
         let names = self.images.iter().flat_map(|image| &image.symbols).map(|symbol| symbol.name.as_str());
-        Err(Failure::from(match nearest(text, names) {
-            Some(near) => error.help(format!("did you mean `{near}`?")),
-            None if u16::from_str_radix(text, 16).is_ok() => error.help(format!("a hex number is written 0x{text}")),
-            None => error,
-        }))
+        Err(Failure::from(error.suggest_or(text, names, |error| match u16::from_str_radix(text, 16) {
+            Ok(_) => error.help(format!("a hex number is written 0x{text}")),
+            Err(_) => error,
+        })))
     }
 
     /// One in the 64 KiB, or in a page that the machine has.

@@ -93,6 +93,24 @@ impl Diagnostic {
         self
     }
 
+    /// Adds "did you mean", if `word` is like one of the candidates.
+    pub(crate) fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+        self.suggest_or(word, candidates, |error| error)
+    }
+
+    /// The same, with other advice for a word that is like none.
+    pub(crate) fn suggest_or<'a>(
+        self,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        otherwise: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) -> Diagnostic {
+        match super::nearest(word, candidates) {
+            Some(near) => self.help(format!("did you mean `{near}`?")),
+            None => otherwise(self),
+        }
+    }
+
     /// False for a warning or a note.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -121,7 +139,7 @@ impl fmt::Display for Diagnostic {
         };
         write!(f, "{severity}: {}", self.message)?;
         let labels = self.places.iter().take(1).map(|place| &place.label).filter(|label| !label.is_empty());
-        labels.chain(&self.help).try_for_each(|line| write!(f, "\n  {line}"))
+        labels.chain(&self.help).flat_map(|text| text.lines()).try_for_each(|line| write!(f, "\n  {line}"))
     }
 }
 
@@ -149,21 +167,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// The candidate that `word` is most likely a misspelling of.
-pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    let limit = (word.len() / 3).clamp(1, 3);
-    // Each character that only one of the two has takes an edit, and those are far quicker to count.
-    let characters = |text: &str| text.bytes().fold(0_u128, |set, byte| set | 1 << (byte.to_ascii_lowercase() & 127));
-    let ours = characters(&word);
-    let may_be_near = |theirs: u128| (ours & !theirs).count_ones().max((theirs & !ours).count_ones()) as usize <= limit;
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(word.len()) <= limit && candidate.len() <= 256)
-        .filter(|candidate| !word.is_ascii() || !candidate.is_ascii() || may_be_near(characters(candidate)))
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= limit)
-        .min()
-        .map(|(_, candidate)| candidate)
-}

@@ -5,8 +5,10 @@ mod diagnostic;
 pub(crate) mod document;
 pub(crate) mod escapes;
 pub(crate) mod number;
+mod spelling;
 pub(crate) mod text;
 
 pub use cpu::Cpu;
 pub use diagnostic::{Diagnostic, Error};
-pub(crate) use diagnostic::{Place, Severity, nearest};
+pub(crate) use diagnostic::{Place, Severity};
+pub(crate) use spelling::nearest;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::chips::{self, Chip};
-use crate::common::{Diagnostic, Place, nearest};
+use crate::common::{Diagnostic, Place};
 use crate::image::{Image, Line, LineKind, Symbol};
 
 /// How far past a label an address is still named after it.
@@ -118,9 +118,7 @@ impl Program {
         let Some(known) = files().find(is_meant) else {
             let error = Diagnostic::error(format!("the program has no source `{file}`"));
             let names = files().filter_map(|known| Path::new(known).file_name()?.to_str());
-            return Err(nearest(file, names)
-                .into_iter()
-                .fold(error, |error, near| error.help(format!("did you mean `{near}`?"))));
+            return Err(error.suggest(file, names));
         };
         Ok(known)
     }

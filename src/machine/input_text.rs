@@ -3,7 +3,7 @@
 use super::Machine;
 use super::inputs::{Control, Input, Settings, Wave};
 use super::pins::{Pin, SUPPLY_MICROVOLTS};
-use crate::common::{Diagnostic, nearest, number};
+use crate::common::{Diagnostic, number};
 
 const MAX_WAVE_HERTZ: u64 = 25_000_000;
 
@@ -33,10 +33,9 @@ impl Machine {
         let names = controls.iter().map(|(_, control)| control.name.as_str());
         let names: Vec<&str> = names.chain(self.pin_names().all().map(|(name, _)| name)).collect();
         let error = Diagnostic::error(format!("this machine has no pin or part `{name}`"));
-        Err(error.help(match nearest(name, names.iter().copied()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if names.is_empty() => "it has none at all: choose another with --machine".to_owned(),
-            None => format!("it has {}", names.join(", ")),
+        Err(error.suggest_or(name, names.iter().copied(), |error| match names[..] {
+            [] => error.help("it has none at all: choose another with --machine"),
+            _ => error.help(format!("it has {}", names.join(", "))),
         }))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Session, memory, motion, points, source, state};
 use crate::cli::Failure;
-use crate::common::{Diagnostic, nearest};
+use crate::common::Diagnostic;
 use crate::debug::Motion;
 
 pub(super) struct Command {
@@ -79,9 +79,9 @@ pub(super) fn find(word: &str) -> Result<&'static Command, Diagnostic> {
     match (ALL.iter().find(|command| command.names.contains(&word)), &begun[..]) {
         (Some(command), _) | (None, &[command]) => Ok(command),
         (None, []) => {
-            let near = nearest(word, ALL.iter().map(|command| command.names[0]));
-            let help = near.map_or("`help` lists them".to_owned(), |near| format!("did you mean `{near}`?"));
-            Err(Diagnostic::error(format!("there is no command `{word}`")).help(help))
+            let error = Diagnostic::error(format!("there is no command `{word}`"));
+            Err(error
+                .suggest_or(word, ALL.iter().map(|command| command.names[0]), |error| error.help("`help` lists them")))
         }
         (None, several) => {
             let names: Vec<&str> = several.iter().map(|command| command.names[0]).collect();

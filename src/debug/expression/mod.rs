@@ -8,7 +8,7 @@ mod parse;
 use std::fmt;
 
 use super::{Action, Program};
-use crate::common::{Cpu, Diagnostic, nearest};
+use crate::common::{Cpu, Diagnostic};
 use crate::cpu::Register;
 use crate::image::LineKind;
 use crate::machine::Machine;
@@ -199,10 +199,8 @@ impl Scope<'_> {
         let found = self.in_program(name).or_else(|| self.in_machine(bare)).or_else(|| self.bit(bare));
         found.ok_or_else(|| {
             let registers = self.program.registers().iter().map(|register| register.name.as_str());
-            let error = Diagnostic::error(format!("there is no symbol or register `{name}`"));
-            nearest(bare, self.program.symbol_names().chain(registers))
-                .into_iter()
-                .fold(error, |error, near| error.help(format!("did you mean `{near}`?")))
+            Diagnostic::error(format!("there is no symbol or register `{name}`"))
+                .suggest(bare, self.program.symbol_names().chain(registers))
         })
     }
 

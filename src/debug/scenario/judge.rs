@@ -6,7 +6,7 @@ use super::expect::Expectation;
 use super::terms::{Binder, Contents};
 use super::wave::Meter;
 use crate::common::document::{Entry, Value};
-use crate::common::{Cpu, Diagnostic, nearest};
+use crate::common::{Cpu, Diagnostic};
 use crate::cpu::Register;
 use crate::machine::{Cycle, Look, Machine, Pin, digits_text};
 
@@ -214,7 +214,6 @@ fn flag_mask(entry: &Entry, machine: &Machine) -> Result<u16, Diagnostic> {
 fn pin(entry: &Entry, machine: &Machine) -> Result<Pin, Diagnostic> {
     machine.pin_names().find(entry.key).ok_or_else(|| {
         let error = entry.blame(Diagnostic::error(format!("this machine has no pin `{}`", entry.key)));
-        let near = nearest(entry.key, machine.pin_names().all().map(|(name, _)| name));
-        near.into_iter().fold(error, |error, near| error.help(format!("did you mean `{near}`?")))
+        error.suggest(entry.key, machine.pin_names().all().map(|(name, _)| name))
     })
 }

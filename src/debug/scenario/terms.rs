@@ -1,7 +1,7 @@
 //! The numbers, addresses, bytes and times in a test file, and what they come to in one program.
 
 use crate::common::document::{Entry, Value};
-use crate::common::{Cpu, Diagnostic, nearest, number};
+use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
 use crate::debug::Program;
 use crate::machine::Machine;
@@ -115,9 +115,7 @@ impl Binder<'_> {
             if text.is_empty() || text.starts_with(|c: char| c.is_ascii_digit() || "$%".contains(c)) {
                 return Diagnostic::error(format!("`{text}` is not a number")).help("write $1F, 0x1F, %101 or decimal");
             }
-            let error = Diagnostic::error(format!("the program has no symbol `{text}`"));
-            let near = nearest(text, self.program.symbol_names());
-            near.into_iter().fold(error, |error, near| error.help(format!("did you mean `{near}`?")))
+            Diagnostic::error(format!("the program has no symbol `{text}`")).suggest(text, self.program.symbol_names())
         })
     }
 

@@ -13,7 +13,7 @@ use super::console::ConsoleSettings;
 use super::firmware;
 use crate::chips::{self, Chip};
 use crate::common::document::{Document, Table, Value};
-use crate::common::{Cpu, Diagnostic, nearest, text};
+use crate::common::{Cpu, Diagnostic, text};
 
 const VERSION: u32 = 1;
 const CHIPS: &str = "mc6800, hc11, mc9s12dg256, mc9s12dp256, mc9s12c32 or spc700";
@@ -62,9 +62,8 @@ impl Description {
             return Description::parse(name, text);
         }
         let names = BUILT_IN.iter().map(|&(name, _)| name);
-        Err(Diagnostic::error(format!("there is no machine `{name}`")).help(match nearest(name, names.clone()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("choose a .toml file or one of {}", names.collect::<Vec<_>>().join(", ")),
+        Err(Diagnostic::error(format!("there is no machine `{name}`")).suggest_or(name, names.clone(), |error| {
+            error.help(format!("choose a .toml file or one of {}", Vec::from_iter(names).join(", ")))
         }))
     }
 

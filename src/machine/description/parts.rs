@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::common::{Diagnostic, nearest};
 use crate::machine::device::Device;
 use crate::machine::devices;
 use crate::machine::memory::{Bank, Layer, Memory, MemoryKind, Onto, Window, WindowId};
@@ -173,9 +173,8 @@ fn addresses(table: &Table) -> Result<RangeInclusive<u16>, Diagnostic> {
 fn find_pin(names: &PinNames, value: Value) -> Result<Pin, Diagnostic> {
     let name = value.text()?;
     names.find(name).ok_or_else(|| {
-        value.error(format!("there is no pin `{name}`")).help(match nearest(name, names.all().map(|(name, _)| name)) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "the device that has the pin must come first".to_owned(),
+        value.error(format!("there is no pin `{name}`")).suggest_or(name, names.all().map(|(name, _)| name), |error| {
+            error.help("the device that has the pin must come first")
         })
     })
 }
