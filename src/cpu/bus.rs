@@ -8,6 +8,12 @@ pub trait Bus {
     /// A cycle that writes a byte.
     fn write(&mut self, address: u16, value: u8);
 
+    /// A read at PC, of a byte of the instruction or of the one after it. A bus may have a quicker way to those.
+    #[inline(always)]
+    fn fetch(&mut self, address: u16) -> u8 {
+        self.read(address)
+    }
+
     /// A cycle in which no data moves.
     fn idle(&mut self);
 
@@ -22,13 +28,19 @@ pub trait Bus {
 
 /// The HCS12's bus, which moves a word in one cycle.
 ///
-/// The core takes an instruction's bytes with [`Bus::peek`], and the cycles that refill its queue are [`Bus::idle`].
+/// The core takes an instruction's bytes with [`WordBus::queued`], and the cycles that refill its queue are [`Bus::idle`].
 pub trait WordBus: Bus {
     /// A cycle that reads two bytes, the high one from `address`.
     fn read_word(&mut self, address: u16) -> u16;
 
     /// A cycle that writes two bytes, the high one to `address`.
     fn write_word(&mut self, address: u16, value: u16);
+
+    /// A byte of the instruction, which takes no time. A bus may have a quicker way to those than [`Bus::peek`].
+    #[inline(always)]
+    fn queued(&self, address: u16) -> u8 {
+        self.peek(address)
+    }
 
     /// The address of PPAGE, which CALL and RTC read and write.
     fn page_register(&self) -> u16 {
@@ -81,30 +93,62 @@ impl<B: Bus> Cycles for B {}
 /// Lends a plain [`Bus`] to code that is written for all four cores. A word takes two cycles on it.
 pub(super) struct Narrow<'a, B>(pub &'a mut B);
 
+/// Hides which bus it is.
+pub(super) struct Any<'a>(pub &'a mut dyn WordBus);
+
+macro_rules! pass_on_bytes {
+    () => {
+        #[inline(always)]
+        fn read(&mut self, address: u16) -> u8 {
+            self.0.read(address)
+        }
+
+        #[inline(always)]
+        fn write(&mut self, address: u16, value: u8) {
+            self.0.write(address, value);
+        }
+
+        #[inline(always)]
+        fn idle(&mut self) {
+            self.0.idle();
+        }
+
+        #[inline(always)]
+        fn peek(&self, address: u16) -> u8 {
+            self.0.peek(address)
+        }
+
+        #[inline(always)]
+        fn interrupts(&mut self) -> Interrupts {
+            self.0.interrupts()
+        }
+
+        #[inline(always)]
+        fn fetch(&mut self, address: u16) -> u8 {
+            self.0.fetch(address)
+        }
+    };
+}
+
 impl<B: Bus> Bus for Narrow<'_, B> {
-    #[inline(always)]
-    fn read(&mut self, address: u16) -> u8 {
-        self.0.read(address)
+    pass_on_bytes!();
+}
+
+impl Bus for Any<'_> {
+    pass_on_bytes!();
+}
+
+impl WordBus for Any<'_> {
+    fn read_word(&mut self, address: u16) -> u16 {
+        self.0.read_word(address)
     }
 
-    #[inline(always)]
-    fn write(&mut self, address: u16, value: u8) {
-        self.0.write(address, value);
+    fn write_word(&mut self, address: u16, value: u16) {
+        self.0.write_word(address, value);
     }
 
-    #[inline(always)]
-    fn idle(&mut self) {
-        self.0.idle();
-    }
-
-    #[inline(always)]
-    fn peek(&self, address: u16) -> u8 {
-        self.0.peek(address)
-    }
-
-    #[inline(always)]
-    fn interrupts(&mut self) -> Interrupts {
-        self.0.interrupts()
+    fn page_register(&self) -> u16 {
+        self.0.page_register()
     }
 }
 

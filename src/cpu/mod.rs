@@ -1,15 +1,15 @@
 //! The four cores. They do no I/O and no allocation, and each bus call is one cycle.
 //!
-//! Everything that [`Core::execute`] reaches is `#[inline(always)]`, and takes its register, addressing mode and
-//! operation as constants. A run loop thus compiles to one function with one specialised arm per opcode, from which no
-//! reference to the core or the bus escapes, so that their fields can stay in the host's registers. A debug
-//! build leaves the bus patterns out of line, because that function is slow to compile.
+//! Everything that [`Core::perform`] reaches is `#[inline(always)]`, and takes its register, addressing mode and
+//! operation as constants. Each opcode thus compiles to one small function of its own. A debug build leaves the bus
+//! patterns out of line, which is quicker to compile.
 
 mod bus;
 mod hc11;
 mod hcs12;
 mod m6800;
 mod motorola;
+mod opcodes;
 mod sign_zero;
 mod spc700;
 #[cfg(test)]
@@ -19,7 +19,11 @@ pub use bus::{Bus, Interrupts, WordBus};
 pub use hc11::Hc11;
 pub use hcs12::Hcs12;
 pub use m6800::M6800;
+pub(crate) use opcodes::each_opcode;
 pub use spc700::Spc700;
+
+use self::bus::Any;
+use self::opcodes::Opcodes;
 
 const RESET_VECTOR: u16 = 0xFFFE;
 
@@ -106,6 +110,9 @@ pub(crate) enum Register {
 
 /// A core as a machine drives it. The public `step` of each core is `poll`, then `execute`, then `trap` if need be.
 pub(crate) trait Core: Clone + Default + PartialEq {
+    /// The opcodes that do nothing but load SP, which may leave it as it was.
+    const STACK_LOADS: &[u8];
+
     fn pc(&self) -> u16;
 
     /// Zero for a register that this core lacks.
@@ -125,8 +132,22 @@ pub(crate) trait Core: Clone + Default + PartialEq {
     /// Decides what happens at an instruction boundary, and enters an interrupt if one is due.
     fn poll(&mut self, bus: &mut impl WordBus, interrupts: Interrupts) -> Poll;
 
+    fn fetch_opcode(&mut self, bus: &mut impl WordBus) -> u8;
+
+    /// Runs the rest of the instruction whose opcode has been fetched.
+    fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome;
+
     /// Runs the instruction at PC, whatever the interrupts and the activity.
-    fn execute(&mut self, bus: &mut impl WordBus) -> Outcome;
+    #[inline]
+    fn execute<B: WordBus>(&mut self, bus: &mut B) -> Outcome {
+        let opcode = self.fetch_opcode(bus);
+        (&Opcodes::<Self, B>::ALL)[usize::from(opcode)](self, bus)
+    }
+
+    /// The same, compiled once for all buses.
+    fn execute_on_any(&mut self, bus: &mut dyn WordBus) -> Outcome {
+        self.execute(&mut Any(bus))
+    }
 
     /// Finishes the instruction that gave `trap`.
     fn trap(&mut self, bus: &mut impl WordBus, trap: Trap);
@@ -144,6 +165,13 @@ fn step(core: &mut impl Core, bus: &mut impl WordBus) {
         Poll::Entered(_) => {}
         Poll::Asleep => bus.idle(),
     }
+}
+
+/// The target of a branch that is taken. It makes the host branch too, which it predicts better than a chosen value.
+#[inline(always)]
+fn taken(target: u16) -> u16 {
+    std::hint::black_box(());
+    target
 }
 
 /// `address` plus a signed byte.

@@ -176,7 +176,7 @@ impl Timeline {
             Gait::Run | Gait::RunRegardless => run.advance(machine, pause).map(|()| None),
         };
         let stop = result.err();
-        run.collect(machine);
+        run.collect_output(machine);
         let sent = run.take_output();
         let (hits, culprit) = self.checks.review(machine);
 
@@ -195,7 +195,7 @@ impl Timeline {
     /// Brings the devices up to date, with what they have sent by now.
     pub fn synchronise(&mut self) {
         self.state.machine.synchronise();
-        self.run.collect(&mut self.state.machine);
+        self.run.collect_output(&mut self.state.machine);
         let sent = self.run.take_output();
         self.keep_news(&sent);
     }

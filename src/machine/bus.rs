@@ -1,55 +1,105 @@
-//! The board as a core sees it. This lives in the run loop's registers, and only a miss in the page table leaves it.
+//! The board as a core sees it. Only a miss in the page table leaves the run loop.
 
 use super::board::Board;
 use super::clock::Cycle;
-use super::engine::Watcher;
 use crate::cpu::{Bus, Interrupts, WordBus};
 
-pub(super) const PPAGE: u16 = 0x0030;
+const PPAGE: u16 = 0x0030;
 
-pub(super) struct BoardBus<'a> {
-    pub board: &'a mut Board,
-    pub now: Cycle,
+/// What a core runs on.
+pub(super) trait Platform {
+    /// An access may bring `deadline` forward, so that the run loop stops at the next instruction boundary.
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed;
+
+    /// The eight bytes from `address` on, the first lowest, if reading them takes a cycle each and does nothing else.
+    fn code(&self, address: u16) -> Option<u64>;
+
     /// The run loop stops at the first instruction boundary at or after this cycle.
-    pub deadline: Cycle,
+    fn next_event(&self) -> Cycle;
+
+    /// Whether no interrupt is being requested.
+    fn is_quiet(&self) -> bool {
+        true
+    }
+
+    /// How many reads there have been that may give another value before the next event. `None` if it does not count.
+    fn device_accesses(&self) -> Option<u64> {
+        None
+    }
+
+    /// A byte of code or of the stack.
+    fn peek(&self, address: u16) -> u8;
+
+    /// PPAGE.
+    fn page(&self) -> u8;
 }
 
 /// A bus that counts the cycles.
 pub(super) trait Timed: WordBus {
-    /// The same bus, field by field: one that is only moved may stay in its caller's memory.
-    fn copied(self) -> Self;
-
     fn now(&self) -> Cycle;
 
-    /// For a call that has just left SP at `sp`: the page that CALL would have pushed, and PPAGE.
+    /// The cycle of a read whose byte is known already.
+    fn pass(&mut self);
+}
+
+pub(super) struct BoardBus<'a> {
+    pub board: &'a mut Board,
+    pub now: Cycle,
+    pub deadline: &'a mut Cycle,
+}
+
+impl Board {
     #[inline(always)]
-    fn pages(&self, _sp: u16) -> [u8; 2] {
-        [0; 2]
+    pub(super) fn page_register(&self) -> u16 {
+        PPAGE.wrapping_add(self.memory.register_shift())
+    }
+}
+
+impl Platform for Board {
+    #[inline(always)]
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed {
+        BoardBus { board: self, now, deadline }
     }
 
-    /// Whether the run loop should stop at the next instruction boundary.
-    fn is_due(&self) -> bool;
+    #[inline(always)]
+    fn code(&self, address: u16) -> Option<u64> {
+        self.memory.code(address)
+    }
+
+    fn next_event(&self) -> Cycle {
+        self.next_event
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.interrupts == Interrupts::default()
+    }
+
+    fn device_accesses(&self) -> Option<u64> {
+        Some(self.accesses)
+    }
+
+    #[inline(always)]
+    fn peek(&self, address: u16) -> u8 {
+        match self.memory.plain(address) {
+            Some(value) => value,
+            None => Board::peek(self, address),
+        }
+    }
+
+    fn page(&self) -> u8 {
+        self.memory.page
+    }
 }
 
 impl Timed for BoardBus<'_> {
-    #[inline(always)]
-    fn pages(&self, sp: u16) -> [u8; 2] {
-        [self.board.memory.plain(sp).unwrap_or(0), self.board.memory.page]
-    }
-
-    #[inline(always)]
-    fn copied(self) -> Self {
-        BoardBus { ..self }
-    }
-
     #[inline(always)]
     fn now(&self) -> Cycle {
         self.now
     }
 
     #[inline(always)]
-    fn is_due(&self) -> bool {
-        self.now >= self.deadline
+    fn pass(&mut self) {
+        self.now += 1;
     }
 }
 
@@ -60,7 +110,7 @@ impl BoardBus<'_> {
             return value;
         }
         let value = self.board.read(address, self.now);
-        self.deadline = self.deadline.min(self.board.next_event);
+        *self.deadline = self.board.next_event.min(*self.deadline);
         value
     }
 
@@ -70,7 +120,7 @@ impl BoardBus<'_> {
             *cell = value;
         } else {
             self.board.write(address, value, self.now);
-            self.deadline = self.deadline.min(self.board.next_event);
+            *self.deadline = self.board.next_event.min(*self.deadline);
         }
     }
 }
@@ -96,17 +146,14 @@ impl Bus for BoardBus<'_> {
 
     #[inline(always)]
     fn peek(&self, address: u16) -> u8 {
-        match self.board.memory.plain(address) {
-            Some(value) => value,
-            None => self.board.peek(address),
-        }
+        Platform::peek(self.board, address)
     }
 
     #[inline(always)]
     fn interrupts(&mut self) -> Interrupts {
         if self.now >= self.board.next_event {
             self.board.catch_up(self.now);
-            self.deadline = 0;
+            *self.deadline = 0;
         }
         self.board.interrupts
     }
@@ -115,7 +162,7 @@ impl Bus for BoardBus<'_> {
 impl WordBus for BoardBus<'_> {
     #[inline(always)]
     fn page_register(&self) -> u16 {
-        PPAGE.wrapping_add(self.board.memory.register_shift())
+        self.board.page_register()
     }
 
     #[inline(always)]
@@ -128,61 +175,5 @@ impl WordBus for BoardBus<'_> {
         let [high, low] = value.to_be_bytes();
         self.store(address, high);
         self.write(address.wrapping_add(1), low);
-    }
-}
-
-/// A bus whose accesses a watcher hears of.
-pub(super) struct Watched<B, W> {
-    pub bus: B,
-    pub watcher: W,
-}
-
-impl<B: Bus, W: Watcher> Bus for Watched<B, W> {
-    #[inline(always)]
-    fn read(&mut self, address: u16) -> u8 {
-        self.watcher.read(address);
-        self.bus.read(address)
-    }
-
-    #[inline(always)]
-    fn write(&mut self, address: u16, value: u8) {
-        self.watcher.wrote(address);
-        self.bus.write(address, value);
-    }
-
-    #[inline(always)]
-    fn idle(&mut self) {
-        self.bus.idle();
-    }
-
-    #[inline(always)]
-    fn peek(&self, address: u16) -> u8 {
-        self.bus.peek(address)
-    }
-
-    #[inline(always)]
-    fn interrupts(&mut self) -> Interrupts {
-        self.bus.interrupts()
-    }
-}
-
-impl<B: WordBus, W: Watcher> WordBus for Watched<B, W> {
-    #[inline(always)]
-    fn page_register(&self) -> u16 {
-        self.bus.page_register()
-    }
-
-    #[inline(always)]
-    fn read_word(&mut self, address: u16) -> u16 {
-        self.watcher.read(address);
-        self.watcher.read(address.wrapping_add(1));
-        self.bus.read_word(address)
-    }
-
-    #[inline(always)]
-    fn write_word(&mut self, address: u16, value: u16) {
-        self.watcher.wrote(address);
-        self.watcher.wrote(address.wrapping_add(1));
-        self.bus.write_word(address, value);
     }
 }

@@ -1,14 +1,13 @@
-//! The four cores behind one face, and the loop in which nearly all the time is spent.
+//! The four cores behind one face.
 
 use super::board::Board;
-use super::bus::{BoardBus, Timed, Watched};
+use super::bus::{BoardBus, Platform, Timed};
 use super::clock::Cycle;
-use super::devices::snes::SoundBus;
+use super::devices::snes::SoundPlatform;
+use super::threaded::{self, Burst};
+use super::watcher::Watcher;
 use crate::common::Cpu;
-use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Outcome, Poll, Register, Spc700, Trap, TrapKind};
-
-/// The SPC700's P flag.
-const DIRECT_PAGE_ONE: u8 = 0x20;
+use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Poll, Register, Spc700, Trap, TrapKind};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Engine {
@@ -27,53 +26,6 @@ macro_rules! with_core {
             Engine::Spc700($core) => $body,
         }
     };
-}
-
-/// What one instruction did.
-#[derive(Clone, Copy)]
-pub(super) struct Move {
-    pub from: u16,
-    pub to: u16,
-    pub start: Cycle,
-    pub sp_before: u16,
-    pub sp: u16,
-}
-
-/// Looks at each access, and at each instruction as it ends. Being a type parameter, [`Unwatched`] costs nothing.
-pub(super) trait Watcher {
-    #[inline(always)]
-    fn read(&mut self, _address: u16) {}
-
-    #[inline(always)]
-    fn wrote(&mut self, _address: u16) {}
-
-    /// The same watcher for a shorter time, with no further pointer to follow.
-    fn borrowed(&mut self) -> impl Watcher;
-
-    /// Whether to leave the loop.
-    fn pauses(&mut self, step: Move, bus: &impl Timed) -> bool;
-}
-
-pub(super) struct Unwatched;
-
-impl Watcher for Unwatched {
-    fn borrowed(&mut self) -> impl Watcher {
-        Unwatched
-    }
-
-    #[inline(always)]
-    fn pauses(&mut self, _: Move, _: &impl Timed) -> bool {
-        false
-    }
-}
-
-/// One stay in the loop.
-pub(super) struct Burst {
-    pub end: Cycle,
-    pub instructions: u64,
-    /// The address of the last instruction, and how it ended.
-    pub last: u16,
-    pub outcome: Outcome,
 }
 
 impl Engine {
@@ -119,61 +71,38 @@ impl Engine {
     }
 
     pub fn trap(&mut self, board: &mut Board, now: &mut Cycle, trap: Trap) {
-        let finished = self.on_sound_bus(board, *now, 0, |core, mut bus| {
-            core.trap(&mut bus, trap);
-            *now = bus.now();
-            ((), bus)
-        });
-        finished.unwrap_or_else(|| on_bus(board, now, |bus| with_core!(self, core => core.trap(bus, trap))));
+        let Some((core, mut sound)) = self.with_sound_unit(board) else {
+            return on_bus(board, now, |bus| with_core!(self, core => core.trap(bus, trap)));
+        };
+        let mut deadline = 0;
+        let mut bus = sound.bus(*now, &mut deadline);
+        core.trap(&mut bus, trap);
+        *now = bus.now();
+        drop(bus);
+        board.unsteady_accesses += u64::from(sound.finish(core, *now));
     }
 
     /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
-    pub fn burst(&mut self, board: &mut Board, now: Cycle, deadline: Cycle, mut watcher: impl Watcher) -> Burst {
-        let on_sound_bus = self.on_sound_bus(board, now, deadline, |core, bus| burst(core, bus, watcher.borrowed()));
-        on_sound_bus
-            .unwrap_or_else(|| with_core!(self, core => burst(core, BoardBus { board, now, deadline }, watcher).0))
+    pub fn burst(&mut self, board: &mut Board, now: Cycle, deadline: Cycle, watcher: impl Watcher) -> Burst {
+        let Some((core, mut sound)) = self.with_sound_unit(board) else {
+            return with_core!(self, core => threaded::burst(core, board, watcher, now, deadline));
+        };
+        let burst = threaded::burst(core, &mut sound, watcher, now, deadline);
+        board.unsteady_accesses += u64::from(sound.finish(core, burst.end));
+        burst
     }
 
     /// `None` unless this is the SPC700 of a sound unit.
-    #[inline(always)]
-    fn on_sound_bus<T>(
-        &mut self,
-        board: &mut Board,
-        now: Cycle,
-        deadline: Cycle,
-        act: impl for<'a> FnOnce(&mut Spc700, SoundBus<'a>) -> (T, SoundBus<'a>),
-    ) -> Option<T> {
+    fn with_sound_unit<'a>(&'a mut self, board: &'a mut Board) -> Option<(&'a mut Spc700, SoundPlatform<'a>)> {
         let Engine::Spc700(core) = self else { return None };
         let (unit, memory) = board.sound_unit()?;
-        let (result, bus) = act(core, unit.bus(memory, now, deadline)?);
-        board.unsteady_accesses += u64::from(bus.finish(core.psw() & DIRECT_PAGE_ONE != 0));
-        Some(result)
+        Some((core, unit.platform(memory)?))
     }
 }
 
 fn on_bus<T>(board: &mut Board, now: &mut Cycle, act: impl FnOnce(&mut BoardBus) -> T) -> T {
-    let mut bus = BoardBus { board, now: *now, deadline: 0 };
+    let mut bus = BoardBus { board, now: *now, deadline: &mut 0 };
     let result = act(&mut bus);
     *now = bus.now;
     result
-}
-
-/// Works on copies of the core and the bus, so that the compiler can keep both in registers.
-#[inline(never)]
-fn burst<C: Core, B: Timed>(home: &mut C, bus: B, watcher: impl Watcher) -> (Burst, B) {
-    let mut core = home.clone();
-    let mut watched = Watched { bus: bus.copied(), watcher };
-    let mut instructions = 0;
-    loop {
-        let (last, start, sp_before) = (core.pc(), watched.bus.now(), core.get(Register::Sp));
-        let outcome = core.execute(&mut watched);
-        instructions += 1;
-        let Watched { bus, watcher } = &mut watched;
-        let step = Move { from: last, to: core.pc(), start, sp_before, sp: core.get(Register::Sp) };
-        if matches!(outcome, Outcome::Trap(_)) || watcher.pauses(step, bus) || outcome != Outcome::Done || bus.is_due()
-        {
-            *home = core;
-            return (Burst { end: bus.now(), instructions, last, outcome }, watched.bus.copied());
-        }
-    }
 }

@@ -2,9 +2,9 @@
 
 use super::Machine;
 use super::clock::NEVER;
-use super::engine::Unwatched;
 use super::requests::Requests;
 use super::stop::Halt;
+use super::watcher::Unwatched;
 use crate::common::Cpu;
 use crate::cpu::{Activity, Outcome, Poll, Register};
 use crate::isa::Flow;

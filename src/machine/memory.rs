@@ -76,6 +76,8 @@ pub(super) struct Memory {
     /// For each page, what to add to an address to find it in the store.
     read_table: [u32; PAGES],
     write_table: [u32; PAGES],
+    /// The same as for reads, where the next page follows on in the store, so that code can be taken in whole words.
+    code_table: [u32; PAGES],
     /// Which bytes of the store came from a file.
     loaded: Arc<Vec<bool>>,
     banks: Vec<Bank>,
@@ -103,6 +105,7 @@ impl Memory {
             store,
             read_table: [NOT_PLAIN; PAGES],
             write_table: [NOT_PLAIN; PAGES],
+            code_table: [NOT_PLAIN; PAGES],
             banks,
             windows,
             seen: Arc::default(),
@@ -126,7 +129,18 @@ impl Memory {
             seen[start..(start + window.length as usize).min(0x1_0000)].fill(index);
         }
         self.seen = seen.into();
+        self.map_pages();
+    }
+
+    fn map_pages(&mut self) {
         (0..PAGES).for_each(|page| self.map_page(page));
+        self.map_code(0..PAGES);
+    }
+
+    fn map_code(&mut self, pages: Range<usize>) {
+        for (entry, pair) in self.code_table[pages.clone()].iter_mut().zip(self.read_table[pages.start..].windows(2)) {
+            *entry = if pair[0] == pair[1] { pair[0] } else { NOT_PLAIN };
+        }
     }
 
     fn map_page(&mut self, page: usize) {
@@ -154,6 +168,13 @@ impl Memory {
     #[inline(always)]
     pub fn plain_mut(&mut self, address: u16) -> Option<&mut u8> {
         self.store.get_mut(locate(&self.write_table, address))
+    }
+
+    /// The eight bytes from `address` on, the first lowest, if they are well inside plain memory.
+    #[inline(always)]
+    pub fn code(&self, address: u16) -> Option<u64> {
+        let index = locate(&self.code_table, address);
+        Some(u64::from_le_bytes(self.store.get(index..index + 8)?.try_into().ok()?))
     }
 
     #[inline]
@@ -232,7 +253,7 @@ impl Memory {
     pub fn disconnect(&mut self, id: Option<WindowId>) {
         let bytes = id.map_or(0..0, |id| self.bank(id).bytes.clone());
         if std::mem::replace(&mut self.disconnected, bytes) != self.disconnected {
-            (0..PAGES).for_each(|page| self.map_page(page));
+            self.map_pages();
         }
     }
 
@@ -272,9 +293,10 @@ impl Memory {
         }
         let change = offset.wrapping_sub(before) as u32;
         let pages = usize::from(window.start) / PAGE_SIZE..(usize::from(*window.addresses().end()) / PAGE_SIZE + 1);
-        for (entry, &through) in self.read_table[pages.clone()].iter_mut().zip(&self.plain_through[pages]) {
+        for (entry, &through) in self.read_table[pages.clone()].iter_mut().zip(&self.plain_through[pages.clone()]) {
             *entry = entry.wrapping_add(if through == id.0 as u8 { change } else { 0 });
         }
+        self.map_code(pages.start.saturating_sub(1)..pages.end);
     }
 }
 
@@ -343,6 +365,10 @@ mod tests {
                 if read < memory.store.len() {
                     let agrees = matches!(memory.cell(address), Cell::Store { index, .. } if index == read);
                     prop_assert!(agrees);
+                }
+                if memory.code(address).is_some() {
+                    let start = locate(&memory.code_table, address);
+                    prop_assert!((0..8).all(|offset| locate(&memory.read_table, address + offset) == start + usize::from(offset)));
                 }
                 if write < memory.store.len() {
                     prop_assert_eq!(memory.cell(address), Cell::Store { index: write, kind: MemoryKind::Ram });

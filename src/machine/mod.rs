@@ -28,7 +28,9 @@ mod sound;
 mod start;
 mod stop;
 mod storage;
+mod threaded;
 mod warnings;
+mod watcher;
 
 use std::sync::Arc;
 

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use super::Machine;
-use super::bus::PPAGE;
 use super::description::Description;
 use super::memory::{Cell, WindowId};
 use crate::cpu::Register;
@@ -100,7 +99,7 @@ impl Machine {
     pub fn go_to(&mut self, address: u32) -> bool {
         let paged = self.paging.as_ref().and_then(|paging| Some(paging.far_address(paging.offset_of(address)?)));
         if let Some(far) = paged {
-            self.board.write(PPAGE.wrapping_add(self.board.memory.register_shift()), (far >> 16) as u8, self.now);
+            self.board.write(self.board.page_register(), (far >> 16) as u8, self.now);
         }
         self.set(Register::Pc, paged.unwrap_or(address) as u16);
         paged.is_some() || address <= 0xFFFF

@@ -1,13 +1,14 @@
 //! Running a machine towards a goal: interrupts, sleep, traps and every reason to stop.
 
 use super::Machine;
-use super::bus::Timed;
+use super::bus::Platform;
 use super::clock::{Cycle, NEVER};
-use super::engine::{Burst, Move, Unwatched, Watcher};
 use super::idle;
 use super::monitor::{Culprit, Entry};
 use super::start::Call;
 use super::stop::{Fault, Halt, Stop};
+use super::threaded::Burst;
+use super::watcher::{Move, Unwatched, Watcher};
 use crate::common::Cpu;
 use crate::cpu::{Activity, Outcome, Poll, Register, Trap, TrapKind};
 
@@ -48,25 +49,40 @@ const USEFUL_LOOP: u8 = 2;
 /// The goal's marks, and a further watcher.
 struct Marks<'a, W>(&'a [u8; 0x1_0000], W);
 
-impl<W: Watcher> Watcher for Marks<'_, W> {
-    fn borrowed(&mut self) -> impl Watcher {
-        Marks(self.0, self.1.borrowed())
-    }
-
+impl<W> Marks<'_, W> {
     #[inline(always)]
-    fn read(&mut self, address: u16) {
-        self.1.read(address);
-    }
-
-    #[inline(always)]
-    fn wrote(&mut self, address: u16) {
-        self.1.wrote(address);
-    }
-
-    #[inline(always)]
-    fn pauses(&mut self, step: Move, bus: &impl Timed) -> bool {
+    fn stop(&self, step: Move) -> bool {
         let marks = self.0[usize::from(step.to)];
-        self.1.pauses(step, bus) || marks & GOAL != 0 || (step.from == step.to && marks & USEFUL_LOOP == 0)
+        marks & GOAL != 0 || (step.from == step.to && marks & USEFUL_LOOP == 0)
+    }
+}
+
+impl<W: Watcher> Watcher for Marks<'_, W> {
+    const FOLLOWS_STACK: bool = W::FOLLOWS_STACK;
+
+    #[inline(always)]
+    fn read(&mut self, address: u16) -> bool {
+        self.1.read(address)
+    }
+
+    #[inline(always)]
+    fn wrote(&mut self, address: u16) -> bool {
+        self.1.wrote(address)
+    }
+
+    #[inline(always)]
+    fn minds_read(&self, address: u16) -> bool {
+        self.1.minds_read(address)
+    }
+
+    #[inline(always)]
+    fn may_pause(&self, step: Move) -> bool {
+        self.1.may_pause(step) || self.stop(step)
+    }
+
+    #[inline(always)]
+    fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
+        self.1.pauses(step, platform) || self.stop(step)
     }
 }
 
@@ -187,11 +203,6 @@ impl Run {
         self.collect_output(machine);
     }
 
-    /// Takes in what the serial port has sent during the latest step.
-    pub fn collect(&mut self, machine: &mut Machine) {
-        self.collect_output(machine);
-    }
-
     /// Whether the run did what was asked of it.
     pub fn succeeded(&self, stop: Stop) -> bool {
         let Goal { until, output, call, .. } = &self.goal;
@@ -276,8 +287,12 @@ impl Run {
         })
     }
 
-    /// Says whether the text that is waited for has been sent.
-    fn collect_output(&mut self, machine: &mut Machine) -> bool {
+    /// Takes in what the serial port has sent, and says whether that has the text that is waited for.
+    #[inline]
+    pub fn collect_output(&mut self, machine: &mut Machine) -> bool {
+        if machine.board.console.output().is_empty() && self.goal.output.is_none() {
+            return false;
+        }
         let fresh = machine.board.console.take_output();
         self.output.extend(&fresh);
         let Some(text) = self.goal.output.as_ref() else { return false };

@@ -3,7 +3,7 @@
 use super::Machine;
 use super::clock::Cycle;
 use super::devices::snes::{BOOT_ADDRESS, CYCLES_PER_FRAME, SoundUnit};
-use super::engine::Unwatched;
+use super::watcher::Unwatched;
 use crate::common::Diagnostic;
 use crate::cpu::{Activity, Outcome, Register};
 use crate::image::Image;

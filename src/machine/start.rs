@@ -3,7 +3,7 @@
 use super::Machine;
 use super::memory::{Cell, MemoryKind};
 use crate::common::{Cpu, Diagnostic};
-use crate::cpu::{Register, WordBus};
+use crate::cpu::Register;
 use crate::image::{Image, LineKind};
 use crate::isa::Flow;
 
@@ -91,9 +91,7 @@ impl Machine {
         let [high, low] = RETURN_ADDRESS.to_be_bytes();
         let mut frame = if self.cpu == Cpu::Spc700 { vec![high, low] } else { vec![low, high] };
         if self.cpu == Cpu::Hcs12 && self.first_return(self.pc()) == Some(RTC) {
-            let bus = super::bus::BoardBus { board: &mut self.board, now: 0, deadline: 0 };
-            let page_register = bus.page_register();
-            frame.push(self.peek(page_register));
+            frame.push(self.peek(self.board.page_register()));
         }
         for value in frame {
             let sp = self.get(Register::Sp);

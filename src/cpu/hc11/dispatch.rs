@@ -7,8 +7,8 @@ use crate::cpu::{Bus, Outcome, Register::*, TrapKind};
 impl Hc11 {
     /// TEST, $00, is among the illegal opcodes in the normal operating modes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn dispatch(&mut self, bus: &mut impl Bus) -> Outcome {
-        match self.fetch(bus) {
+    pub(super) fn dispatch<const OPCODE: u8>(&mut self, bus: &mut impl Bus) -> Outcome {
+        match OPCODE {
             0x01 => _ = self.inherent(bus),                      // NOP
             0x02 => self.internal(bus, 39).divide_d_by_x(false), // IDIV
             0x03 => self.internal(bus, 39).divide_d_by_x(true),  // FDIV

@@ -10,6 +10,8 @@ use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Regist
 /// The CPU of a Motorola 68HC11, in a normal operating mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+// A and B lie apart. Read as one word after a store to either, they would stall the host.
+#[repr(C)]
 pub struct Hc11 {
     /// The program counter.
     pub pc: u16,
@@ -17,6 +19,7 @@ pub struct Hc11 {
     pub sp: u16,
     /// Accumulator A, the high half of D.
     pub a: u8,
+    activity: Activity,
     /// Accumulator B, the low half of D.
     pub b: u8,
     /// Index register X.
@@ -24,7 +27,6 @@ pub struct Hc11 {
     /// Index register Y.
     pub y: u16,
     flags: Ccr,
-    activity: Activity,
 }
 
 impl Hc11 {
@@ -63,6 +65,8 @@ impl Hc11 {
 }
 
 impl Core for Hc11 {
+    const STACK_LOADS: &[u8] = &[0x35, 0x8E, 0x9E, 0xAE, 0xBE];
+
     register_access!(y);
 
     fn activity(&self) -> Activity {
@@ -100,8 +104,13 @@ impl Core for Hc11 {
     }
 
     #[inline(always)]
-    fn execute(&mut self, bus: &mut impl WordBus) -> Outcome {
-        self.dispatch(bus)
+    fn fetch_opcode(&mut self, bus: &mut impl WordBus) -> u8 {
+        self.fetch(bus)
+    }
+
+    #[inline(always)]
+    fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
+        self.dispatch::<OPCODE>(bus)
     }
 
     fn trap(&mut self, bus: &mut impl WordBus, trap: Trap) {

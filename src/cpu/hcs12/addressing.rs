@@ -71,7 +71,7 @@ impl Hcs12 {
     /// Takes a byte from the queue, which costs no cycle.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fetch(&mut self, bus: &impl WordBus) -> u8 {
-        let byte = bus.peek(self.pc);
+        let byte = bus.queued(self.pc);
         self.pc = self.pc.wrapping_add(1);
         byte
     }

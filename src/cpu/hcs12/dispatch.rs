@@ -8,8 +8,8 @@ pub(super) const PAGE_TWO: u8 = 0x18;
 
 impl Hcs12 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn dispatch(&mut self, bus: &mut impl WordBus) -> Outcome {
-        match self.fetch(bus) {
+    pub(super) fn dispatch<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
+        match OPCODE {
             0x00 => return Outcome::trap(TrapKind::Background, 1, 0), // BGND
             0x01 => self.membership(bus),
             0x02 => self.internal(bus, 1).count(Y, 1),  // INY

@@ -4,7 +4,7 @@ use super::Hcs12;
 use super::addressing::{Form, Mode};
 use crate::cpu::bus::Cycles;
 use crate::cpu::motorola::{Ccr, Condition};
-use crate::cpu::{Activity, Outcome, WordBus, displace};
+use crate::cpu::{Activity, Outcome, WordBus, displace, taken};
 
 impl Hcs12 {
     /// `PPP`: refills the queue from `target`.
@@ -42,9 +42,9 @@ impl Hcs12 {
         let operand = self.operand(bus, mode, 2);
         let (mask, offset) = (self.fetch(bus), self.fetch(bus));
         let address = operand.resolve(bus);
-        let taken = bus.read(address) & mask == if set { mask } else { 0 };
+        let is_taken = bus.read(address) & mask == if set { mask } else { 0 };
         operand.refill(bus);
-        self.go_to(bus, if taken { displace(self.pc, offset) } else { self.pc });
+        self.go_to(bus, if is_taken { taken(displace(self.pc, offset)) } else { self.pc });
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

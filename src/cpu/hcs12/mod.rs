@@ -23,6 +23,8 @@ const FRAME_SIZE: u16 = 9;
 /// The CPU of a Freescale HCS12.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+// A and B lie apart. Read as one word after a store to either, they would stall the host.
+#[repr(C)]
 pub struct Hcs12 {
     /// The program counter.
     pub pc: u16,
@@ -30,6 +32,7 @@ pub struct Hcs12 {
     pub sp: u16,
     /// Accumulator A, the high half of D.
     pub a: u8,
+    activity: Activity,
     /// Accumulator B, the low half of D.
     pub b: u8,
     /// Index register X.
@@ -40,7 +43,6 @@ pub struct Hcs12 {
     /// TFR and EXG can write the internal register TMP2 and read TMP3.
     tmp2: u16,
     tmp3: u16,
-    activity: Activity,
     /// RTI has found another interrupt pending, which will reuse the frame that it has just pulled.
     frame_intact: bool,
 }
@@ -91,6 +93,8 @@ impl Hcs12 {
 }
 
 impl Core for Hcs12 {
+    const STACK_LOADS: &[u8] = &[0xCF, 0xDF, 0xEF, 0xFF];
+
     register_access!(y);
 
     fn activity(&self) -> Activity {
@@ -142,8 +146,13 @@ impl Core for Hcs12 {
     }
 
     #[inline(always)]
-    fn execute(&mut self, bus: &mut impl WordBus) -> Outcome {
-        self.dispatch(bus)
+    fn fetch_opcode(&mut self, bus: &mut impl WordBus) -> u8 {
+        self.fetch(bus)
+    }
+
+    #[inline(always)]
+    fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
+        self.dispatch::<OPCODE>(bus)
     }
 
     fn trap(&mut self, bus: &mut impl WordBus, trap: Trap) {

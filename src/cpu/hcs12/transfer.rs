@@ -1,7 +1,7 @@
 //! The instructions that name registers in a postbyte, and those that change the CCR.
 
 use super::Hcs12;
-use crate::cpu::{Core, Outcome, Register, WordBus};
+use crate::cpu::{Core, Outcome, Register, WordBus, taken};
 
 // The codes of the registers. The first three have eight bits.
 const A: u8 = 0;
@@ -56,7 +56,7 @@ impl Hcs12 {
         self.set_coded(counter, count, &mut None);
         let zero = if counter <= CCR { count as u8 == 0 } else { count == 0 };
         let offset = u16::from_be_bytes([if postbyte & 0x10 == 0 { 0 } else { 0xFF }, low]);
-        self.go_to(bus, if zero == (postbyte & 0x20 == 0) { self.pc.wrapping_add(offset) } else { self.pc });
+        self.go_to(bus, if zero == (postbyte & 0x20 == 0) { taken(self.pc.wrapping_add(offset)) } else { self.pc });
     }
 
     /// ANDCC: `P`

@@ -6,8 +6,8 @@ use crate::cpu::{Bus, Outcome, Register::*, TrapKind};
 
 impl M6800 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn dispatch(&mut self, bus: &mut impl Bus) -> Outcome {
-        match self.fetch(bus) {
+    pub(super) fn dispatch<const OPCODE: u8>(&mut self, bus: &mut impl Bus) -> Outcome {
+        match OPCODE {
             0x01 => _ = self.inherent(bus),                       // NOP
             0x06 => return self.inherent(bus).transfer_to_ccr(),  // TAP
             0x07 => self.inherent(bus).a = self.ccr(),            // TPA

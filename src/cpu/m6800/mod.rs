@@ -71,6 +71,8 @@ impl M6800 {
 }
 
 impl Core for M6800 {
+    const STACK_LOADS: &[u8] = &[0x35, 0x8E, 0x9E, 0xAE, 0xBE];
+
     register_access!();
 
     fn activity(&self) -> Activity {
@@ -112,8 +114,13 @@ impl Core for M6800 {
     }
 
     #[inline(always)]
-    fn execute(&mut self, bus: &mut impl WordBus) -> Outcome {
-        self.dispatch(bus)
+    fn fetch_opcode(&mut self, bus: &mut impl WordBus) -> u8 {
+        self.fetch(bus)
+    }
+
+    #[inline(always)]
+    fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
+        self.dispatch::<OPCODE>(bus)
     }
 
     fn trap(&mut self, bus: &mut impl WordBus, trap: Trap) {

@@ -3,7 +3,7 @@
 use super::{Binary, Condition, Datapath, Unary, Wide};
 use crate::cpu::Register::{self, Pc, Sp};
 use crate::cpu::bus::Cycles;
-use crate::cpu::{Bus, displace};
+use crate::cpu::{Bus, displace, taken};
 
 #[derive(Clone, Copy)]
 pub(in crate::cpu) enum Mode {
@@ -20,7 +20,7 @@ pub(in crate::cpu) trait Bytewide: Datapath {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fetch(&mut self, bus: &mut impl Bus) -> u8 {
-        let byte = bus.read(self.pc());
+        let byte = bus.fetch(self.pc());
         self.add_to(Pc, 1);
         byte
     }
@@ -33,7 +33,7 @@ pub(in crate::cpu) trait Bytewide: Datapath {
     /// The second cycle of an instruction with no operand, which reads the next byte and ignores it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inherent(&mut self, bus: &mut impl Bus) -> &mut Self {
-        bus.read(self.pc());
+        bus.fetch(self.pc());
         self
     }
 
@@ -81,14 +81,24 @@ pub(in crate::cpu) trait Bytewide: Datapath {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&mut self, bus: &mut impl Bus, operation: Binary, accumulator: Register, mode: Mode) {
-        let address = self.address(bus, mode, 1);
-        self.apply(operation, accumulator, bus.read(address));
+        let operand = if let Mode::Immediate = mode {
+            self.fetch(bus)
+        } else {
+            let address = self.address(bus, mode, 1);
+            bus.read(address)
+        };
+        self.apply(operation, accumulator, operand);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_word(&mut self, bus: &mut impl Bus, operation: Wide, register: Register, mode: Mode) {
-        let address = self.address(bus, mode, 2);
-        self.apply_wide(operation, register, bus.read_pair(address));
+        let operand = if let Mode::Immediate = mode {
+            self.fetch_word(bus)
+        } else {
+            let address = self.address(bus, mode, 2);
+            bus.read_pair(address)
+        };
+        self.apply_wide(operation, register, operand);
     }
 
     /// Even CLR reads first. TST alone does not write.
@@ -121,7 +131,7 @@ pub(in crate::cpu) trait Bytewide: Datapath {
     fn branch(&mut self, bus: &mut impl Bus, condition: Condition) {
         let target = self.branch_target(bus);
         if self.flags().satisfies(condition) {
-            self.set(Pc, target);
+            self.set(Pc, taken(target));
         }
     }
 

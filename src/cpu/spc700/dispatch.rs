@@ -7,8 +7,8 @@ use crate::cpu::{Bus, Outcome, Register::*, TrapKind};
 
 impl Spc700 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn dispatch(&mut self, bus: &mut impl Bus) -> Outcome {
-        match self.fetch(bus) {
+    pub(super) fn dispatch<const OPCODE: u8>(&mut self, bus: &mut impl Bus) -> Outcome {
+        match OPCODE {
             0x00 => _ = self.implied(bus), // NOP
             0x01 => self.call_table(bus, 0),
             0x02 => self.change_bit(bus, 0, true),    // SET1

@@ -77,6 +77,8 @@ impl Default for Spc700 {
 }
 
 impl Core for Spc700 {
+    const STACK_LOADS: &[u8] = &[0xBD];
+
     #[inline(always)]
     fn pc(&self) -> u16 {
         self.pc
@@ -129,8 +131,13 @@ impl Core for Spc700 {
     }
 
     #[inline(always)]
-    fn execute(&mut self, bus: &mut impl WordBus) -> Outcome {
-        self.dispatch(bus)
+    fn fetch_opcode(&mut self, bus: &mut impl WordBus) -> u8 {
+        self.fetch(bus)
+    }
+
+    #[inline(always)]
+    fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
+        self.dispatch::<OPCODE>(bus)
     }
 
     /// BRK is the only trap: all 256 opcodes are defined.

@@ -42,7 +42,7 @@ pub(super) enum BitOperation {
 impl Spc700 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fetch(&mut self, bus: &mut impl Bus) -> u8 {
-        let byte = bus.read(self.pc);
+        let byte = bus.fetch(self.pc);
         self.pc = self.pc.wrapping_add(1);
         byte
     }
@@ -55,7 +55,7 @@ impl Spc700 {
     /// The second cycle of an instruction with no operand, which reads the next byte and ignores it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn implied(&mut self, bus: &mut impl Bus) -> &mut Self {
-        bus.read(self.pc);
+        bus.fetch(self.pc);
         self
     }
 
@@ -128,7 +128,7 @@ impl Spc700 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn operand(&mut self, bus: &mut impl Bus, mode: Mode) -> u8 {
         let address = self.address(bus, mode);
-        bus.read(address)
+        if let Mode::Immediate = mode { bus.fetch(address) } else { bus.read(address) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -111,7 +111,6 @@ impl Checks {
     fn judge(&self, hit: Hit, machine: &mut Machine, culprit: Culprit) -> Option<Finding> {
         let describe = |address: u16| self.program.describe(address.into());
         match (hit, self.level) {
-            (Hit::StackUnset, _) if self.may_have_loaded(machine.cpu(), culprit.sp_before) => None,
             (Hit::StackUnset, Checking::Cheap | Checking::All) => {
                 Some(("stack-unset", "the stack is used before SP has been set".into(), "begin the program with LDS, as in `LDS #stack_top`"))
             }
@@ -139,14 +138,6 @@ impl Checks {
                 ("flag-set", message, "clear the flag in the handler: a timer's by writing a 1 to it, a port's by reading its status and data")
             }),
         }
-    }
-
-    /// Loading SP with the value that it has already goes unnoticed, so the program is searched for such an LDS.
-    fn may_have_loaded(&self, cpu: Cpu, sp: u16) -> bool {
-        let [high, low] = sp.to_be_bytes();
-        let lds = [if cpu == Cpu::Hcs12 { 0xCF } else { 0x8E }, high, low];
-        let mut segments = self.program.images.iter().flat_map(|image| &image.segments);
-        segments.any(|segment| memchr::memmem::find(&segment.bytes, &lds).is_some())
     }
 
     fn judge_arrival(&self, machine: &mut Machine, culprit: Culprit) -> Option<Finding> {

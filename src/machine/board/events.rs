@@ -1,8 +1,9 @@
 //! Keeping the devices in step: their events in order of time, and what each change of a pin sets off.
 
 use super::Board;
+use super::slot_set::SlotSet;
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, Device, Prospects};
+use crate::machine::device::{Context, Device, Prospects, Status};
 use crate::machine::requests::Requests;
 
 /// Pins that still change after this many rounds in one cycle are wired into an oscillator.
@@ -15,8 +16,8 @@ impl Board {
             self.refresh_all(self.latest);
         }
         loop {
-            let events = self.slots.iter().map(|slot| slot.status.next_event).zip(0..);
-            let (event, index) = events.min().unwrap_or((NEVER, 0));
+            let events = self.active.map(|index| (self.slots[index].status.next_event, index));
+            let (event, index) = events.min_by_key(|&(event, _)| event).unwrap_or((NEVER, 0));
             let due = event.min(self.next_input);
             if due > now {
                 self.next_event = due;
@@ -48,7 +49,7 @@ impl Board {
 
     pub fn acknowledge(&mut self, vector: u16, now: Cycle) {
         self.catch_up(now);
-        for index in 0..self.slots.len() {
+        for index in self.active {
             if self.slots[index].status.requests != Requests::NONE {
                 self.touch(index, now, |device, context| device.acknowledge(vector, context));
             }
@@ -62,7 +63,7 @@ impl Board {
 
     /// Whether `request` has been absent since this was last asked, and so has been answered.
     pub fn take_ended(&mut self, request: Requests) -> bool {
-        let is_present = self.slots.iter().any(|slot| slot.status.requests.has(request));
+        let is_present = self.active_statuses().any(|status| status.requests.has(request));
         let has_ended = self.ended.has(request) || !is_present;
         self.ended = self.ended.without(request) | request.when(!is_present);
         has_ended
@@ -148,11 +149,10 @@ impl Board {
             if changed.is_empty() {
                 return is_news;
             }
-            let listeners = (self.slots.iter().zip(0..))
-                .fold(0_u128, |set, (slot, index)| set | u128::from(!(slot.listens_to & changed).is_empty()) << index);
-            each(listeners, |index| self.call(index, now, |device, context| device.catch_up(context)));
+            let listeners = changed.iter().fold(SlotSet::default(), |set, pin| set | self.listeners[pin.index()]);
+            listeners.for_each(|index| self.call(index, now, |device, context| device.catch_up(context)));
             self.pins.commit(levels, || self.clock.nanoseconds_at(now));
-            each(listeners, |index| {
+            listeners.for_each(|index| {
                 self.call(index, now, |device, context| device.pins_changed(context));
                 is_news |= self.refresh(index, now);
             });
@@ -174,7 +174,12 @@ impl Board {
             event if event <= view.now => now,
             event => now.saturating_add(event - view.now),
         };
-        std::mem::replace(&mut self.slots[index].status, status) != status
+        let is_news = slot.status != status;
+        if is_news {
+            self.slots[index].status = status;
+            self.active.put(index, status != Status::IDLE);
+        }
+        is_news
     }
 
     pub(super) fn refresh_all(&mut self, now: Cycle) {
@@ -185,12 +190,16 @@ impl Board {
         self.review(now);
     }
 
+    fn active_statuses(&self) -> impl Iterator<Item = Status> {
+        self.active.map(|index| self.slots[index].status)
+    }
+
     /// Sums up the devices' statuses and wishes.
     pub(super) fn review(&mut self, now: Cycle) {
         let (mut requests, mut next_event) = (Requests::NONE, self.next_input);
-        for slot in &self.slots {
-            requests |= slot.status.requests;
-            next_event = next_event.min(slot.status.next_event);
+        for status in self.active_statuses() {
+            requests |= status.requests;
+            next_event = next_event.min(status.next_event);
         }
         self.ended |= requests.inverse();
         self.interrupts = requests.resolve(self.wishes.promoted);
@@ -201,12 +210,5 @@ impl Board {
             self.refresh_all(now);
             self.next_event = 0;
         }
-    }
-}
-
-fn each(mut set: u128, mut act: impl FnMut(usize)) {
-    while set != 0 {
-        act(set.trailing_zeros() as usize);
-        set &= set - 1;
     }
 }

@@ -3,12 +3,14 @@
 mod access;
 mod events;
 mod outside;
+mod slot_set;
 #[cfg(test)]
 mod tests;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use self::slot_set::SlotSet;
 use super::clock::{Clock, Cycle, NEVER};
 use super::console::Console;
 use super::description::Description;
@@ -16,7 +18,7 @@ use super::device::{Context, Device, Status, View, Wishes};
 use super::devices::snes::SoundUnit;
 use super::inputs::Input;
 use super::memory::{Memory, WindowId};
-use super::pins::{PinSet, Pins};
+use super::pins::{Pin, PinSet, Pins};
 use super::requests::Requests;
 use super::warnings::Warnings;
 use crate::cpu::Interrupts;
@@ -30,6 +32,10 @@ pub(super) struct Board {
     pub pins: Pins,
     pub wishes: Wishes,
     slots: Vec<Slot>,
+    /// Those that have an event or a request.
+    active: SlotSet,
+    /// For each pin, those that listen to it.
+    listeners: Arc<[SlotSet; Pin::COUNT]>,
     /// The RAM of the sound unit, if there is one.
     pub sound_ram: Option<WindowId>,
     /// What the user will do, by its time in nanoseconds.
@@ -79,6 +85,10 @@ impl Board {
             lag: 0,
             status: Status::IDLE,
         });
+        let (slots, mut listeners) = (Vec::from_iter(slots), [SlotSet::default(); Pin::COUNT]);
+        for (index, slot) in slots.iter().enumerate() {
+            slot.listens_to.iter().for_each(|pin| listeners[pin.index()].put(index, true));
+        }
         let mut board = Board {
             memory: description.parts.memory(),
             clock,
@@ -86,7 +96,9 @@ impl Board {
             warnings: Warnings::default(),
             pins: description.parts.pins(),
             wishes: Wishes::default(),
-            slots: slots.collect(),
+            slots,
+            active: SlotSet::default(),
+            listeners: Arc::new(listeners),
             sound_ram: None,
             inputs: VecDeque::new(),
             next_input: NEVER,

@@ -7,10 +7,11 @@ mod stack;
 pub(crate) use stack::{Entry, Frame};
 
 use super::Machine;
+use super::bus::Platform;
 use super::clock::Cycle;
-use super::engine::{Move, Watcher};
 use super::memory::{Cell, MemoryKind};
 use super::requests::Requests;
+use super::watcher::{Move, Watcher};
 use crate::cpu::Register;
 
 /// The bits that an address can be marked with.
@@ -121,29 +122,41 @@ impl Monitor {
 }
 
 impl Watcher for &mut Monitor {
-    fn borrowed(&mut self) -> impl Watcher {
-        &mut **self
-    }
+    const FOLLOWS_STACK: bool = true;
 
     #[inline(always)]
-    fn read(&mut self, address: u16) {
-        if self.marks[usize::from(address)] & (mark::WATCH_READ | mark::UNWRITTEN) != 0 {
+    fn read(&mut self, address: u16) -> bool {
+        let is_marked = self.minds_read(address);
+        if is_marked {
             self.hit(Hit::Read(address));
         }
+        is_marked
     }
 
     #[inline(always)]
-    fn wrote(&mut self, address: u16) {
-        if self.marks[usize::from(address)] & (mark::WATCH_WRITE | mark::READ_ONLY | mark::FRESH) != 0 {
+    fn minds_read(&self, address: u16) -> bool {
+        self.marks[usize::from(address)] & (mark::WATCH_READ | mark::UNWRITTEN) != 0
+    }
+
+    #[inline(always)]
+    fn may_pause(&self, step: Move) -> bool {
+        step.touches_sp() || self.marks[usize::from(step.to)] & (mark::BREAK | mark::NO_CODE) != 0
+    }
+
+    #[inline(always)]
+    fn wrote(&mut self, address: u16) -> bool {
+        let is_marked = self.marks[usize::from(address)] & (mark::WATCH_WRITE | mark::READ_ONLY | mark::FRESH) != 0;
+        if is_marked {
             self.wrote_on_mark(address);
         }
+        is_marked
     }
 
     #[inline(always)]
-    fn pauses(&mut self, step: Move, bus: &impl super::bus::Timed) -> bool {
-        if step.sp != step.sp_before {
-            let opcode = [bus.peek(step.from), bus.peek(step.from.wrapping_add(1))];
-            self.stack_moved(step, opcode, bus.pages(step.sp));
+    fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
+        if step.touches_sp() {
+            let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
+            self.stack_moved(step, opcode, [platform.peek(step.sp), platform.page()]);
         }
         self.arrive(step)
     }
@@ -207,7 +220,8 @@ impl Machine {
     /// Notes what the run loop's own watcher cannot see: an interrupt, a trap or a reset through `vector`.
     pub(super) fn note_entry(&mut self, entry: Entry, before: Culprit, last: u16) {
         let (sp, to, page) = (self.get(Register::Sp), self.pc(), self.board.memory.page);
-        let step = Move { from: before.address, to, start: before.start, sp_before: before.sp_before, sp };
+        let step =
+            Move { from: before.address, to, start: before.start, sp_before: before.sp_before, sp, loads_sp: false };
         let Entry::Interrupt(vector) = entry else {
             return self.monitor.iter_mut().for_each(|monitor| monitor.enter(entry, step, page));
         };

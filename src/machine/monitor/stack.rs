@@ -7,7 +7,7 @@ use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{self, Flow};
 use crate::machine::clock::Cycle;
-use crate::machine::engine::{Move, Watcher};
+use crate::machine::watcher::{Move, Watcher};
 use crate::machine::{Call, Machine};
 
 const PREFIX: u8 = 0x18;
@@ -195,7 +195,7 @@ impl Machine {
         let from = call.return_address;
         let (to, sp, start, page) = (self.pc(), self.get(Register::Sp), self.now, self.board.memory.page);
         if let Some(monitor) = &mut self.monitor {
-            monitor.stack.push(Entry::Call, Move { from, to, start, sp_before: sp, sp }, [page, page]);
+            monitor.stack.push(Entry::Call, Move { from, to, start, sp_before: sp, sp, loads_sp: false }, [page, page]);
         }
     }
 }

@@ -18,6 +18,13 @@ impl Port {
 }
 
 impl Pin {
+    pub const COUNT: usize = 8 * MAX_PORTS;
+
+    /// Below [`Pin::COUNT`].
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     pub fn port(self) -> Port {
         Port(self.0 >> 3)
     }
@@ -52,13 +59,27 @@ impl PinSet {
         *bits = if is_in { *bits | pin.mask() } else { *bits & !pin.mask() };
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
-        *self == PinSet::default()
+        self.words().into_iter().fold(0, |any, word| any | word) == 0
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = Pin> {
-        let ports = (0..MAX_PORTS as u8).map(Port).filter(move |&port| self.port(port) != 0);
-        ports.flat_map(|port| (0..8).map(move |bit| port.pin(bit))).filter(move |&pin| self.has(pin))
+        let (mut words, mut at) = (self.words(), 0);
+        std::iter::from_fn(move || {
+            while *words.get(at)? == 0 {
+                at += 1;
+            }
+            let bit = words[at].trailing_zeros() as usize;
+            words[at] &= words[at] - 1;
+            Some(Pin((64 * at + bit) as u8))
+        })
+    }
+
+    #[inline]
+    fn words(&self) -> [u64; MAX_PORTS / 8] {
+        std::array::from_fn(|at| u64::from_le_bytes(self.0.as_chunks().0[at]))
     }
 }
 
@@ -75,6 +96,7 @@ macro_rules! set_operator {
         impl $operator for PinSet {
             type Output = PinSet;
 
+            #[inline]
             fn $method(self, other: PinSet) -> PinSet {
                 PinSet(std::array::from_fn(|port| self.0[port].$method(other.0[port])))
             }

@@ -1,48 +1,81 @@
-//! The sound unit as the SPC700 sees it. Like the board's own bus, it lives in the run loop's registers.
+//! The sound unit as the SPC700 sees it.
 
 use super::ram::Bytes;
 use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, USUAL_TEST};
 use super::{BOOT_ADDRESS, SoundUnit};
-use crate::cpu::{Bus, WordBus};
-use crate::machine::bus::Timed;
-use crate::machine::clock::Cycle;
+use crate::cpu::{Bus, Spc700, WordBus};
+use crate::machine::bus::{Platform, Timed};
+use crate::machine::clock::{Cycle, NEVER};
 
 /// Addresses are trapped in runs of this many, of which the registers are exactly one.
 pub(super) const RUN: usize = 16;
 /// For each setting of the wait states: the cycles of an access, and how many of them the timers notice.
 const SPEEDS: [(Cycle, Cycle); 4] = [(1, 1), (2, 2), (5, 4), (10, 8)];
 const FLOATING: u8 = 0x5A;
+/// The SPC700's P flag.
+const DIRECT_PAGE_ONE: u8 = 0x20;
 
-pub(in crate::machine) struct SoundBus<'a> {
+pub(in crate::machine) struct SoundPlatform<'a> {
     pub(super) unit: &'a mut SoundUnit,
     pub(super) ram: &'a mut Bytes,
-    pub(super) now: Cycle,
-    pub(super) deadline: Cycle,
 }
 
-impl SoundBus<'_> {
+impl SoundPlatform<'_> {
     /// Brings the DSP up to date, and says whether the registers did anything new.
-    pub fn finish(self, is_page_one: bool) -> bool {
-        self.unit.finish_instruction(is_page_one, self.now);
-        self.unit.run_dsp(self.now, self.ram);
+    pub fn finish(self, core: &Spc700, now: Cycle) -> bool {
+        self.unit.finish_instruction(core.psw() & DIRECT_PAGE_ONE != 0, now);
+        self.unit.run_dsp(now, self.ram);
         std::mem::take(&mut self.unit.is_unsteady)
     }
+
+    #[inline(always)]
+    pub(super) fn sound_bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> SoundBus<'a> {
+        SoundBus { unit: self.unit, ram: self.ram, now, deadline }
+    }
+}
+
+impl Platform for SoundPlatform<'_> {
+    #[inline(always)]
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed {
+        self.sound_bus(now, deadline)
+    }
+
+    #[inline(always)]
+    fn code(&self, address: u16) -> Option<u64> {
+        let start = usize::from(address);
+        let bytes = self.ram.get(start..start + 8).filter(|_| !self.unit.is_near_trap[start / RUN])?;
+        Some(u64::from_le_bytes(bytes.try_into().ok()?))
+    }
+
+    fn next_event(&self) -> Cycle {
+        NEVER
+    }
+
+    fn peek(&self, address: u16) -> u8 {
+        self.unit.peek_memory(address, self.ram)
+    }
+
+    fn page(&self) -> u8 {
+        0
+    }
+}
+
+pub(super) struct SoundBus<'a> {
+    pub unit: &'a mut SoundUnit,
+    pub ram: &'a mut Bytes,
+    now: Cycle,
+    deadline: &'a mut Cycle,
 }
 
 impl Timed for SoundBus<'_> {
-    #[inline(always)]
-    fn copied(self) -> Self {
-        SoundBus { ..self }
-    }
-
     #[inline(always)]
     fn now(&self) -> Cycle {
         self.now
     }
 
     #[inline(always)]
-    fn is_due(&self) -> bool {
-        self.now >= self.deadline
+    fn pass(&mut self) {
+        self.now += 1;
     }
 }
 
@@ -61,7 +94,9 @@ impl Bus for SoundBus<'_> {
     fn write(&mut self, address: u16, value: u8) {
         if self.unit.traps[usize::from(address) / RUN] {
             self.now = self.unit.trapped_write(address, value, self.now, self.ram);
-            self.deadline = if self.unit.next_test.is_some() { 0 } else { self.deadline };
+            if self.unit.next_test.is_some() {
+                *self.deadline = 0;
+            }
         } else {
             self.unit.write_ram(address, value, self.now, self.ram);
             self.now += 1;
@@ -151,11 +186,15 @@ impl SoundUnit {
     }
 
     pub(super) fn peek_address(&self, address: u16, cycle: Cycle, ram: &Bytes) -> u8 {
-        match register_at(address) {
-            Some(register) => self.peek_register(register, cycle),
-            None if self.is_in_boot_rom(address) => self.boot_rom[usize::from(address - BOOT_ADDRESS)],
-            None if self.test & RAM_OFF != 0 => FLOATING,
-            None => ram[usize::from(address)],
+        register_at(address)
+            .map_or_else(|| self.peek_memory(address, ram), |register| self.peek_register(register, cycle))
+    }
+
+    fn peek_memory(&self, address: u16, ram: &Bytes) -> u8 {
+        match address {
+            _ if self.is_in_boot_rom(address) => self.boot_rom[usize::from(address - BOOT_ADDRESS)],
+            _ if self.test & RAM_OFF != 0 => FLOATING,
+            _ => ram[usize::from(address)],
         }
     }
 }

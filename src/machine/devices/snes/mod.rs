@@ -11,7 +11,7 @@ mod tests;
 mod timers;
 
 use bus::RUN;
-pub(in crate::machine) use bus::SoundBus;
+pub(in crate::machine) use bus::SoundPlatform;
 pub(crate) use dsp::STEPS as CYCLES_PER_FRAME;
 use dsp::{Dsp, Reach};
 use ram::{Bytes, Journal, Ram};
@@ -20,6 +20,7 @@ use timers::Timers;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
+use crate::cpu::Bus;
 use crate::image::spc::{self, Snapshot};
 use crate::machine::clock::Cycle;
 use crate::machine::description::Builder;
@@ -34,6 +35,8 @@ pub(in crate::machine) const BOOT_ADDRESS: u16 = 0xFFC0;
 pub(in crate::machine) struct SoundUnit {
     /// The runs of addresses that are more than RAM which the DSP will leave alone.
     traps: [bool; 0x1_0000 / RUN],
+    /// Those, and the runs before them.
+    is_near_trap: [bool; 0x1_0000 / RUN],
     /// The echo's reach and TEST, for which the traps were laid, and the frame that was then on its way.
     trapped_for: Option<(Reach, u8)>,
     last_frame: u16,
@@ -65,6 +68,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
     boot_rom.copy_from_slice(&boot.image().segments()[0].bytes);
     let mut unit = SoundUnit {
         traps: [true; _],
+        is_near_trap: [true; _],
         trapped_for: None,
         last_frame: 0,
         journal: Journal::new(),
@@ -88,8 +92,8 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 
 impl SoundUnit {
     /// `None` if the description gave it a RAM of the wrong size.
-    pub fn bus<'a>(&'a mut self, memory: &'a mut Memory, now: Cycle, deadline: Cycle) -> Option<SoundBus<'a>> {
-        Some(SoundBus { ram: self.bytes(memory)?, unit: self, now, deadline })
+    pub fn platform<'a>(&'a mut self, memory: &'a mut Memory) -> Option<SoundPlatform<'a>> {
+        Some(SoundPlatform { ram: self.bytes(memory)?, unit: self })
     }
 
     fn bytes<'a>(&self, memory: &'a mut Memory) -> Option<&'a mut Bytes> {
@@ -111,6 +115,7 @@ impl SoundUnit {
                 let is_special = address == registers::FIRST || address >= BOOT_ADDRESS || self.test != USUAL_TEST;
                 self.traps[run] = is_special || self.may_hold_echo(address);
             }
+            self.is_near_trap = std::array::from_fn(|run| self.traps[run] || self.traps.get(run + 1) != Some(&false));
         }
     }
 
@@ -168,12 +173,12 @@ impl Device for SoundUnit {
     }
 
     fn read(&mut self, address: u16, context: &mut Context) -> u8 {
-        self.bus(context.memory, context.now, 0).map_or(0, |mut bus| crate::cpu::Bus::read(&mut bus, address))
+        self.platform(context.memory).map_or(0, |mut it| it.sound_bus(context.now, &mut 0).read(address))
     }
 
     fn write(&mut self, address: u16, value: u8, context: &mut Context) {
-        if let Some(mut bus) = self.bus(context.memory, context.now, 0) {
-            crate::cpu::Bus::write(&mut bus, address, value);
+        if let Some(mut platform) = self.platform(context.memory) {
+            platform.sound_bus(context.now, &mut 0).write(address, value);
         }
     }
 

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::common::Cpu;
-use crate::cpu::Bus;
+use crate::cpu::{Bus, Spc700};
 use crate::machine::bus::Timed;
 use crate::machine::{Description, Machine};
 
@@ -42,7 +42,8 @@ fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<
     unit.dsp = super::Dsp::new(loud);
     unit.review_traps();
     unit.take_frames();
-    let (mut bus, mut reads) = (unit.bus(memory, 0, 0).unwrap(), Vec::new());
+    let (mut platform, mut deadline) = (unit.platform(memory).unwrap(), 0);
+    let (mut bus, mut reads) = (platform.sound_bus(0, &mut deadline), Vec::new());
     for &access in accesses {
         let cycles = if let Access::Idle(cycles) = access { cycles } else { 1 };
         for _ in 0..cycles {
@@ -56,7 +57,8 @@ fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<
             }
         }
     }
-    bus.finish(false);
+    let end = bus.now();
+    platform.finish(&Spc700::new(), end);
     (reads, unit.take_frames(), memory.store().to_vec())
 }
 

@@ -1,0 +1,180 @@
+//! The loop in which nearly all the time is spent: one small function for each opcode, each ending in a jump to the next.
+//!
+//! PC and the counts travel as arguments, so they stay in the host's registers. An instruction's bytes come in one
+//! load. Where they are not plain memory, the instruction runs the plain way, with a call of the bus for each.
+
+mod spin;
+#[cfg(test)]
+mod tests;
+
+use std::marker::PhantomData;
+
+use super::bus::{Platform, Timed};
+use super::clock::Cycle;
+use super::watcher::{Move, Watched, Watcher};
+use crate::cpu::{Activity, Core, Interrupts, Outcome, Poll, Register, each_opcode};
+
+/// Nothing promises that the jumps do not become calls, so a chain of them ends this soon and the stack stays small.
+const CHAIN_CYCLES: Cycle = if cfg!(debug_assertions) { 64 } else { 1024 };
+
+/// One stay in the loop.
+#[derive(Clone, Copy)]
+pub(super) struct Burst {
+    pub end: Cycle,
+    pub instructions: u64,
+    /// The address of the last instruction, and how it ended.
+    pub last: u16,
+    pub outcome: Outcome,
+}
+
+/// What does not fit in registers.
+struct Runner<C, W> {
+    core: C,
+    watcher: W,
+    /// The end of this chain. An access to a device may bring it forward.
+    deadline: Cycle,
+    latest: Move,
+    outcome: Outcome,
+    /// The bytes of the latest instruction that the watcher has yet to hear of.
+    unheard: u8,
+    is_paused: bool,
+}
+
+/// The cycle, and the count of instructions.
+type Tally = (Cycle, u64);
+type Link<C, P, W> = fn(&mut Runner<C, W>, &mut P, u16, Cycle, u64, u64) -> Tally;
+
+struct Chain<C, P, W>(PhantomData<(C, P, W)>);
+
+/// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
+#[inline]
+pub(super) fn burst<C: Core, P: Platform, W: Watcher>(
+    core: &mut C,
+    platform: &mut P,
+    watcher: W,
+    mut now: Cycle,
+    mut deadline: Cycle,
+) -> Burst {
+    let (latest, outcome) = (Move::default(), Outcome::Done);
+    let mut runner = Runner { core: core.clone(), watcher, deadline, latest, outcome, unheard: 0, is_paused: false };
+    let (mut instructions, mut chains) = (0, 0_u64);
+    loop {
+        let (pc, end_of_chain) = (runner.core.pc(), deadline.min(now.saturating_add(CHAIN_CYCLES)));
+        runner.deadline = end_of_chain;
+        (now, instructions) = match chains {
+            #[cfg(test)]
+            _ if tests::IS_PLAIN.get() => runner.step_and_stop(platform, now, instructions),
+            // Ever more seldom, so that a busy program hardly pays for the search.
+            _ if chains % 2 == 1 && (chains + 1).is_power_of_two() => {
+                runner.skip_spin(platform, (now, instructions), deadline)
+            }
+            _ => Chain::next(&mut runner, platform, pc, now, instructions),
+        };
+        (deadline, chains) = (deadline.min(platform.next_event()), chains + 1);
+        if runner.is_paused || runner.deadline < end_of_chain || now >= deadline {
+            *core = runner.core;
+            return Burst { end: now, instructions, last: runner.latest.from, outcome: runner.outcome };
+        }
+    }
+}
+
+impl<C: Core, P: Platform, W: Watcher> Chain<C, P, W> {
+    const LINKS: [Link<C, P, W>; 256] = each_opcode!(Self::link);
+
+    #[inline(always)]
+    fn next(runner: &mut Runner<C, W>, platform: &mut P, pc: u16, now: Cycle, count: u64) -> Tally {
+        match platform.code(pc) {
+            Some(code) => Self::LINKS.as_slice()[usize::from(code as u8)](runner, platform, pc, now, count, code),
+            None => Self::plain_link(runner, platform, now, count),
+        }
+    }
+
+    fn link<const OPCODE: u8>(
+        runner: &mut Runner<C, W>,
+        platform: &mut P,
+        from: u16,
+        start: Cycle,
+        count: u64,
+        code: u64,
+    ) -> Tally {
+        let Runner { core, watcher, deadline, .. } = runner;
+        core.set(Register::Pc, from);
+        let sp_before = core.get(Register::Sp);
+        let (outcome, now, unheard, is_noticed) = {
+            let mut bus = Watched::with_code(platform.bus(start, deadline), watcher, from, code);
+            core.fetch_opcode(&mut bus);
+            (core.perform::<OPCODE>(&mut bus), bus.bus.now(), bus.unheard(), bus.is_noticed)
+        };
+        let step = match W::FOLLOWS_STACK {
+            true => ended(core, OPCODE, from, start, sp_before),
+            false => Move { from, to: core.pc(), ..Move::default() },
+        };
+        if now >= *deadline || outcome != Outcome::Done || unheard > 0 || is_noticed || watcher.may_pause(step) {
+            (runner.latest, runner.outcome, runner.unheard) = (step, outcome, unheard);
+            return Self::look(runner, platform, now, count + 1);
+        }
+        Self::next(runner, platform, step.to, now, count + 1)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn plain_link(runner: &mut Runner<C, W>, platform: &mut P, start: Cycle, count: u64) -> Tally {
+        let (now, _) = runner.step_plainly(platform, start);
+        Self::look(runner, platform, now, count + 1)
+    }
+
+    /// Lets the watcher see the latest instruction, and goes on unless it is time to stop.
+    #[cold]
+    #[inline(never)]
+    fn look(runner: &mut Runner<C, W>, platform: &mut P, now: Cycle, count: u64) -> Tally {
+        runner.consult(platform);
+        if runner.outcome == Outcome::Attention && !runner.is_paused && now < runner.deadline {
+            runner.dismiss_attention(platform, now);
+        }
+        runner.is_paused |= runner.outcome != Outcome::Done;
+        if runner.is_paused || now >= runner.deadline {
+            return (now, count);
+        }
+        Self::next(runner, platform, runner.latest.to, now, count)
+    }
+}
+
+impl<C: Core, W: Watcher> Runner<C, W> {
+    /// Gives the cycle after the instruction, and whether it wrote anything.
+    #[inline(never)]
+    fn step_plainly(&mut self, platform: &mut impl Platform, start: Cycle) -> (Cycle, bool) {
+        let Runner { core, watcher, deadline, .. } = self;
+        let (from, sp_before) = (core.pc(), core.get(Register::Sp));
+        let opcode = platform.peek(from);
+        let mut bus = Watched::new(platform.bus(start, deadline), watcher);
+        self.outcome = core.execute_on_any(&mut bus);
+        self.latest = ended(core, opcode, from, start, sp_before);
+        (bus.bus.now(), bus.has_written)
+    }
+
+    #[inline(always)]
+    fn consult(&mut self, platform: &impl Platform) {
+        let Runner { watcher, latest, outcome, .. } = self;
+        for offset in 0..std::mem::take(&mut self.unheard) {
+            watcher.read(latest.from.wrapping_add(offset.into()));
+        }
+        self.is_paused = matches!(outcome, Outcome::Trap(_)) || watcher.pauses(*latest, platform);
+    }
+
+    /// Unmasking changes nothing while nothing is requested, and a kernel does it every few instructions.
+    #[inline(never)]
+    fn dismiss_attention(&mut self, platform: &mut impl Platform, now: Cycle) {
+        if self.core.activity() == Activity::Running
+            && platform.is_quiet()
+            && self.core.poll(&mut platform.bus(now, &mut self.deadline), Interrupts::default()) == Poll::Run
+        {
+            self.outcome = Outcome::Done;
+        }
+    }
+}
+
+#[inline(always)]
+fn ended<C: Core>(core: &C, opcode: u8, from: u16, start: Cycle, sp_before: u16) -> Move {
+    let loads_sp = C::STACK_LOADS.iter().fold(false, |is_load, &load| is_load | (load == opcode));
+    Move { from, to: core.pc(), start, sp_before, sp: core.get(Register::Sp), loads_sp }
+}
