@@ -83,11 +83,14 @@ impl Engine {
     }
 
     /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
-    pub fn burst(&mut self, board: &mut Board, now: Cycle, deadline: Cycle, watcher: impl Watcher) -> Burst {
+    pub fn burst<W: Watcher>(&mut self, board: &mut Board, now: Cycle, deadline: Cycle, watcher: W) -> Burst {
         let Some((core, mut sound)) = self.with_sound_unit(board) else {
             return with_core!(self, core => threaded::burst(core, board, watcher, now, deadline));
         };
-        let burst = threaded::burst(core, &mut sound, watcher, now, deadline);
+        let burst = match W::IS_ABSENT && !threaded::is_plain() {
+            true => sound.play(core, now, deadline),
+            false => threaded::burst(core, &mut sound, watcher, now, deadline),
+        };
         board.unsteady_accesses += u64::from(sound.finish(core, burst.end));
         burst
     }

@@ -26,6 +26,8 @@ impl Move {
 pub(super) trait Watcher {
     /// Whether it needs more of a [`Move`] than `from` and `to`.
     const FOLLOWS_STACK: bool = false;
+    /// Whether instructions may be passed over without its hearing of them.
+    const IS_ABSENT: bool = false;
 
     /// Says whether it may want to pause for this, as does [`Watcher::wrote`].
     fn read(&mut self, _address: u16) -> bool {
@@ -54,7 +56,9 @@ pub(super) trait Watcher {
 
 pub(super) struct Unwatched;
 
-impl Watcher for Unwatched {}
+impl Watcher for Unwatched {
+    const IS_ABSENT: bool = true;
+}
 
 /// The bus of one instruction, whose accesses a watcher hears of. The compiler sees through all of its fields.
 pub(super) struct Watched<'a, B, W> {

@@ -46,6 +46,15 @@ type Link<C, P, W> = fn(&mut Runner<C, W>, &mut P, u16, Cycle, u64, u64) -> Tall
 
 struct Chain<C, P, W>(PhantomData<(C, P, W)>);
 
+/// Whether a test has turned the short cuts off, to compare.
+#[inline(always)]
+pub(super) fn is_plain() -> bool {
+    #[cfg(test)]
+    return tests::IS_PLAIN.get();
+    #[cfg(not(test))]
+    false
+}
+
 /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
 #[inline]
 pub(super) fn burst<C: Core, P: Platform, W: Watcher>(
@@ -63,7 +72,7 @@ pub(super) fn burst<C: Core, P: Platform, W: Watcher>(
         runner.deadline = end_of_chain;
         (now, instructions) = match chains {
             #[cfg(test)]
-            _ if tests::IS_PLAIN.get() => runner.step_and_stop(platform, now, instructions),
+            _ if is_plain() => runner.step_and_stop(platform, now, instructions),
             // Ever more seldom, so that a busy program hardly pays for the search.
             _ if chains % 2 == 1 && (chains + 1).is_power_of_two() => {
                 runner.skip_spin(platform, (now, instructions), deadline)

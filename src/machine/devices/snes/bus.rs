@@ -2,7 +2,7 @@
 
 use super::ram::Bytes;
 use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, USUAL_TEST};
-use super::{BOOT_ADDRESS, SoundUnit};
+use super::{BOOT_ADDRESS, SoundUnit, dsp};
 use crate::cpu::{Bus, Spc700, WordBus};
 use crate::machine::bus::{Platform, Timed};
 use crate::machine::clock::{Cycle, NEVER};
@@ -85,7 +85,7 @@ impl Bus for SoundBus<'_> {
         let value;
         (value, self.now) = match self.unit.traps[usize::from(address) / RUN] {
             false => (self.ram[usize::from(address)], self.now + 1),
-            true => self.unit.trapped_read(address, self.now, self.ram),
+            true => self.unit.trapped_read(address, self.now, self.ram, self.deadline),
         };
         value
     }
@@ -151,10 +151,10 @@ impl SoundUnit {
 
     /// Gives the byte, and the cycle after the access.
     #[inline(never)]
-    fn trapped_read(&mut self, address: u16, start: Cycle, ram: &mut Bytes) -> (u8, Cycle) {
+    fn trapped_read(&mut self, address: u16, start: Cycle, ram: &mut Bytes, deadline: &mut Cycle) -> (u8, Cycle) {
         let cycle = self.access_cycle(address, start);
         if let Some(register) = register_at(address) {
-            return (self.read_register(register, cycle, ram), cycle + 1);
+            return (self.read_register(register, cycle, ram, deadline), cycle + 1);
         }
         if !self.is_in_boot_rom(address) {
             self.run_dsp(cycle + 1, ram);
@@ -181,7 +181,7 @@ impl SoundUnit {
     #[inline(always)]
     fn write_ram(&mut self, address: u16, value: u8, cycle: Cycle, ram: &mut Bytes) {
         if !self.journal.write(ram, address, value, cycle) {
-            self.run_dsp(cycle + 1, ram);
+            self.run_dsp(dsp::sample_start(cycle), ram);
         }
     }
 

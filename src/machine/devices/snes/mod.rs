@@ -9,6 +9,7 @@ mod registers;
 #[cfg(test)]
 mod tests;
 mod timers;
+mod waiting;
 
 use bus::RUN;
 pub(in crate::machine) use bus::SoundPlatform;
@@ -17,6 +18,7 @@ use dsp::{Dsp, Reach};
 use ram::{Bytes, Journal, Ram};
 use registers::{BOOT_ROM, USUAL_TEST};
 use timers::Timers;
+use waiting::Lookout;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -56,6 +58,7 @@ pub(in crate::machine) struct SoundUnit {
     pub ram: WindowId,
     /// Whether a register has been used in a way that may give another result next time.
     is_unsteady: bool,
+    lookout: Lookout,
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -85,6 +88,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         boot_rom,
         ram: builder.memory(table.need("ram")?)?,
         is_unsteady: false,
+        lookout: Lookout::OFF,
     };
     unit.review_traps();
     Ok(Box::new(unit))
@@ -103,7 +107,8 @@ impl SoundUnit {
     #[inline(never)]
     fn run_dsp(&mut self, end: Cycle, bytes: &mut Bytes) {
         self.dsp.run(end, &mut Ram { bytes, journal: &self.journal });
-        self.journal.clear();
+        self.journal.forget_before(end);
+        self.lookout.is_stirred = true;
         self.review_traps();
     }
 

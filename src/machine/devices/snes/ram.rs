@@ -7,7 +7,7 @@ use crate::machine::clock::Cycle;
 
 pub(super) type Bytes = [u8; 0x1_0000];
 
-const CAPACITY: usize = 256;
+const CAPACITY: usize = 1024;
 
 #[derive(Clone, Copy, Default)]
 struct Overwritten {
@@ -34,16 +34,35 @@ impl Journal {
     #[inline(always)]
     pub fn write(&mut self, bytes: &mut Bytes, address: u16, value: u8, cycle: Cycle) -> bool {
         let old = std::mem::replace(&mut bytes[usize::from(address)], value);
+        if old == value {
+            return true;
+        }
         self.entries[self.length % CAPACITY] = Overwritten { cycle, address, old };
-        self.touched[usize::from(address / 8)] |= 1 << (address % 8);
+        self.touch(address);
         self.length += 1;
         self.length < CAPACITY
     }
 
-    pub fn clear(&mut self) {
-        for entry in &self.entries[..std::mem::take(&mut self.length)] {
-            self.touched[usize::from(entry.address / 8)] = 0;
+    #[inline(always)]
+    fn touch(&mut self, address: u16) {
+        self.touched[usize::from(address / 8)] |= 1 << (address % 8);
+    }
+
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn forget_before(&mut self, cycle: Cycle) {
+        let entries = &self.entries[..self.length];
+        let reached = entries.iter().rposition(|entry| entry.cycle < cycle).map_or(0, |last| last + 1);
+        if reached > CAPACITY / 4 {
+            self.touched.fill(0);
+        } else {
+            entries[..reached].iter().for_each(|entry| self.touched[usize::from(entry.address / 8)] = 0);
         }
+        self.entries.copy_within(reached..self.length, 0);
+        self.length -= reached;
+        (0..self.length).for_each(|index| self.touch(self.entries[index].address));
     }
 }
 
@@ -56,8 +75,23 @@ pub(super) struct Ram<'a> {
 impl Ram<'_> {
     /// Whether the CPU has written there at a time that the DSP has yet to reach.
     #[inline(always)]
-    pub fn is_changing(&self, address: u16) -> bool {
+    fn is_changing(&self, address: u16) -> bool {
         self.journal.touched[usize::from(address / 8)] >> (address % 8) & 1 != 0
+    }
+
+    /// Up to nine bytes, unless one is changing or they are at the very end of RAM.
+    #[inline(always)]
+    pub fn unchanging<const LENGTH: usize>(&self, address: u16) -> Option<[u8; LENGTH]> {
+        let touched = u16::from_le_bytes(*self.journal.touched[usize::from(address / 8)..].first_chunk()?);
+        let bytes = self.bytes[usize::from(address)..].first_chunk()?;
+        (touched >> (address % 8) & ((1 << LENGTH) - 1) == 0).then_some(*bytes)
+    }
+
+    /// Bytes within RAM, unless one among or near them is changing.
+    pub fn unchanging_run(&self, address: u16, length: usize) -> Option<&[u8]> {
+        let (start, end) = (usize::from(address), usize::from(address) + length);
+        let touched = self.journal.touched[start / 8..end.div_ceil(8)].iter().fold(0, |all, bits| all | bits);
+        (touched == 0).then(|| &self.bytes[start..end])
     }
 
     /// Within a cycle the DSP goes before the CPU.

@@ -1,8 +1,9 @@
 //! The registers at $F0 to $FF. In each cycle the DSP and the timers step first, and then the CPU's access happens.
 
 use super::SoundUnit;
+use super::dsp::Dsp;
 use super::ram::Bytes;
-use crate::machine::clock::Cycle;
+use crate::machine::clock::{Cycle, NEVER};
 
 pub(super) const FIRST: u16 = 0xF0;
 
@@ -32,18 +33,32 @@ impl SoundUnit {
     }
 
     #[inline]
-    pub(super) fn read_register(&mut self, register: u8, cycle: Cycle, ram: &mut Bytes) -> u8 {
+    pub(super) fn read_register(&mut self, register: u8, cycle: Cycle, ram: &mut Bytes, deadline: &mut Cycle) -> u8 {
         self.is_unsteady |= !(PORTS..SPARE).contains(&register);
         match register {
             COUNTERS.. => {
-                std::mem::take(&mut self.timers.at(usize::from(register - COUNTERS), self.timer_time(cycle)).output)
+                let index = register - COUNTERS;
+                let count = std::mem::take(&mut self.timers.at(index.into(), self.timer_time(cycle)).output);
+                self.lookout.timers |= 1 << index;
+                self.lookout.is_stirred |= count != 0;
+                if count == 0 && cycle >= self.lookout.from {
+                    *deadline = 0;
+                }
+                count
             }
-            DSP_DATA => {
+            DSP_DATA if Dsp::fills(usize::from(self.dsp_address & 0x7F)) => {
                 self.run_dsp(cycle + 1, ram);
                 self.peek_register(register, cycle)
             }
             _ => self.peek_register(register, cycle),
         }
+    }
+
+    /// The first cycle from `now` on in which a read may find a count in one of the timers whose bits are set.
+    pub(super) fn next_count(&mut self, timers: u8, now: Cycle) -> Cycle {
+        let (time, lag) = (now - self.timer_lag, self.timer_lag);
+        let counts = (0..3).filter(|index| timers >> index & 1 != 0).map(|index| self.timers.next_count(index, time));
+        counts.flatten().min().map_or(NEVER, |time| time + lag - 1)
     }
 
     pub(super) fn peek_register(&self, register: u8, cycle: Cycle) -> u8 {
@@ -59,7 +74,7 @@ impl SoundUnit {
 
     pub(super) fn write_register(&mut self, register: u8, value: u8, cycle: Cycle, ram: &mut Bytes) {
         let time = self.timer_time(cycle);
-        self.is_unsteady = true;
+        (self.is_unsteady, self.lookout.is_stirred) = (true, true);
         match register {
             TEST => self.next_test = Some(value),
             CONTROL => {
@@ -69,7 +84,7 @@ impl SoundUnit {
                 }
             }
             DSP_ADDRESS => self.dsp_address = value,
-            DSP_DATA if self.dsp_address < 0x80 => {
+            DSP_DATA if self.dsp_address < 0x80 && self.dsp.minds_write(self.dsp_address.into(), value) => {
                 self.run_dsp(cycle + 1, ram);
                 self.dsp.write(self.dsp_address.into(), value);
                 self.review_traps();

@@ -41,6 +41,16 @@ impl Timers {
         timer
     }
 
+    /// The first time from this one on at which its output is not zero, if it is left alone.
+    pub fn next_count(&mut self, index: usize, time: Cycle) -> Option<Cycle> {
+        let timer = *self.at(index, time);
+        if timer.output != 0 {
+            return Some(time);
+        }
+        let ticks_before = timer.ticks + timer.ticks_from(timer.divider) - 1;
+        (timer.is_enabled && !self.is_held).then_some((ticks_before << PRESCALER_BITS[index]) + 1)
+    }
+
     /// Holding forces the square waves low, so one that is high ticks once more.
     pub fn hold(&mut self, is_held: bool, time: Cycle) {
         for index in 0..3 {
@@ -59,17 +69,20 @@ impl Timer {
         self.is_enabled = is_enabled;
     }
 
+    /// To the next count. The divider is compared for equality, so one that is past its target goes all the way round.
+    fn ticks_from(&self, divider: u8) -> u64 {
+        u64::from(self.target.wrapping_sub(divider).wrapping_sub(1)) + 1
+    }
+
     fn count(&mut self, ticks: u64) {
         if !self.is_enabled {
             return;
         }
-        // The divider is compared for equality, so one that is past its target goes all the way round.
-        let steps_to = |from: u8| u64::from(self.target.wrapping_sub(from).wrapping_sub(1)) + 1;
-        match ticks.checked_sub(steps_to(self.divider)) {
+        match ticks.checked_sub(self.ticks_from(self.divider)) {
             None => self.divider = self.divider.wrapping_add(ticks as u8),
             Some(rest) => {
-                self.output = (u64::from(self.output) + 1 + rest / steps_to(0)) as u8 & 0x0F;
-                self.divider = (rest % steps_to(0)) as u8;
+                self.output = (u64::from(self.output) + 1 + rest / self.ticks_from(0)) as u8 & 0x0F;
+                self.divider = (rest % self.ticks_from(0)) as u8;
             }
         }
     }

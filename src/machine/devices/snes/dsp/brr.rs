@@ -3,11 +3,16 @@
 use super::clamp;
 
 pub(super) const BLOCK_BYTES: u16 = 9;
+pub(super) const BLOCK_SAMPLES: usize = 16;
+/// Samples are decoded four at a time.
+pub(super) const BLOCK_FOURS: usize = BLOCK_SAMPLES / 4;
+pub(super) type Block = [u8; BLOCK_BYTES as usize];
+
 /// In a header.
 pub(super) const END: u8 = 0x01;
 const LOOP: u8 = 0x02;
 
-const KEPT: usize = 12;
+pub(super) const KEPT: usize = 12;
 /// How much of the last sample each filter adds, in 64ths, and of the one before, in 16ths.
 const FILTERS: [[i32; 2]; 4] = [[0, 0], [60, 0], [122, -15], [115, -13]];
 
@@ -17,41 +22,58 @@ pub(super) fn silences(header: u8) -> bool {
     header & (END | LOOP) == END
 }
 
-/// A voice's last twelve samples, each doubled. The ring is stored twice, so that any four lie together.
+/// The four samples in two bytes of a block, given the two before them. All are doubled.
+#[inline(always)]
+pub(super) fn decode(header: u8, bytes: [u8; 2], before: [i16; 2]) -> [i16; 4] {
+    let filter = FILTERS[usize::from(header >> 2 & 3)];
+    // A shift past twelve keeps only the sign.
+    let (dropped, shift) = if header >> 4 <= 12 { (0, header >> 4) } else { (3, 12) };
+    let ([mut older, mut old], mut four) = (before.map(i32::from), [0; 4]);
+    for (index, sample) in four.iter_mut().enumerate() {
+        let nibble = i32::from(i16::from_be_bytes(bytes) << (4 * index) >> 12);
+        let change = (nibble >> dropped << shift) >> 1;
+        let predicted = ((filter[0] * old) >> 7) + ((filter[1] * older) >> 5);
+        // Clamped to sixteen bits, of which the top one is then lost.
+        *sample = (clamp(change + predicted) << 1) as i16;
+        (older, old) = (old, (*sample).into());
+    }
+    four
+}
+
+/// A voice's last twelve samples.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Samples {
-    ring: [i16; 2 * KEPT],
+    /// Oldest first.
+    pub kept: [i16; KEPT],
+    /// The chip keeps them in a ring, where the oldest has this place.
     oldest: usize,
 }
 
 impl Samples {
     /// A new note starts at the top of the ring, and its filter sees whatever was left at the bottom.
     pub fn rewind(&mut self) {
-        self.oldest = 0;
+        self.kept.rotate_right(std::mem::take(&mut self.oldest));
     }
 
-    /// From the `first`, counted from the oldest.
+    /// From the `first` of the eight oldest.
     #[inline(always)]
     pub fn four(&self, first: usize) -> [i16; 4] {
-        self.ring[(self.oldest + first) % 16..].first_chunk().copied().unwrap_or_default()
+        self.kept[first % 8..].first_chunk().copied().unwrap_or_default()
     }
 
     /// Replaces the four oldest with those in two bytes of a block.
     #[inline(always)]
     pub fn decode(&mut self, header: u8, bytes: [u8; 2]) {
-        let (filter, at) = (FILTERS[usize::from(header >> 2 & 3)], self.oldest.min(KEPT - 4));
-        // A shift past twelve keeps only the sign.
-        let (dropped, shift) = if header >> 4 <= 12 { (0, header >> 4) } else { (3, 12) };
-        let [mut older, mut old] = [KEPT - 2, KEPT - 1].map(|back| i32::from(self.ring[at + back] >> 1));
-        for index in 0..4 {
-            let nibble = i32::from(i16::from_be_bytes(bytes) << (4 * index) >> 12);
-            let change = (nibble >> dropped << shift) >> 1;
-            let predicted = ((filter[0] * old) >> 6) + ((filter[1] * older) >> 4);
-            // Clamped to sixteen bits, of which the top one is then lost.
-            let sample = (clamp(change + predicted) << 1) as i16;
-            (self.ring[at + index], self.ring[at + index + KEPT]) = (sample, sample);
-            (older, old) = (old, i32::from(sample >> 1));
-        }
-        self.oldest = (at + 4) % KEPT;
+        let four = decode(header, bytes, [self.kept[KEPT - 2], self.kept[KEPT - 1]]);
+        self.kept.copy_within(4.., 0);
+        self.kept[KEPT - 4..].copy_from_slice(&four);
+        self.oldest = (self.oldest + 4) % KEPT;
+    }
+
+    /// With those that are left once so many `fours` have been decoded.
+    #[inline(always)]
+    pub fn replace(&mut self, kept: &[i16], fours: usize) {
+        self.kept.copy_from_slice(kept);
+        self.oldest = (self.oldest + 4 * fours) % KEPT;
     }
 }

@@ -7,29 +7,30 @@ use crate::machine::clock::Cycle;
 use crate::machine::devices::snes::ram::Ram;
 
 // The right channel's are sixteen further on, and so is each further tap.
-const MAIN_VOLUME: usize = 0x0C;
-const ECHO_VOLUME: usize = 0x2C;
-const FIR: usize = 0x0F;
-const FEEDBACK: usize = 0x0D;
+pub(super) const MAIN_VOLUME: usize = 0x0C;
+pub(super) const ECHO_VOLUME: usize = 0x2C;
+pub(super) const FIR: usize = 0x0F;
+pub(super) const FEEDBACK: usize = 0x0D;
 const ESA: usize = 0x6D;
 const EDL: usize = 0x7D;
 
-const MUTE: u8 = 0x40;
+pub(super) const MUTE: u8 = 0x40;
 const WRITES_OFF: u8 = 0x20;
-const FRAME_BYTES: u16 = 4;
+pub(super) const FRAME_BYTES: u16 = 4;
+pub(super) const TAPS: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Echo {
     /// What goes into the buffer.
     pub send: [i32; 2],
     filtered: [i32; 2],
-    /// For each channel the last eight samples from the buffer, oldest first.
-    history: [[i16; 8]; 2],
+    /// The last frames from the buffer, oldest first.
+    pub history: [[i16; 2]; TAPS],
     page: u8,
-    length: u16,
-    offset: u16,
-    address: u16,
-    may_write: bool,
+    pub length: u16,
+    pub offset: u16,
+    pub address: u16,
+    pub may_write: bool,
 }
 
 /// All that the echo may write to until a register changes: a length, from either of two pages.
@@ -71,45 +72,31 @@ impl Dsp {
             && (is_near(u16::from(self.echo.page) << 8, length) || is_near(self.echo.address, FRAME_BYTES))
     }
 
-    /// The stages from step 22 in `cycle` to step 29, with nothing in between.
-    #[inline(always)]
-    pub(super) fn whole_echo(&mut self, ram: &mut Ram, cycle: Cycle) {
-        self.begin_echo();
-        self.read_echo(0, ram, cycle);
-        self.read_echo(1, ram, cycle + 1);
-        if self.echo.history != [[0; 8]; 2] {
-            self.filter(0..6);
-            self.finish_filter();
-        }
-        self.apply_volume(0);
-        self.feed_back();
-        self.apply_volume(1);
-        self.output();
-        self.move_echo();
-        self.write_echo(0, ram);
-    }
-
     fn echo_length(&self) -> u16 {
         u16::from(self.registers[EDL] & 0x0F) << 11
     }
 
     #[inline(always)]
-    pub(super) fn begin_echo(&mut self) {
+    pub(super) fn point_echo(&mut self) {
         self.echo.address = (u16::from(self.echo.page) << 8).wrapping_add(self.echo.offset);
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_echo(&mut self) {
+        self.point_echo();
         self.echo.filtered = [0; 2];
-        for history in &mut self.echo.history {
-            history.copy_within(1.., 0);
-        }
+        self.echo.history.copy_within(1.., 0);
     }
 
     #[inline(always)]
     pub(super) fn read_echo(&mut self, channel: usize, ram: &Ram, cycle: Cycle) {
-        self.echo.history[channel][7] = ram.read_word(self.echo.address | (2 * channel as u16), cycle) as i16 >> 1;
+        self.echo.history[TAPS - 1][channel] =
+            ram.read_word(self.echo.address | (2 * channel as u16), cycle) as i16 >> 1;
     }
 
     #[inline(always)]
     fn tap(&self, tap: usize, channel: usize) -> i32 {
-        (i32::from(self.echo.history[channel][tap]) * self.signed(FIR + 16 * tap)) >> 6
+        (i32::from(self.echo.history[tap][channel]) * self.signed(FIR + 16 * tap)) >> 6
     }
 
     #[inline(always)]
@@ -155,11 +142,16 @@ impl Dsp {
 
     /// A new length counts only from the start of the buffer.
     #[inline(always)]
-    pub(super) fn move_echo(&mut self) {
-        self.echo.page = self.registers[ESA];
+    pub(super) fn latch_echo_length(&mut self) {
         if self.echo.offset == 0 {
             self.echo.length = self.echo_length();
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn move_echo(&mut self) {
+        self.echo.page = self.registers[ESA];
+        self.latch_echo_length();
         self.echo.offset = Some(self.echo.offset + FRAME_BYTES).filter(|&next| next < self.echo.length).unwrap_or(0);
     }
 

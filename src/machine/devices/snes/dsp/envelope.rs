@@ -3,6 +3,7 @@
 use super::rates::Rates;
 
 const MAX_LEVEL: i32 = 0x7FF;
+pub(super) const RELEASE_STEP: i32 = 8;
 const EVERY_SAMPLE: u8 = 31;
 const USES_ADSR: u8 = 0x80;
 
@@ -24,36 +25,52 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
-    /// Steps, and gives a bit for each rate at which the next step with the same settings could change anything.
     #[inline(always)]
-    pub fn step_and_wait(&mut self, settings: [u8; 3], rates: Rates) -> u32 {
-        let before = *self;
-        match self.step(settings, rates) {
-            _ if *self != before => u32::MAX,
-            rate if rates.fires(rate) => 0,
-            rate => 1 << (rate % 32),
+    pub fn step(&mut self, settings: [u8; 3], rates: Rates) {
+        if self.phase == Phase::Release {
+            self.level = (self.level - RELEASE_STEP).max(0);
+        } else if rates.fires(self.propose(settings)) {
+            self.level = self.proposed.clamp(0, MAX_LEVEL);
         }
     }
 
-    /// Gives the rate at which it is moving.
+    /// Before the release, makes up to `most` steps that all begin at one level, and says how many. `wait` tells how
+    /// many pass before a rate fires.
     #[inline(always)]
-    pub fn step(&mut self, [adsr1, adsr2, gain]: [u8; 3], rates: Rates) -> u8 {
+    pub fn hold(&mut self, settings: [u8; 3], most: usize, wait: impl FnOnce(u8) -> usize) -> usize {
+        let before = (self.phase, self.is_bent());
+        let wait = wait(self.propose(settings));
+        let next = self.proposed.clamp(0, MAX_LEVEL);
+        let proposes_the_same = before == (self.phase, self.is_bent());
+        let steps = match proposes_the_same {
+            false => 1,
+            true if next == self.level => most,
+            true => most.min(wait + 1),
+        };
+        self.level = if wait < steps { next } else { self.level };
+        steps
+    }
+
+    #[inline(always)]
+    fn is_bent(&self) -> bool {
+        !(0..0x600).contains(&self.proposed)
+    }
+
+    /// Before the release, works out the next level and phase. Gives the rate that lets the level through.
+    #[inline(always)]
+    fn propose(&mut self, [adsr1, adsr2, gain]: [u8; 3]) -> u8 {
         let level = self.level;
         let falling = level - 1 - ((level - 1) >> 8);
         let (next, rate) = match (self.phase, adsr1 & USES_ADSR != 0) {
-            (Phase::Release, _) => {
-                self.level = (level - 8).max(0);
-                return EVERY_SAMPLE;
-            }
             (Phase::Attack, true) if adsr1 & 0x0F == 0x0F => (level + 1024, EVERY_SAMPLE),
             (Phase::Attack, true) => (level + 32, (adsr1 & 0x0F) * 2 + 1),
             (Phase::Decay, true) => (falling, (adsr1 >> 4 & 7) * 2 + 16),
-            (Phase::Sustain, true) => (falling, adsr2),
+            (_, true) => (falling, adsr2),
             (_, false) => match gain >> 5 {
                 0..4 => (i32::from(gain) * 16, EVERY_SAMPLE),
                 4 => (level - 32, gain),
                 5 => (falling, gain),
-                7 if !(0..0x600).contains(&self.proposed) => (level + 8, gain),
+                7 if self.is_bent() => (level + 8, gain),
                 _ => (level + 32, gain),
             },
         };
@@ -65,9 +82,6 @@ impl Envelope {
             phase => phase,
         };
         self.proposed = next;
-        if rates.fires(rate) {
-            self.level = next.clamp(0, MAX_LEVEL);
-        }
         rate
     }
 }

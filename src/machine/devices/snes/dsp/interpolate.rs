@@ -37,7 +37,10 @@ const BELL: [i16; 512] = [
     1299, 1300, 1300, 1301, 1302, 1302, 1303, 1303, 1303, 1304, 1304, 1304, 1304, 1304, 1305, 1305,
 ];
 
-/// For each position between two samples, the weights of the four around it, oldest first.
+/// A position between two samples, in 256ths.
+pub(super) type Fraction = u8;
+
+/// For each fraction, the weights of the four samples around it, oldest first.
 pub(super) static WEIGHTS: [[i16; 4]; 256] = {
     let mut weights = [[0; 4]; 256];
     let mut at = 0;

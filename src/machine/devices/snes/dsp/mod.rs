@@ -5,7 +5,6 @@ mod brr;
 mod echo;
 mod envelope;
 mod interpolate;
-mod lanes;
 mod rates;
 mod voice;
 
@@ -34,7 +33,7 @@ const DIR: usize = 0x5D;
 pub(super) const FLG: usize = 0x6C;
 const ENDX: usize = 0x7C;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Dsp {
     pub registers: [u8; 128],
     /// The cycle of its next step.
@@ -61,32 +60,40 @@ pub(super) struct Dsp {
     pub muted: u8,
     /// `None` while nobody listens.
     pub frames: Option<Vec<[i16; 2]>>,
+    room: batch::Room,
 }
 
-/// Writes the schedule once, for a single step and for a whole sample without a branch between its steps.
+/// Makes the function that takes some of a sample's steps, counted from its first.
 macro_rules! schedule {
     ($dsp:ident, $ram:ident, $cycle:ident; $($step:literal => { $($stage:ident($($argument:expr),*))* })*) => {
         #[inline(never)]
-        fn step(&mut self, $ram: &mut Ram) {
-            let ($cycle, $dsp) = (self.now, self);
-            match $cycle % STEPS {
-                $($step => { $($dsp.$stage($($argument),*);)* })*
-                _ => {}
-            }
-            $dsp.now += 1;
-        }
-
-        #[inline(never)]
-        fn sample(&mut self, $ram: &mut Ram) {
-            let (start, $dsp) = (self.now, self);
+        fn steps(&mut self, first: Cycle, end: Cycle, $ram: &mut Ram) {
+            let (start, $dsp) = (self.now.wrapping_sub(first), self);
+            $dsp.now += end - first;
             $({
-                #[allow(unused_variables, clippy::identity_op)]
-                let $cycle = start + ($step + STEPS - FIRST_STEP) % STEPS;
-                $($dsp.$stage($($argument),*);)*
+                let place = into_sample($step);
+                if place == end {
+                    return;
+                }
+                if place >= first {
+                    #[allow(unused_variables)]
+                    let $cycle = start.wrapping_add(place);
+                    $($dsp.$stage($($argument),*);)*
+                }
             })*
-            $dsp.now += STEPS;
         }
     };
+}
+
+/// How many of its sample's steps come before that of a cycle.
+#[inline(always)]
+fn into_sample(cycle: Cycle) -> Cycle {
+    (cycle + STEPS - FIRST_STEP) % STEPS
+}
+
+/// The latest cycle up to this one at which the DSP can stop and go on without single steps.
+pub(super) fn sample_start(cycle: Cycle) -> Cycle {
+    cycle.saturating_sub(into_sample(cycle))
 }
 
 impl Dsp {
@@ -98,7 +105,7 @@ impl Dsp {
             voices: Default::default(),
             latches: Latches::default(),
             echo: Echo::starting_at(&registers),
-            rates: Rates::new(),
+            rates: Rates::default(),
             noise: 0x4000,
             dry: [0; 2],
             modulated: 0,
@@ -111,6 +118,7 @@ impl Dsp {
             polls_keys: true,
             muted: 0,
             frames: None,
+            room: batch::Room::default(),
             registers,
         }
     }
@@ -118,11 +126,10 @@ impl Dsp {
     /// Makes the steps of all cycles before `end`.
     pub fn run(&mut self, end: Cycle, ram: &mut Ram) {
         while self.now < end {
-            let samples = ((end - self.now) / STEPS).min(batch::MAX_SAMPLES as Cycle);
-            if self.now % STEPS != FIRST_STEP || samples == 0 {
-                self.step(ram);
-            } else if samples == 1 || !self.batch(samples as usize, ram) {
-                self.sample(ram);
+            let (first, left) = (into_sample(self.now), end - self.now);
+            let samples = (left / STEPS).min(batch::MAX_SAMPLES as Cycle) as usize;
+            if first != 0 || samples < batch::MIN_SAMPLES || !self.batch(samples, ram) {
+                self.steps(first, STEPS.min(first + left), ram);
             }
         }
     }
@@ -199,7 +206,7 @@ impl Dsp {
 
     #[inline(always)]
     fn tick(&mut self) {
-        self.rates.tick();
+        self.rates.pass(1);
         if self.rates.fires(self.registers[FLG]) {
             self.noise = next_noise(self.noise);
         }
@@ -208,6 +215,19 @@ impl Dsp {
     #[inline(always)]
     fn signed(&self, register: usize) -> i32 {
         (self.registers[register] as i8).into()
+    }
+
+    /// False if the write would change nothing, however far behind the DSP is.
+    pub fn minds_write(&self, register: usize, value: u8) -> bool {
+        match register {
+            KON => value | self.waiting_keys | self.registers[KON] != 0,
+            _ => Dsp::fills(register) || value != self.registers[register],
+        }
+    }
+
+    /// Whether the DSP itself writes to the register.
+    pub fn fills(register: usize) -> bool {
+        register == ENDX || matches!(register % 16, ENVX | OUTX)
     }
 
     /// A write to a register that the DSP itself fills also replaces the value that is on its way there.

@@ -3,45 +3,59 @@
 /// Every period divides this.
 const CYCLE: u16 = 2048 * 3 * 5;
 
+/// Longer than any batch, for the rate that never fires.
+const FOR_EVER: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+struct Rate {
+    period: u16,
+    phase: u16,
+    /// Of the period, in 32 bits of fraction. It gives a remainder without a division.
+    reciprocal: u32,
+}
+
+/// Rates 1, 2 and 3 have periods of 2048, 1536 and 1280 samples, each with a phase of its own. Every three rates
+/// further on the periods halve, except that the last two are 2 and 1.
+static RATES: [Rate; 32] = {
+    let mut rates = [Rate { period: 0, phase: 0, reciprocal: 0 }; 32];
+    let mut rate = 1;
+    while rate < 32 {
+        let (longest, phase) = [(2048, 0), (1536, 1040), (1280, 536)][(rate - 1) % 3];
+        let period = if rate < 30 { longest >> ((rate - 1) / 3) } else { 32 - rate as u16 };
+        rates[rate] = Rate { period, phase, reciprocal: (u32::MAX / period as u32).wrapping_add(1) };
+        rate += 1;
+    }
+    rates
+};
+
+/// In samples. Here and below only the low five bits of a rate count.
+pub(super) fn period(rate: u8) -> usize {
+    RATES[usize::from(rate % 32)].period.into()
+}
+
+/// It counts down.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rates {
     counter: u16,
-    /// A bit for each rate that fires in this sample.
-    firing: u32,
 }
 
 impl Rates {
-    pub fn new() -> Rates {
-        Rates::at(0)
-    }
-
-    /// Rates 1, 2 and 3 have periods of 2048, 1536 and 1280 samples, each with a phase of its own. Every three rates
-    /// further on the periods halve, except that the last two are 2 and 1.
-    fn at(counter: u16) -> Rates {
-        const EVERY_THIRD: u32 = 0x0924_9249;
-        let family = |first_rate: u32, phase: u16, odd_factor: u16, twos: u32| {
-            let halvings_needed = twos.saturating_sub((counter + phase).trailing_zeros());
-            let rates = (EVERY_THIRD << first_rate) & (u64::MAX << (first_rate + 3 * halvings_needed)) as u32;
-            if (counter + phase).is_multiple_of(odd_factor) { rates } else { 0 }
-        };
-        let regular = family(1, 0, 1, 11) | family(2, 1040, 3, 9) | family(3, 536, 5, 8);
-        Rates { counter, firing: regular & !(1 << 30) | u32::from(counter.is_multiple_of(2)) << 30 | 1 << 31 }
-    }
-
     #[inline(always)]
-    pub fn tick(&mut self) {
-        *self = Rates::at(self.counter.checked_sub(1).unwrap_or(CYCLE - 1));
+    pub fn pass(&mut self, samples: usize) {
+        self.counter = self.counter.checked_sub(samples as u16).unwrap_or(self.counter + CYCLE - samples as u16);
     }
 
-    /// Of the rates whose bits are set.
+    /// The samples that pass before the rate fires, counted from the one that is so many `ahead`.
     #[inline(always)]
-    pub fn any_fires(self, rates: u32) -> bool {
-        self.firing & rates != 0
+    pub fn wait(self, ahead: usize, rate: u8) -> usize {
+        let Rate { period, phase, reciprocal } = RATES[usize::from(rate % 32)];
+        let fraction = reciprocal.wrapping_mul(u32::from(self.counter + CYCLE + phase - ahead as u16));
+        if period == 0 { FOR_EVER } else { ((u64::from(fraction) * u64::from(period)) >> 32) as usize }
     }
 
     #[inline(always)]
     pub fn fires(self, rate: u8) -> bool {
-        self.firing >> (rate % 32) & 1 != 0
+        self.wait(0, rate) == 0
     }
 }
 
@@ -55,7 +69,7 @@ mod tests {
             2048, 1536, 1280, 1024, 768, 640, 512, 384, 320, 256, 192, 160, 128, 96, 80, 64, 48, 40, 32, 24, 20, 16,
             12, 10, 8, 6, 5, 4, 3, 2, 1,
         ];
-        let firings = |rate| (0..CYCLE).filter(|&counter| Rates::at(counter).fires(rate)).collect::<Vec<_>>();
+        let firings = |rate| (0..CYCLE).filter(|&counter| Rates { counter }.fires(rate)).collect::<Vec<_>>();
         assert!(firings(0).is_empty());
         for (period, firings) in periods.into_iter().zip((1..32).map(firings)) {
             assert_eq!(firings.len(), usize::from(CYCLE / period));

@@ -20,15 +20,15 @@ pub(super) const SOFT_RESET: u8 = 0x80;
 /// The samples between a key-on and its sound.
 const WARM_UP: u8 = 5;
 /// In a position, whose low twelve bits are a fraction.
-const FOUR_SAMPLES: i32 = 0x4000;
+pub(super) const FOUR_SAMPLES: i32 = 0x4000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Voice {
-    samples: Samples,
-    position: i32,
+    pub samples: Samples,
+    pub position: i32,
     pub block: u16,
-    /// How many of the block's bytes of data have been decoded.
-    decoded: u16,
+    /// How many fours of the block's samples have been decoded.
+    pub fours: usize,
     pub warm_up: u8,
     pub envelope: Envelope,
     /// The level at which it last sounded, for ENVX.
@@ -118,9 +118,10 @@ impl Dsp {
         latches.ended = 0;
         if voice.needs_samples() {
             let bytes = [latches.first_byte, ram.read(voice.next_data().wrapping_add(1), cycle)];
-            latches.ended = u8::from(voice.decode(latches.header, bytes, || latches.next_block)) << index;
+            voice.samples.decode(latches.header, bytes);
+            latches.ended = u8::from(voice.pass_fours(1, latches.header, || latches.next_block)) << index;
         }
-        voice.move_on(latches.pitch);
+        voice.position = moved_on(voice.position & (FOUR_SAMPLES - 1), latches.pitch);
         self.mix(index, 0);
     }
 
@@ -204,6 +205,12 @@ pub(super) fn modulate(pitch: i32, by: i32) -> i32 {
     pitch + (((by >> 5) * pitch) >> 10)
 }
 
+/// No further than to the end of the next four samples.
+#[inline(always)]
+pub(super) fn moved_on(position: i32, pitch: i32) -> i32 {
+    (position + pitch).min((position | (FOUR_SAMPLES - 1)) + FOUR_SAMPLES)
+}
+
 impl Voice {
     /// Its sample at the envelope's level, or the noise in its place.
     #[inline(always)]
@@ -220,7 +227,7 @@ impl Voice {
 
     /// The four samples around its position, and their weights.
     #[inline(always)]
-    pub fn surroundings(&self) -> ([i16; 4], [i16; 4]) {
+    fn surroundings(&self) -> ([i16; 4], [i16; 4]) {
         (self.samples.four((self.position >> 12) as usize), WEIGHTS[usize::from((self.position >> 4) as u8)])
     }
 
@@ -231,29 +238,20 @@ impl Voice {
 
     #[inline(always)]
     pub fn next_data(&self) -> u16 {
-        self.block.wrapping_add(1 + self.decoded)
+        self.block.wrapping_add(1 + 2 * self.fours as u16)
     }
 
+    /// Moves past samples of its block that have been decoded. Says whether that was the end of a last block.
     #[inline(always)]
-    pub fn is_at_block_start(&self) -> bool {
-        self.decoded == 0
-    }
-
-    /// Says whether that was the end of a last block.
-    #[inline(always)]
-    pub fn decode(&mut self, header: u8, bytes: [u8; 2], loop_start: impl FnOnce() -> u16) -> bool {
-        self.samples.decode(header, bytes);
-        self.decoded = (self.decoded + 2) % (brr::BLOCK_BYTES - 1);
-        let has_ended = self.is_at_block_start() && header & brr::END != 0;
-        if self.is_at_block_start() {
-            self.block = if has_ended { loop_start() } else { self.block.wrapping_add(brr::BLOCK_BYTES) };
+    pub fn pass_fours(&mut self, fours: usize, header: u8, loop_start: impl FnOnce() -> u16) -> bool {
+        self.fours += fours;
+        if self.fours < brr::BLOCK_FOURS {
+            return false;
         }
+        let has_ended = header & brr::END != 0;
+        (self.block, self.fours) =
+            (if has_ended { loop_start() } else { self.block.wrapping_add(brr::BLOCK_BYTES) }, 0);
         has_ended
-    }
-
-    #[inline(always)]
-    pub fn move_on(&mut self, pitch: i32) {
-        self.position = ((self.position & (FOUR_SAMPLES - 1)) + pitch).min(2 * FOUR_SAMPLES - 1);
     }
 
     /// Whether it would stay just as it is at a pitch of zero.
@@ -265,7 +263,7 @@ impl Voice {
     #[cold]
     fn start(&mut self, latches: &mut Latches) {
         if self.warm_up == WARM_UP {
-            (self.block, self.decoded, latches.header) = (latches.next_block, 0, 0);
+            (self.block, self.fours, latches.header) = (latches.next_block, 0, 0);
             self.samples.rewind();
         }
         self.warm_up -= 1;

@@ -1,0 +1,48 @@
+//! A voice's envelope through a batch, from one change to the next.
+
+use super::{Track, lanes};
+use crate::machine::devices::snes::dsp::envelope::{Phase, RELEASE_STEP};
+use crate::machine::devices::snes::dsp::voice::{SOFT_RESET, Voice};
+use crate::machine::devices::snes::dsp::{Dsp, FLG, KOFF};
+
+impl Dsp {
+    /// Moves the envelope on, and notes the level at which each sample sounds unless it says that all are zero.
+    #[inline(never)]
+    pub(super) fn shape(
+        &self,
+        index: usize,
+        voice: &mut Voice,
+        count: usize,
+        silenced: Option<usize>,
+        levels: &mut Track<i16>,
+    ) -> bool {
+        let (settings, mut envelope) = (self.envelope_settings(index), voice.envelope);
+        let silenced = if self.registers[FLG] & SOFT_RESET != 0 { 0 } else { silenced.unwrap_or(count) };
+        let released = match envelope.phase {
+            Phase::Release => 0,
+            _ if self.registers[KOFF] >> index & 1 != 0 => usize::from(!self.polls_keys),
+            _ => count,
+        };
+        let (mut at, held, mut is_heard) = (0, silenced.min(released), false);
+        while at < held {
+            let level = envelope.level;
+            let end = at + envelope.hold(settings, held - at, |rate| self.rates.wait(at + 1, rate));
+            lanes::fill(levels, at..end, level as i16);
+            (at, is_heard) = (end, is_heard || level != 0);
+        }
+        if held < count {
+            is_heard |= envelope.level != 0;
+            if is_heard {
+                let (fading, mut level) = (count.min(silenced + 1), envelope.level as i16);
+                for place in &mut levels[held..fading] {
+                    (*place, level) = (level.max(0), level - RELEASE_STEP as i16);
+                }
+                lanes::fill(levels, fading..count, 0);
+                envelope.level = if silenced < count { 0 } else { level.max(0).into() };
+            }
+            envelope.phase = Phase::Release;
+        }
+        (voice.envelope, voice.shown_level) = (envelope, if is_heard { (levels[count - 1] >> 4) as u8 } else { 0 });
+        is_heard
+    }
+}
