@@ -109,8 +109,9 @@ fn first_difference(reading: &Reading, other: &Reading) -> Option<Span> {
         return None;
     }
     // A change of size moves labels, and so alters earlier bytes that are not to blame.
-    let resized = ours.lines.iter().zip(&theirs.lines).find(|(ours, theirs)| ours.length != theirs.length);
-    let address = resized.map(|(line, _)| line.address).or_else(|| {
+    let [ours, theirs] = [reading, other].map(|it| it.parsed.program.statements.iter().filter(|it| it.size > 0));
+    let resized = ours.zip(theirs).find(|(ours, theirs)| ours.size != theirs.size);
+    let address = resized.map(|(statement, _)| statement.address).or_else(|| {
         our_bytes.iter().zip(&their_bytes).find(|(ours, theirs)| ours != theirs).map(|(ours, theirs)| {
             ours.address + ours.bytes.iter().zip(&theirs.bytes).take_while(|(a, b)| a == b).count() as u32
         })

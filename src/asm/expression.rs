@@ -125,6 +125,10 @@ pub(super) struct Terms {
 }
 
 impl Terms {
+    pub fn reserve(&mut self, more: usize) {
+        self.terms.reserve(more);
+    }
+
     pub fn count(&self) -> usize {
         self.terms.len()
     }
@@ -185,7 +189,7 @@ impl Terms {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&self, expression: Expression, symbols: &Symbols) -> Result<i64, NoValue> {
         match *self.of(expression) {
             [Term::Number(value)] => Ok(value.into()),

@@ -6,10 +6,10 @@
 use super::dialect::ForwardReferences;
 use super::expression::Expression;
 use super::limits;
-use super::program::{Argument, Item, Kind, Mode, Program, Statement};
+use super::program::{Argument, Item, Kind, Mode, Program, Run, Statement};
 use super::report::{Checked, Problem};
 use super::source::Span;
-use crate::isa::{EncodeError, Size};
+use crate::isa::{Mnemonic, Size, Value};
 
 /// From this pass on an instruction that grows stays long, so that sizes cannot swing for ever.
 const FIRST_PASS_OF_GROWTH: u32 = 4;
@@ -31,6 +31,15 @@ impl Layout {
     pub fn append(&mut self, program: &mut Program, kind: Kind, span: Span) {
         program.statements.push(Statement { kind, span, address: 0, size: 0 });
         self.place(program, program.statements.len() - 1);
+    }
+
+    /// The same, sooner.
+    #[inline(always)]
+    pub fn append_instruction(&mut self, program: &mut Program, mnemonic: Mnemonic, arguments: Run, span: Span) {
+        let (kind, address) = (Kind::Instruction(mnemonic, arguments), self.location);
+        let size = self.instruction_size(program, mnemonic, arguments, 0);
+        program.statements.push(Statement { kind, span, address, size });
+        self.location = address.saturating_add(size);
     }
 
     /// Makes the remaining passes.
@@ -86,7 +95,9 @@ impl Layout {
                 let aligned = self.amount(program, unit).and_then(|unit| self.location.checked_next_multiple_of(unit));
                 aligned.map_or(0, |aligned| aligned - self.location)
             }
-            Kind::Instruction(..) => self.instruction_size(program, index),
+            Kind::Instruction(mnemonic, run) => {
+                self.instruction_size(program, mnemonic, run, program.statements[index].size)
+            }
             Kind::Data { width, items } => {
                 let size = |item: &Item| match item {
                     Item::Value(_) => width.into(),
@@ -110,35 +121,46 @@ impl Layout {
         u32::try_from(value.ok()?).ok().filter(|&value| value <= limits::ADDRESS_SPACE)
     }
 
-    fn instruction_size(&mut self, program: &mut Program, index: usize) -> u32 {
-        let Statement { kind: Kind::Instruction(mnemonic, run), size: last_size, .. } = program.statements[index]
-        else {
-            return 0;
-        };
+    /// `last_size` is from the pass before.
+    #[inline(always)]
+    fn instruction_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: Run, last_size: u32) -> u32 {
+        match program.plain_form(mnemonic, &program.arguments[run.range()]) {
+            Some((form, _)) if self.pass < FIRST_PASS_OF_GROWTH => form.length.into(),
+            _ => self.open_size(program, mnemonic, run, last_size),
+        }
+    }
+
+    /// The size of any instruction, which may have to be guessed.
+    fn open_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: Run, last_size: u32) -> u32 {
         let arguments = run.range();
         let free = deciding_argument(&program.arguments[arguments.clone()]).map(|at| arguments.start + at);
         let unknown = free.filter(|&at| program.evaluate(program.arguments[at].value).is_err());
         if let Some(at) = unknown.filter(|_| self.forward_references != ForwardReferences::Grown) {
             program.arguments[at].size = Size::Widest;
         }
-        let size_now =
-            |program: &Program| match program.encode(mnemonic, &program.arguments[arguments.clone()], self.location) {
-                Ok(encoded)
-                | Err(
-                    EncodeError::OutOfRange { truncated: encoded, .. } | EncodeError::TooFar { truncated: encoded, .. },
-                ) => encoded.bytes().len() as u32,
-                Err(EncodeError::NoSuchForm { .. }) => 0,
-            };
-        let mut size = size_now(program);
+        let mut size = self.length(program, mnemonic, run);
         if let Some(at) = free.filter(|_| self.pass >= FIRST_PASS_OF_GROWTH && size > last_size) {
             program.arguments[at].size = Size::Widest;
-            size = size_now(program);
+            size = self.length(program, mnemonic, run);
         }
         if let Some(at) = unknown.filter(|_| self.forward_references != ForwardReferences::Long) {
             program.arguments[at].size = Size::Auto;
             self.has_guessed = true;
         }
         size
+    }
+
+    /// With zero for a value that is not known yet.
+    fn length(&self, program: &Program, mnemonic: Mnemonic, run: Run) -> u32 {
+        let arguments = &program.arguments[run.range()];
+        if let [only] = arguments
+            && let value = (Value { number: program.evaluate(only.value).unwrap_or(0), size: only.size })
+            && let Some(form) = only.mode.plain().and_then(|operand| mnemonic.plain_forms().choose(operand, value))
+        {
+            return form.length.into();
+        }
+        let encoded = program.encode(mnemonic, arguments, self.location);
+        encoded.map_or_else(|error| error.length(), |encoded| encoded.bytes().len()) as u32
     }
 }
 

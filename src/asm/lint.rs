@@ -14,7 +14,7 @@ use super::report::{Problem, Report, Warning, number};
 use super::source::Origin;
 use super::symbols::{Definition, SymbolId};
 use crate::common::Cpu;
-use crate::isa::{Mnemonic, Size};
+use crate::isa::{Mnemonic, PlainOperand, Size, Value};
 
 /// Lists of the HCS12's registers write the first ten addresses without a `$`.
 const SAME_IN_HEXADECIMAL: i64 = 10;
@@ -27,6 +27,9 @@ pub(super) fn missing_hashes(parsed: &Parsed, report: &mut Report) {
         let Kind::Instruction(mnemonic, run) = statement.kind else { continue };
         let arguments = &program.arguments[run.range()];
         let Some(at) = source_operand(mnemonic, arguments) else { continue };
+        if arguments.len() == 1 && !mnemonic.takes_immediate() {
+            continue;
+        }
         let operand = arguments[at].value;
         let Ok(value) = program.evaluate(operand) else { continue };
         let is_suspect = match *program.terms.of(operand) {
@@ -54,6 +57,7 @@ pub(super) fn missing_hashes(parsed: &Parsed, report: &mut Report) {
 }
 
 /// Which operand gives the instruction its value, if that is an address whose size is left open.
+#[inline(always)]
 fn source_operand(mnemonic: Mnemonic, arguments: &[Argument]) -> Option<usize> {
     let at = match (mnemonic.cpu(), arguments) {
         (Cpu::Spc700, [_, _]) => 1,
@@ -66,6 +70,13 @@ fn source_operand(mnemonic: Mnemonic, arguments: &[Argument]) -> Option<usize> {
 }
 
 fn could_be_immediate(program: &Program, mnemonic: Mnemonic, arguments: &[Argument], at: usize) -> bool {
+    if let [only] = arguments
+        && let value = Value::new(program.evaluate(only.value).unwrap_or(0))
+        && let Some(form) = mnemonic.plain_forms().choose(PlainOperand::Immediate, value)
+        && form.encode(value.number, 0).is_some()
+    {
+        return true;
+    }
     let mut changed = [arguments[0], arguments[arguments.len() - 1]];
     changed[at] = Argument { mode: Mode::Immediate, size: Size::Auto, ..changed[at] };
     program.encode(mnemonic, &changed[..arguments.len()], 0).is_ok()

@@ -14,6 +14,7 @@ mod limits;
 mod link;
 mod lint;
 mod list;
+mod name_map;
 mod parse;
 mod program;
 mod read;
@@ -60,6 +61,7 @@ pub struct Assembler {
     /// Lines of the form `NAME=VALUE`.
     definitions: String,
     wants_listing: bool,
+    is_stripped: bool,
     allowed: Allowed,
     prm: Option<PathBuf>,
     derivative: Option<&'static Chip>,
@@ -147,6 +149,12 @@ impl Assembler {
         self
     }
 
+    /// Leaves the lines and the symbols out of the image, which is quicker.
+    pub(crate) fn stripped(mut self) -> Assembler {
+        self.is_stripped = true;
+        self
+    }
+
     pub(crate) fn has_prm(&self) -> bool {
         self.prm.is_some()
     }
@@ -213,7 +221,8 @@ impl Assembler {
     ) -> Result<Reading, Refusal> {
         let (cpu, parsed, mut report) = self.parse(sources, files, dialect, cpu)?;
         let mut rows = self.wants_listing.then(Vec::new);
-        let image = (!report.is_stopped()).then(|| emit::emit(cpu, &parsed, &mut report, rows.as_mut()));
+        let image =
+            (!report.is_stopped()).then(|| emit::emit(cpu, &parsed, &mut report, rows.as_mut(), self.is_stripped));
         Ok(Reading { cpu, dialect, image: image.filter(|_| !report.has_errors()), parsed, report, rows })
     }
 

@@ -6,7 +6,9 @@ use super::expression::{Expression, NoValue, Terms};
 use super::source::Span;
 use super::symbols::{SymbolId, Symbols};
 use crate::chips::Chip;
-use crate::isa::{self, EncodeError, Encoded, MAX_OPERANDS, Mnemonic, Operand, Register, Size, Step, Value};
+use crate::isa::{
+    self, EncodeError, Encoded, MAX_OPERANDS, Mnemonic, Operand, PlainForm, PlainOperand, Register, Size, Step, Value,
+};
 
 /// Lists of all statements lie end to end in a few vectors, so that a line allocates nothing.
 pub(super) struct Program {
@@ -146,6 +148,18 @@ pub(super) enum Mode {
     BitNumber,
 }
 
+impl Mode {
+    pub fn plain(self) -> Option<PlainOperand> {
+        match self {
+            Mode::Immediate => Some(PlainOperand::Immediate),
+            Mode::Address => Some(PlainOperand::Address),
+            Mode::Indexed(Register::X) => Some(PlainOperand::OffsetX),
+            Mode::Indexed(Register::Y) => Some(PlainOperand::OffsetY),
+            _ => None,
+        }
+    }
+}
+
 impl Program {
     pub fn new(symbols: Symbols) -> Program {
         Program {
@@ -164,8 +178,28 @@ impl Program {
         }
     }
 
+    #[inline(always)]
     pub fn evaluate(&self, expression: Expression) -> Result<i64, NoValue> {
         self.terms.evaluate(expression, &self.symbols)
+    }
+
+    /// Makes room for a file of this many lines, so that the lists are not copied as they grow.
+    pub fn reserve(&mut self, lines: usize) {
+        self.statements.reserve(lines + lines / 8);
+        self.arguments.reserve(lines);
+        self.terms.reserve(lines);
+        self.symbols.reserve(lines / 8);
+    }
+
+    /// The short cut past [`Program::encode`] and its number, for most instructions whose operand has a value.
+    #[inline(always)]
+    pub fn plain_form(&self, mnemonic: Mnemonic, arguments: &[Argument]) -> Option<(&'static PlainForm, i64)> {
+        let (operand, value) = match arguments {
+            [] => (PlainOperand::Nothing, Value::new(0)),
+            [only] => (only.mode.plain()?, Value { number: self.evaluate(only.value).ok()?, size: only.size }),
+            _ => return None,
+        };
+        Some((mnemonic.plain_forms().choose(operand, value)?, value.number))
     }
 
     /// Encodes with the values that symbols have now, and zero for those that have none.

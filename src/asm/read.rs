@@ -42,10 +42,10 @@ pub(super) struct SourceFile {
 
 impl SourceFile {
     pub fn new(files: &dyn Files, path: &Path, bytes: &[u8]) -> SourceFile {
-        let mut text = text::decode(bytes);
+        let mut text = text::decode_in_place(bytes);
         // Word processors leave no-break spaces, and printers' page breaks stand before labels.
-        if text.contains('\u{A0}') || text.contains('\x0C') {
-            text = text.replace('\u{A0}', " ").replace('\x0C', "");
+        if memchr::memchr2(0xA0, 0x0C, text.as_bytes()).is_some() {
+            text = text.replace('\u{A0}', " ").replace('\x0C', "").into();
         }
         SourceFile { path: path.to_owned(), identity: files.identify(path), text: text.into() }
     }

@@ -91,6 +91,10 @@ impl Sources {
         TextId(self.texts.len() as u32 - 1)
     }
 
+    pub fn reserve(&mut self, lines: usize) {
+        self.lines.reserve(lines);
+    }
+
     pub fn add_line(&mut self, text: TextId, start: usize, number: u32) -> LineId {
         self.lines.push(Line { text, start: start as u32, number });
         LineId(self.lines.len() as u32 - 1)
@@ -112,11 +116,12 @@ impl Sources {
     /// The line as it was parsed, with any macro arguments in place.
     pub fn line(&self, line: LineId) -> &str {
         let rest = &self.text_of(line).content[self.lines[line.0 as usize].start as usize..];
-        rest.split_once('\n').map_or(rest, |(line, _)| line)
+        &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())]
     }
 
     pub fn slice(&self, span: Span) -> &str {
-        &self.line(span.line)[span.start as usize..span.end as usize]
+        let start = self.lines[span.line.0 as usize].start as usize;
+        &self.text_of(span.line).content[start + span.start as usize..start + span.end as usize]
     }
 
     pub fn origin(&self, line: LineId) -> Origin {
@@ -129,6 +134,7 @@ impl Sources {
     }
 
     /// The position that a debugger shows: for a line of a macro, that of the call.
+    #[inline]
     pub fn position_of_call(&self, line: LineId) -> (FileId, u32) {
         self.position(self.text_of(line).call.unwrap_or(line))
     }

@@ -6,9 +6,10 @@
 
 use std::ops::Index;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::expression::{Expression, Term, Terms};
+use super::name_map::{Key, NameMap};
 use super::source::{LineId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,9 +70,11 @@ pub(super) struct LocalScope {
 
 impl LocalScope {
     /// What sets the key of `name` apart from that of its namesakes in other scopes.
+    #[inline(always)]
     fn suffix(self, name: &str) -> Option<[u32; 2]> {
         let suffix = [self.stretch, self.call.map_or(0, |line| line.rank() + 1)];
-        let is_local = || name.contains('`') || (name.ends_with('$') && name.as_bytes()[0].is_ascii_digit());
+        let is_local =
+            || name.bytes().any(|byte| byte == b'`') || (name.ends_with('$') && name.as_bytes()[0].is_ascii_digit());
         (suffix != [0, 0] && is_local()).then_some(suffix)
     }
 }
@@ -79,12 +82,10 @@ impl LocalScope {
 pub(super) struct Symbols {
     pub local_scope: LocalScope,
     symbols: Vec<Symbol>,
-    by_name: FxHashMap<Box<[u8]>, SymbolId>,
+    by_name: NameMap<SymbolId>,
     /// The named symbols of earlier sources, where each source has its own.
     ended: Vec<SymbolId>,
     ignores_case: bool,
-    /// The name last looked up, as `by_name` spells it.
-    key: Vec<u8>,
     /// Symbols that may have nothing left to wait for.
     ready: Vec<SymbolId>,
     /// The first symbol whose value in this pass differs from that in the last.
@@ -101,33 +102,45 @@ impl Index<SymbolId> for Symbols {
 
 impl Symbols {
     pub fn new(ignores_case: bool) -> Symbols {
-        let by_name = FxHashMap::default();
         Symbols {
             local_scope: LocalScope::default(),
             symbols: Vec::new(),
-            by_name,
+            by_name: NameMap::new(),
             ended: Vec::new(),
             ignores_case,
-            key: Vec::new(),
             ready: Vec::new(),
             first_moved: None,
         }
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.symbols.reserve(more);
+        self.by_name.reserve(more);
     }
 
     fn get_mut(&mut self, id: SymbolId) -> &mut Symbol {
         &mut self.symbols[id.0 as usize]
     }
 
-    fn find(&mut self, name: &str) -> Option<SymbolId> {
-        self.key.clear();
-        self.key.extend_from_slice(name.as_bytes());
+    #[inline(always)]
+    fn key(&self, name: &str) -> Key {
+        match self.local_scope.suffix(name) {
+            None => Key::new(name.as_bytes(), self.ignores_case),
+            Some(suffix) => self.local_key(name, suffix),
+        }
+    }
+
+    fn local_key(&self, name: &str, suffix: [u32; 2]) -> Key {
+        let mut key = name.as_bytes().to_vec();
         if self.ignores_case {
-            self.key.make_ascii_uppercase();
+            key.make_ascii_uppercase();
         }
-        if let Some(suffix) = self.local_scope.suffix(name) {
-            self.key.extend(suffix.into_iter().flat_map(u32::to_le_bytes));
-        }
-        self.by_name.get(&self.key[..]).copied()
+        key.extend(suffix.into_iter().flat_map(u32::to_le_bytes));
+        Key::new(&key, false)
+    }
+
+    fn find(&self, name: &str) -> Option<SymbolId> {
+        self.by_name.get(&self.key(name))
     }
 
     fn add(&mut self, name: &str, definition: Definition, defined_at: Option<Span>) -> SymbolId {
@@ -136,10 +149,9 @@ impl Symbols {
         SymbolId(self.symbols.len() as u32 - 1)
     }
 
-    /// Adds a symbol under the name last looked up.
     fn add_named(&mut self, name: &str) -> SymbolId {
         let id = self.add(name, Definition::Missing, None);
-        self.by_name.insert(self.key[..].into(), id);
+        self.by_name.insert(self.key(name), id);
         id
     }
 
@@ -148,7 +160,7 @@ impl Symbols {
         self.find(name).unwrap_or_else(|| self.add_named(name))
     }
 
-    pub fn is_defined(&mut self, name: &str) -> bool {
+    pub fn is_defined(&self, name: &str) -> bool {
         self.find(name).is_some_and(|id| self[id].is_defined())
     }
 
@@ -196,8 +208,9 @@ impl Symbols {
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.ended
             .iter()
+            .copied()
             .chain(self.by_name.values())
-            .map(|&id| &self[id])
+            .map(|id| &self[id])
             .filter(|symbol| symbol.is_defined())
             .map(|symbol| &*symbol.name)
     }
@@ -208,7 +221,7 @@ impl Symbols {
 
     /// Those that a name stands for now, in the order in which they first appear.
     pub fn in_unit(&self) -> impl Iterator<Item = SymbolId> + use<> {
-        let mut ids: Vec<SymbolId> = self.by_name.values().copied().collect();
+        let mut ids: Vec<SymbolId> = self.by_name.values().collect();
         ids.sort_unstable_by_key(|id| id.0);
         ids.into_iter()
     }
@@ -225,7 +238,7 @@ impl Symbols {
     /// Frees every name for the next source.
     pub fn end_unit(&mut self) {
         self.ended.extend(self.in_unit());
-        self.by_name.clear();
+        self.by_name = NameMap::new();
     }
 
     /// Leaves symbols of ended units out of [`Symbols::defined`].

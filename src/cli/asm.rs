@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::setup::Target;
-use super::{Failure, input, output};
+use super::{Failure, heap, input, output};
 use crate::asm::{Assembler, Assembly, Disk, Files, Refusal};
 use crate::common::{Cpu, Error, text};
 use crate::image::Format;
 use crate::machine::Description;
+
+const LONG_SOURCE_BYTES: u64 = 64 << 10;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -85,11 +87,17 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     }
     let expanded = arguments.sources.iter().map(|path| input::expand_folder(path));
     arguments.sources = expanded.collect::<Result<Vec<_>, _>>()?.concat();
+    if arguments.sources.iter().any(|path| path.metadata().is_ok_and(|file| file.len() >= LONG_SOURCE_BYTES)) {
+        heap::expect_megabytes();
+    }
     let contents = arguments.sources.iter().map(|path| text::read_file(path)).collect::<Result<Vec<_>, _>>()?;
     let sources: Vec<_> = arguments.sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
+    let (path, format) = destination(&arguments);
+    if matches!(format, Format::SRecords | Format::IntelHex | Format::Binary) {
+        assembler = assembler.stripped();
+    }
     let assembly = assemble(&assembler, &sources, &Disk)?;
 
-    let (path, format) = destination(&arguments);
     let program = assembly.image().to_file(format)?;
     let mut files = vec![(&*path, &*program)];
     files.extend(arguments.listing.as_deref().zip(assembly.listing().map(str::as_bytes)));

@@ -5,6 +5,7 @@ mod cycles;
 mod dap;
 mod debug;
 mod dis;
+mod heap;
 mod info;
 mod input;
 mod machines;
@@ -31,6 +32,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Assemble sources into S-records, Intel HEX, a binary, ELF or .spc
     Asm(asm::Arguments),

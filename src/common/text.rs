@@ -1,5 +1,6 @@
 //! Files as people save them. Every reader gets its bytes and its text from here.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -21,7 +22,10 @@ pub(crate) fn reread(path: &str) -> String {
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| {
+            bytes.reserve_exact(file.metadata().map_or(0, |it| it.len().min(MAX_FILE_BYTES) as usize + 1));
+            file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)
+        })
         .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;
@@ -32,14 +36,37 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 
 /// Decodes any common encoding into lines that end in LF, without the mark or the DOS end-of-file padding.
 pub(crate) fn decode(bytes: &[u8]) -> String {
-    let (text, ..) = encoding_of(bytes).decode(bytes);
+    decode_in_place(bytes).into_owned()
+}
+
+/// The same, with no copy where the bytes are already that text.
+pub(crate) fn decode_in_place(bytes: &[u8]) -> Cow<'_, str> {
+    match encoding_of(bytes).decode(bytes).0 {
+        Cow::Borrowed(text) => with_line_feeds(without_padding(text)),
+        Cow::Owned(text) => with_line_feeds(without_padding(&text)).into_owned().into(),
+    }
+}
+
+fn without_padding(text: &str) -> &str {
     let text = text.trim_end_matches('\0');
-    let text = match text.find(END_OF_FILE) {
+    match memchr::memchr(END_OF_FILE as u8, text.as_bytes()) {
         // What follows Ctrl-Z at the start of a line is the rest of a disk sector.
         Some(end) if end == 0 || text[..end].ends_with(['\n', '\r']) => &text[..end],
         _ => text.trim_end_matches([END_OF_FILE, '\r', '\n']),
-    };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    }
+}
+
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let (mut changed, mut start) = (String::new(), 0);
+    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        changed.reserve(text.len() - start);
+        changed.push_str(&text[start..at]);
+        start = at + 1;
+        if !text[start..].starts_with('\n') {
+            changed.push('\n');
+        }
+    }
+    if start == 0 { text.into() } else { (changed + &text[start..]).into() }
 }
 
 /// Whether `bytes` have too many control characters, or too little plain ASCII, to be text.
@@ -47,8 +74,8 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(4096)];
     let (text, ..) = encoding_of(sample).decode(sample);
     let text = text.split("\n\x1A").next().unwrap_or("").trim_end_matches(['\0', END_OF_FILE]);
-    let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
-    let plain = text.chars().filter(|c| c.is_ascii_graphic() || c.is_ascii_whitespace()).count();
+    let controls = text.bytes().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
+    let plain = text.bytes().filter(u8::is_ascii).count() - controls;
     controls * 25 > plain || plain * 10 < text.chars().count() || (text.is_empty() && sample.len() > 8)
 }
 
@@ -70,7 +97,12 @@ pub(crate) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
         UTF_8
     } else {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&bytes[..bytes.len().min(1 << 18)], false);
+        // It is slow, and lines of plain ASCII tell it nothing.
+        for line in bytes[..bytes.len().min(1 << 18)].split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
+            if !line.is_ascii() {
+                detector.feed(line, false);
+            }
+        }
         detector.guess(None, Utf8Detection::Deny)
     }
 }

@@ -52,7 +52,7 @@ impl Image {
         if spc::recognises(contents) {
             return Some(spc::read(name, contents).map_err(Error::from));
         }
-        let text = text::decode(contents);
+        let text = text::decode_in_place(contents);
         if records::recognises::<SRecords>(&text) {
             Some(records::read::<SRecords>(name, &text))
         } else if records::recognises::<IntelHex>(&text) {

@@ -72,6 +72,7 @@ pub(crate) enum LineKind {
 
 impl Image {
     /// Adds `bytes`, joining them to the last segment when they follow it.
+    #[inline]
     pub(crate) fn push(&mut self, address: u32, bytes: &[u8]) {
         match self.segments.last_mut() {
             _ if bytes.is_empty() => {}

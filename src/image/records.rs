@@ -1,6 +1,5 @@
 //! What S-records and Intel HEX share: lines of hex digits with a count and a checksum, under an optional title.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use super::{Image, Line, LineKind};
@@ -136,11 +135,11 @@ pub(super) fn read<R: Reader>(file: &str, text: &str) -> Result<Image, Error> {
 
 /// Appends a line: `mark`, then `bytes` and the checksum that makes them add up to `sum`.
 pub(super) fn write(text: &mut String, mark: &str, bytes: &[u8], sum: u8) {
-    text.push_str(mark);
-    for byte in bytes.iter().chain(&[checksum(bytes, sum)]) {
-        let _ = write!(text, "{byte:02X}");
-    }
-    text.push('\n');
+    let digits = |byte: u8| [byte >> 4, byte & 0xF].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]);
+    let mut line = Vec::with_capacity(2 * bytes.len() + 2);
+    line.extend(bytes.iter().flat_map(|&byte| digits(byte)));
+    line.extend(digits(checksum(bytes, sum)));
+    text.extend([mark, str::from_utf8(&line).expect("digits are ASCII"), "\n"]);
 }
 
 pub(super) fn big_endian(bytes: &[u8]) -> u32 {

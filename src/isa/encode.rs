@@ -32,6 +32,18 @@ pub(crate) enum EncodeError {
     TooFar { operand: usize, distance: i64, range: RangeInclusive<i64>, truncated: Encoded },
 }
 
+impl EncodeError {
+    /// The room that the instruction takes all the same.
+    pub fn length(&self) -> usize {
+        match self {
+            EncodeError::NoSuchForm { .. } => 0,
+            EncodeError::OutOfRange { truncated, .. } | EncodeError::TooFar { truncated, .. } => {
+                truncated.length.into()
+            }
+        }
+    }
+}
+
 /// The instruction at `address`, in the shortest form that the operands' values and [`Size`]s allow.
 pub(crate) fn encode(mnemonic: Mnemonic, operands: &[Operand], address: u32) -> Result<Encoded, EncodeError> {
     let mut best = None;
@@ -80,7 +92,7 @@ fn accepts(shape: Shape, class: IndexClass, operand: Operand, cpu: Cpu) -> bool 
     use Shape::*;
     let is_long = operand.value().is_some_and(|value| value.size == Size::Long);
     match (shape, operand) {
-        (Immediate8 | Immediate16 | Mask | Page | TrapNumber, Operand::Immediate(_)) => true,
+        (_, Operand::Immediate(_)) => shape.may_be_immediate(),
         (Extended | Far | Relative8 | Relative9 | Relative16, Operand::Address(_)) => true,
         (Mask | Page | TrapNumber | UpperPage | VectorNumber, Operand::Address(_)) => true,
         (MemoryBit, Operand::Bit(..)) | (NotMemoryBit, Operand::NotBit(..)) => true,

@@ -141,6 +141,10 @@ impl Shape {
         }
     }
 
+    pub fn may_be_immediate(self) -> bool {
+        matches!(self, Shape::Immediate8 | Shape::Immediate16 | Shape::Mask | Shape::Page | Shape::TrapNumber)
+    }
+
     /// Whether a [`Size`](super::Size) can choose between this and another shape.
     pub fn has_other_widths(self) -> bool {
         matches!(self, Shape::Direct | Shape::Extended | Shape::Offset(_) | Shape::ExtendedOffset(_) | Shape::Postbyte)

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::form::{Flow, Form, Implied, Row, Shape};
+use super::plain::PlainForms;
 use super::tables;
 use crate::common::Cpu;
 
@@ -18,6 +19,17 @@ struct Entry {
     name: &'static str,
     row: &'static Row,
     implied: Implied,
+    digest: OnceLock<Box<Digest>>,
+}
+
+/// What is asked at every use of a mnemonic, worked out at the first.
+#[derive(Debug)]
+struct Digest {
+    plain_forms: PlainForms,
+    fewest_operands: usize,
+    takes_operands: bool,
+    takes_immediate: bool,
+    takes_registers: bool,
 }
 
 /// The name in capitals, packed so that a look-up neither allocates nor compares strings.
@@ -30,7 +42,7 @@ fn entries(cpu: Cpu) -> &'static FxHashMap<Option<u64>, Entry> {
     static ENTRIES: [OnceLock<FxHashMap<Option<u64>, Entry>>; Cpu::ALL.len()] =
         [const { OnceLock::new() }; Cpu::ALL.len()];
     ENTRIES[cpu as usize].get_or_init(|| {
-        let entry = |name, row, implied| (key(name), Entry { cpu, name, row, implied });
+        let entry = |name, row, implied| (key(name), Entry { cpu, name, row, implied, digest: OnceLock::new() });
         let own_names = tables::rows(cpu).iter().map(|row| entry(row.meaning.name, row, Implied::Nothing));
         let mut entries: FxHashMap<_, _> = own_names.collect();
         for alias in tables::aliases(cpu) {
@@ -85,8 +97,33 @@ impl Mnemonic {
     }
 
     /// False where whatever follows the name can only be a comment.
+    #[inline(always)]
     pub fn takes_operands(self) -> bool {
-        self.operand_counts().any(|count| count > 0)
+        self.digest().takes_operands
+    }
+
+    #[inline(always)]
+    pub fn fewest_operands(self) -> usize {
+        self.digest().fewest_operands
+    }
+
+    #[inline(always)]
+    pub fn plain_forms(self) -> &'static PlainForms {
+        &self.digest().plain_forms
+    }
+
+    #[inline(always)]
+    fn digest(self) -> &'static Digest {
+        self.0.digest.get_or_init(|| {
+            Box::new(Digest {
+                plain_forms: PlainForms::new(if self.cpu() == Cpu::Spc700 { &[] } else { self.0.row.forms }),
+                fewest_operands: self.operand_counts().min().unwrap_or(0),
+                takes_operands: self.operand_counts().any(|count| count > 0),
+                takes_immediate: self.written_forms().any(|(_, shapes)| shapes.iter().any(|it| it.may_be_immediate())),
+                takes_registers: (self.0.row.forms.iter())
+                    .any(|form| matches!(form.shapes, [Shape::HighRegister(_) | Shape::LowRegister(_), ..])),
+            })
+        })
     }
 
     /// How many operands each form has. `4,X` is one.
@@ -96,8 +133,12 @@ impl Mnemonic {
 
     /// True for the HCS12's transfers and loops, where `A,X` is two registers and not an indexed address.
     pub fn takes_registers(self) -> bool {
-        let first_shapes = self.0.row.forms.iter().filter_map(|form| form.shapes.first());
-        first_shapes.copied().any(|shape| matches!(shape, Shape::HighRegister(_) | Shape::LowRegister(_)))
+        self.digest().takes_registers
+    }
+
+    /// Whether any operand of any form can be written with `#`.
+    pub fn takes_immediate(self) -> bool {
+        self.digest().takes_immediate
     }
 
     /// True for the 6502's names of SPC700 instructions, with those that both use, such as `ADC` and `INC`.

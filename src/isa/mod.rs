@@ -11,6 +11,7 @@ mod format;
 mod mnemonic;
 mod operand;
 mod page;
+mod plain;
 mod postbyte;
 mod tables;
 #[cfg(test)]
@@ -23,6 +24,7 @@ pub(crate) use form::{Cycles, Flow};
 pub(crate) use format::{Role, Syntax};
 pub(crate) use mnemonic::Mnemonic;
 pub(crate) use operand::{Operand, Register, Size, Step, Value};
+pub(crate) use plain::{PlainForm, PlainOperand};
 
 /// The bytes of the longest instruction on any of the CPUs.
 pub(crate) const MAX_LENGTH: usize = 6;

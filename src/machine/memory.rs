@@ -187,6 +187,15 @@ impl Memory {
         }
     }
 
+    /// The addresses of RAM that no file has filled, in order.
+    pub fn unloaded_ram(&self) -> impl DoubleEndedIterator<Item = u16> {
+        let may_have_ram = |&page: &usize| self.read_table[page] == self.write_table[page];
+        let addresses = (0..PAGES).filter(may_have_ram).flat_map(|page| page * PAGE_SIZE..(page + 1) * PAGE_SIZE);
+        addresses.map(|address| address as u16).filter(|&address| {
+            matches!(self.cell(address), Cell::Store { index, kind: MemoryKind::Ram } if !self.loaded[index])
+        })
+    }
+
     /// The device that controls a byte of the store, and the byte's offset in its bank.
     pub fn controller(&self, index: usize) -> Option<(usize, usize)> {
         let bank = self.banks.iter().find(|bank| bank.bytes.contains(&index))?;

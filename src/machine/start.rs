@@ -12,7 +12,8 @@ const RESET_VECTOR: u16 = 0xFFFE;
 const RETURN_ADDRESS: u16 = 0xFFFF;
 /// Vectors lie above this, so a stack does not.
 const HIGHEST_STACK: u16 = 0xFEFF;
-const AMPLE_STACK: usize = 256;
+const AMPLE_STACK: u16 = 256;
+const LEAST_STACK: u16 = 4;
 const RTC: u8 = 0x0A;
 
 /// A routine that has been entered with a made-up return address.
@@ -58,20 +59,24 @@ impl Machine {
         if self.cpu == Cpu::Spc700 {
             return Ok(());
         }
-        let memory = &self.board.memory;
-        let is_unloaded_ram = |address| matches!(memory.cell(address), Cell::Store { index, kind: MemoryKind::Ram } if !memory.is_loaded(index));
-        let mut free: Vec<bool> = (0..=HIGHEST_STACK).map(is_unloaded_ram).collect();
+        let mut reserved = vec![false; 0x1_0000];
         for line in images.iter().flat_map(|image| &image.lines).filter(|line| line.kind == LineKind::Reserved) {
-            free.iter_mut().skip(line.address as usize).take(line.length as usize).for_each(|free| *free = false);
+            reserved.iter_mut().skip(line.address as usize).take(line.length as usize).for_each(|it| *it = true);
         }
-        let mut stretch = 0;
-        let stretches = (0..).zip(free).map(|(top, free): (u16, bool)| {
-            stretch = if free { stretch + 1 } else { 0 };
-            (stretch.min(AMPLE_STACK), top)
-        });
-        let Some((_, top)) = stretches.max().filter(|&(length, _)| length >= 4) else {
+        let is_free = |&address: &u16| address <= HIGHEST_STACK && !reserved[usize::from(address)];
+        let (mut stretch, mut above, mut longest, mut top) = (0, 0, 0, 0);
+        for address in self.board.memory.unloaded_ram().rev().filter(is_free) {
+            (stretch, above) = (if address + 1 == above { stretch + 1 } else { 1 }, address);
+            if stretch > longest {
+                (longest, top) = (stretch, address + (stretch - 1));
+            }
+            if longest == AMPLE_STACK {
+                break;
+            }
+        }
+        if longest < LEAST_STACK {
             return Err(Diagnostic::error("there is no free RAM for a stack").help("choose a place with --set sp=ADDR"));
-        };
+        }
         // The HCS12's SP points at the last byte pushed, and the others' at the next one free.
         self.set(Register::Sp, top + u16::from(self.cpu == Cpu::Hcs12));
         Ok(())

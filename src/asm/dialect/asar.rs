@@ -21,6 +21,7 @@ pub(super) static ASAR: Dialect = Dialect {
         read: asar::asar_statement,
         finish: asar::finish,
     }),
+    plain_lines: None,
     evidence: |line| spc700_signs::evidence(line, Spelling::Asar),
     ..FAMILY
 };
@@ -40,6 +41,7 @@ pub(super) const FAMILY: Dialect = Dialect {
     // Parameters are replaced statement by statement, since a define can choose among them.
     macro_parameter: |_, _| None,
     statements: None,
+    plain_lines: None,
     evidence: |_| super::Evidence::None,
 };
 

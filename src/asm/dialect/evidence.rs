@@ -45,6 +45,7 @@ impl<'a> Glimpse<'a> {
 
     /// If the operation is one of `names`, in any letter case and with or without a dot: the word after it.
     /// A word in the first column counts unless it ends with `:`, though it may be a label.
+    #[inline(always)]
     pub fn operand_of(&self, names: &[&str]) -> Option<&'a str> {
         let is_named = |word: &str| {
             let word = word.strip_prefix('.').unwrap_or(word);
@@ -57,6 +58,7 @@ impl<'a> Glimpse<'a> {
         ((!self.is_indented || first.ends_with(':')) && is_named(second)).then_some(third)
     }
 
+    #[inline(always)]
     pub fn has_operation(&self, names: &[&str]) -> bool {
         self.operand_of(names).is_some()
     }
@@ -113,12 +115,10 @@ pub(in crate::asm) fn candidates(
         if cpu.or(named).is_none() {
             let name = glimpse.operand_of(&["CPU", "PROCESSOR", "ARCH"]);
             named = name.and_then(|name| Cpu::from_name(name.trim_matches(['"', '\''])));
+            candidates.retain(|candidate| chosen.is_some() || fits(candidate.dialect, named));
         }
         glimpse.cpu = cpu.or(named);
         candidates.iter_mut().for_each(|candidate| candidate.weigh(&glimpse));
-    }
-    if chosen.is_none() {
-        candidates.retain(|candidate| fits(candidate.dialect, named));
     }
     for candidate in &mut candidates {
         if let [only] = *candidate.dialect.cpus

@@ -9,7 +9,7 @@ use crate::asm::parse::{
     head, preprocessor,
 };
 use crate::asm::report::Checked;
-use crate::asm::source::Origin;
+use crate::asm::source::{LineId, Origin};
 
 pub(super) static MINIIDE: Dialect = Dialect {
     name: "miniide",
@@ -24,6 +24,7 @@ pub(super) static MINIIDE: Dialect = Dialect {
     directives: &[DIRECTIVES, preprocessor::DIRECTIVES, motorola::DIRECTIVES, directives::COMMON, blocks::COMMON],
     head,
     statements: Some(&Statements { case_matters: false, separator: None, read: statement, finish: |_| {} }),
+    plain_lines: Some(enter_scope),
     evidence,
     ..MOTOROLA
 };
@@ -85,19 +86,23 @@ fn head<'a>(parser: &mut Parser, cursor: &mut Cursor<'a>) -> Checked<Head<'a>> {
     Ok(Head { label: Some(label), operation: head::operation(parser, cursor)? })
 }
 
-/// Local labels belong to the call of a macro, or else to the stretch between two other labels.
 fn statement(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let head = head(parser, cursor);
-    let mut origins = std::iter::successors(Some(parser.sources.origin(cursor.here().line)), |origin| match origin {
+    let has_label = matches!(head, Ok(Head { label: Some(label), .. }) if !is_local_label(label.text));
+    enter_scope(parser, cursor.here().line, has_label);
+    parser.perform(head, cursor)
+}
+
+/// Local labels belong to the call of a macro, or else to the stretch between two other labels.
+fn enter_scope(parser: &mut Parser, line: LineId, has_label: bool) {
+    let mut origins = std::iter::successors(Some(parser.sources.origin(line)), |origin| match origin {
         Origin::Repetition(span) => Some(parser.sources.origin(span.line)),
         _ => None,
     });
     let call = origins.find_map(|origin| if let Origin::Macro(span) = origin { Some(span.line) } else { None });
-    let has_label = matches!(head, Ok(Head { label: Some(label), .. }) if !is_local_label(label.text));
     let scope = &mut parser.program.symbols.local_scope;
     scope.call = call;
     scope.stretch += u32::from(has_label && call.is_none());
-    parser.perform(head, cursor)
 }
 
 /// Also `10$`, `high(value)`, `low(value)` and `defined(name)`.

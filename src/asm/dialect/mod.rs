@@ -17,6 +17,7 @@ use super::expand::macros::Substitute;
 use super::expand::statements::Separator;
 use super::parse::{Alphabet, Cursor, Directive, ExpressionSyntax, Head, Parser};
 use super::report::Checked;
+use super::source::LineId;
 use crate::common::{Cpu, Diagnostic};
 use crate::isa::Mnemonic;
 
@@ -45,9 +46,14 @@ pub(super) struct Dialect {
     pub macro_parameter: Substitute,
     /// `None` where a statement is a line, with one plain label at most.
     pub statements: Option<&'static Statements>,
+    /// `Some` where `parse::plain_lines` reads the commonest lines as `head` and `operands` would.
+    pub plain_lines: Option<BeforePlainLine>,
     /// What a line says for this dialect, before any dialect is chosen. It sees every line, so it must be quick.
     pub evidence: fn(&Glimpse) -> Evidence,
 }
+
+/// What the dialect does before any line, when told whether it has a label.
+pub(super) type BeforePlainLine = fn(&mut Parser, LineId, bool);
 
 /// How a dialect reads statements that need more than a `head`.
 pub(super) struct Statements {

@@ -24,6 +24,7 @@ pub(super) const MOTOROLA: Dialect = Dialect {
     operands: motorola_operands::read,
     macro_parameter: numbered_parameter,
     statements: None,
+    plain_lines: Some(|_, _, _| {}),
     evidence,
 };
 

@@ -28,6 +28,7 @@ pub(super) static SONY: Dialect = Dialect {
         read: sony::statement,
         finish: |parser| parser.close_scopes(),
     }),
+    plain_lines: None,
     evidence: |line| spc700_signs::evidence(line, Spelling::Sony),
 };
 

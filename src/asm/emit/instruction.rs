@@ -2,12 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::Emitter;
 use super::values::out_of_range;
-use crate::asm::program::{Argument, Mode, Statement, Storage};
+use super::{Emitter, Output};
+use crate::asm::limits;
+use crate::asm::program::{Argument, Kind, Mode, Statement, Storage};
 use crate::asm::report::Problem;
 use crate::asm::source::Span;
 use crate::common::Cpu;
+use crate::image::LineKind;
 use crate::isa::{EncodeError, Encoded, Mnemonic, Size};
 
 /// AS11 cuts the `$1004` of `PORTB,X` to 4, and sources count on it.
@@ -16,6 +18,43 @@ const HC11_REGISTERS: RangeInclusive<i64> = 0x1000..=0x107F;
 const ANY_BYTE: RangeInclusive<i64> = -0x80..=0xFF;
 
 impl Emitter<'_> {
+    /// Lays down the plain instructions and the labels that `statements` start with, and gives the rest.
+    /// They only add to the last segment, and have nothing to report.
+    pub(super) fn plain_run<'s>(&self, statements: &'s [Statement], output: &mut Output) -> &'s [Statement] {
+        let (Some(segment), Some(top)) = (output.image.segments.last_mut(), output.top) else { return statements };
+        if self.storage != Storage::Bytes || self.rows.is_some() {
+            return statements;
+        }
+        let (start, mut end) = (segment.end(), segment.end());
+        let limit = u64::from(top).min(start + limits::OUTPUT_BYTES.saturating_sub(output.total));
+        let mut rest = statements;
+        while let [statement, later @ ..] = rest {
+            match statement.kind {
+                Kind::Label(_) => {}
+                Kind::Instruction(mnemonic, run) => {
+                    let &Statement { address, size, .. } = statement;
+                    let Some((form, number)) = self.program.plain_form(mnemonic, &self.program.arguments[run.range()])
+                    else {
+                        break;
+                    };
+                    let Some(bytes) = form.encode(number, address.wrapping_add(self.shift)) else { break };
+                    if end != u64::from(address) || size != u32::from(form.length) || end + u64::from(size) > limit {
+                        break;
+                    }
+                    end += u64::from(size);
+                    // Copying a fixed number of bytes takes no call.
+                    segment.bytes.extend_from_slice(&bytes);
+                    segment.bytes.truncate((end - u64::from(segment.address)) as usize);
+                    self.note_line(statement, LineKind::Instruction, &mut output.image.lines);
+                }
+                _ => break,
+            }
+            rest = later;
+        }
+        output.total += end - start;
+        rest
+    }
+
     pub(super) fn instruction(
         &mut self,
         statement: &Statement,

@@ -29,12 +29,20 @@ struct Emitter<'a> {
     /// The near name for each undefined one, which is slow to find.
     suggestions: FxHashMap<SymbolId, Option<&'a str>>,
     rows: Option<&'a mut Vec<Row>>,
+    /// Whether the image does without its lines and symbols.
+    is_stripped: bool,
     shift: u32,
     storage: Storage,
 }
 
 /// The image is worthless if `report` has errors afterwards. `rows` are for the listing.
-pub(super) fn emit(cpu: Cpu, parsed: &Parsed, report: &mut Report, rows: Option<&mut Vec<Row>>) -> Image {
+pub(super) fn emit(
+    cpu: Cpu,
+    parsed: &Parsed,
+    report: &mut Report,
+    rows: Option<&mut Vec<Row>>,
+    is_stripped: bool,
+) -> Image {
     let Parsed { program, sources, has_unread_lines } = parsed;
     let suggestions = FxHashMap::default();
     Emitter {
@@ -47,6 +55,7 @@ pub(super) fn emit(cpu: Cpu, parsed: &Parsed, report: &mut Report, rows: Option<
         shift: 0,
         storage: Storage::Bytes,
         rows,
+        is_stripped,
     }
     .image()
 }
@@ -65,13 +74,14 @@ struct Output {
 impl Emitter<'_> {
     fn image(mut self) -> Image {
         let mut output = Output { top: Some(UNBANKED_SPACE), ..Output::default() };
-        output.image.lines.reserve(self.program.statements.len());
+        output.image.lines.reserve(if self.is_stripped { 0 } else { self.program.statements.len() });
         let mut bytes = Vec::new();
         self.check_definitions();
-        for statement in &self.program.statements {
-            if self.report.is_stopped() {
-                break;
-            }
+        let mut rest = &self.program.statements[..];
+        while !self.report.is_stopped()
+            && let [statement, later @ ..] = self.plain_run(rest, &mut output)
+        {
+            rest = later;
             bytes.clear();
             self.statement(statement, &mut bytes, &mut output);
         }
@@ -80,7 +90,7 @@ impl Emitter<'_> {
         Image {
             cpu: Some(self.cpu),
             entry: self.entry(),
-            symbols: self.symbols(),
+            symbols: if self.is_stripped { Vec::new() } else { self.symbols() },
             files: (0..self.sources.files.len() as u32).map(|file| self.sources.file_name(file)).collect(),
             ..output.image
         }
@@ -91,13 +101,12 @@ impl Emitter<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, bytes: &mut Vec<u8>, output: &mut Output) {
-        let mut row =
-            Row { line: statement.span.line, address: statement.address.into(), bytes: Vec::new(), cycles: None };
+        let (mut shown_address, mut cycles) = (statement.address.into(), None);
         let kind = match statement.kind {
             Kind::Label(_) => None,
             Kind::Equate(id) => {
                 let expression = self.program.symbols[id].expression();
-                row.address = expression.and_then(|expression| self.value(expression)).unwrap_or(0);
+                shown_address = expression.and_then(|expression| self.value(expression)).unwrap_or(0);
                 None
             }
             Kind::Origin(address) => {
@@ -106,7 +115,7 @@ impl Emitter<'_> {
                 let origin = self.within(address, "the address", 0..=i64::from(space) - 1);
                 output.top = origin
                     .map(|origin| if origin < UNBANKED_SPACE.into() && !is_for_rom { UNBANKED_SPACE } else { space });
-                row.address = origin.unwrap_or(0);
+                shown_address = origin.unwrap_or(0);
                 None
             }
             Kind::Shift(distance) => {
@@ -124,7 +133,7 @@ impl Emitter<'_> {
                 if let Some(encoded) = self.instruction(statement, mnemonic, &self.program.arguments[arguments.range()])
                 {
                     bytes.extend_from_slice(encoded.bytes());
-                    row.cycles = Some(encoded.cycles);
+                    cycles = Some(encoded.cycles);
                 }
                 Some(LineKind::Instruction)
             }
@@ -146,7 +155,7 @@ impl Emitter<'_> {
             self.lay_down(statement, kind, bytes, output);
         }
         if let Some(rows) = &mut self.rows {
-            rows.push(Row { bytes: bytes.clone(), ..row });
+            rows.push(Row { line: statement.span.line, address: shown_address, bytes: bytes.clone(), cycles });
         }
     }
 
@@ -164,9 +173,18 @@ impl Emitter<'_> {
             self.tell(output_limit(span));
         }
         output.image.push(address, bytes);
-        output.segment_starts.resize(output.image.segments.len(), span);
-        let (file, number) = self.sources.position_of_call(span.line);
-        output.image.lines.push(Line { address, length: size, file, number, kind });
+        if output.segment_starts.len() < output.image.segments.len() {
+            output.segment_starts.push(span);
+        }
+        self.note_line(statement, kind, &mut output.image.lines);
+    }
+
+    #[inline(always)]
+    fn note_line(&self, statement: &Statement, kind: LineKind, lines: &mut Vec<Line>) {
+        if !self.is_stripped {
+            let (file, number) = self.sources.position_of_call(statement.span.line);
+            lines.push(Line { address: statement.address, length: statement.size, file, number, kind });
+        }
     }
 
     fn item(&mut self, item: Item, width: u8, bytes: &mut Vec<u8>) {

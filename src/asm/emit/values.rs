@@ -13,14 +13,18 @@ const CYCLE_SHOWN: usize = 8;
 
 impl Emitter<'_> {
     /// `None` if there is an error, here or in the definition of a symbol.
+    #[inline(always)]
     pub(super) fn value(&mut self, expression: Expression) -> Option<i64> {
         let result = self.program.evaluate(expression);
-        match result {
-            Ok(_) => {}
-            Err(NoValue::DivisionByZero) => self.tell(Problem::error(expression.span, "division by zero")),
-            Err(NoValue::Unknown) => self.tell_undefined(expression),
+        result.inspect_err(|&reason| self.tell_no_value(expression, reason)).ok()
+    }
+
+    #[cold]
+    fn tell_no_value(&mut self, expression: Expression, reason: NoValue) {
+        match reason {
+            NoValue::DivisionByZero => self.tell(Problem::error(expression.span, "division by zero")),
+            NoValue::Unknown => self.tell_undefined(expression),
         }
-        result.ok()
     }
 
     fn tell_undefined(&mut self, expression: Expression) {

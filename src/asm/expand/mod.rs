@@ -32,7 +32,7 @@ impl Passage {
         Passage { range: 0..content.len(), content, file, first_number }
     }
 
-    fn text(&self) -> &str {
+    pub fn text(&self) -> &str {
         &self.content[self.range.clone()]
     }
 
@@ -105,7 +105,7 @@ impl<'a> Expander<'a> {
     }
 
     /// The next line of the innermost passage, or `None` at its end.
-    #[inline]
+    #[inline(always)]
     pub fn next_line(&mut self, sources: &mut Sources) -> Option<Line> {
         let line = self.frames.last_mut()?.rest_of_line.take().or_else(|| self.whole_line(sources))?;
         Some(match self.separator {
@@ -114,6 +114,7 @@ impl<'a> Expander<'a> {
         })
     }
 
+    #[inline(always)]
     fn whole_line(&mut self, sources: &mut Sources) -> Option<Line> {
         let frame = self.frames.last_mut()?;
         let rest = &frame.passage.content.as_bytes()[frame.at..frame.passage.range.end];
@@ -121,11 +122,24 @@ impl<'a> Expander<'a> {
             return None;
         }
         let range = frame.at..frame.at + memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+        let content = frame.passage.content.clone();
+        Some(Line { id: self.take_line(sources, range.len()), content, range, start: 0 })
+    }
+
+    /// Steps over the next line of the innermost passage, which has `length` bytes before its end.
+    #[inline(always)]
+    pub fn take_line(&mut self, sources: &mut Sources, length: usize) -> LineId {
+        let frame = self.frames.last_mut().expect("a passage is open");
         let id = sources.add_line(frame.text, frame.at, frame.number);
         frame.last_line = Mark { at: frame.at, number: frame.number };
-        frame.at = frame.passage.range.end.min(range.end + 1);
+        frame.at = frame.passage.range.end.min(frame.at + length + 1);
         frame.number += 1;
-        Some(Line { id, content: frame.passage.content.clone(), range, start: 0 })
+        id
+    }
+
+    /// The rest of the innermost passage, unless a line is only partly read.
+    pub fn unread_lines(&self) -> Option<Passage> {
+        self.frames.last()?.rest_of_line.is_none().then(|| self.rest_of_passage())
     }
 
     /// Moves on from the end of the innermost passage: to its next round, or back to what entered it.

@@ -71,11 +71,15 @@ impl Parser<'_> {
     }
 
     /// Defines a symbol that has no definition so far, if a built-in include has its name.
+    #[inline]
     pub(super) fn supply_built_in(&mut self, id: SymbolId, used_at: Span) {
-        let symbols = &mut self.program.symbols;
-        if self.built_ins.included.is_empty() || symbols[id].is_defined() {
-            return;
+        if !self.built_ins.included.is_empty() && !self.program.symbols[id].is_defined() {
+            self.define_built_in(id, used_at);
         }
+    }
+
+    fn define_built_in(&mut self, id: SymbolId, used_at: Span) {
+        let symbols = &mut self.program.symbols;
         let unit = self.built_ins.unit;
         let Some((name, value, included_at)) = self.built_ins.find(&symbols[id].name) else { return };
         let is_overridden = self.premises.overridden_built_ins.contains(&(unit, name.to_owned()));

@@ -11,6 +11,7 @@ pub(in crate::asm) struct Word<'a> {
 }
 
 /// The bytes that names are made of.
+#[derive(Clone, Copy)]
 pub(in crate::asm) struct Alphabet {
     starts: [bool; 256],
     continues: [bool; 256],
@@ -90,6 +91,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Steps over `byte` and the blanks around it, if it is the next thing.
+    #[inline(always)]
     pub fn eat_spaced(&mut self, byte: u8) -> bool {
         let mut ahead = self.after_blanks();
         let is_next = ahead.eat(byte);
@@ -106,21 +108,31 @@ impl<'a> Cursor<'a> {
     }
 
     /// `wanted` must treat all bytes above 127 alike.
+    #[inline(always)]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> Word<'a> {
         let start = *self;
-        self.at += self.bytes().iter().take_while(|&&byte| wanted(byte)).count();
+        self.at = self.end_of(wanted);
         self.word_since(start)
     }
 
+    #[inline(always)]
+    fn end_of(&self, wanted: impl Fn(u8) -> bool) -> usize {
+        let (bytes, mut at) = (self.text.as_bytes(), self.at);
+        while bytes.get(at).is_some_and(|&byte| wanted(byte)) {
+            at += 1;
+        }
+        at
+    }
+
     /// True if there were any.
+    #[inline(always)]
     pub fn skip_blanks(&mut self) -> bool {
         let start = self.at;
-        while self.peek().is_some_and(is_blank) {
-            self.at += 1;
-        }
+        self.at = self.end_of(is_blank);
         self.at > start
     }
 
+    #[inline(always)]
     pub fn after_blanks(mut self) -> Cursor<'a> {
         self.skip_blanks();
         self
@@ -136,14 +148,12 @@ impl<'a> Cursor<'a> {
         self.peek().is_none_or(|byte| byte == b';' || is_blank(byte))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self, alphabet: &Alphabet) -> Option<Word<'a>> {
         let start = *self;
         self.peek().filter(|&first| alphabet.starts[usize::from(first)])?;
         self.at += 1;
-        while self.peek().is_some_and(|byte| alphabet.continues[usize::from(byte)]) {
-            self.at += 1;
-        }
+        self.at = self.end_of(|byte| alphabet.continues[usize::from(byte)]);
         Some(self.word_since(start))
     }
 
@@ -151,6 +161,7 @@ impl<'a> Cursor<'a> {
         Span { line: self.line, start: start.at as u32, end: self.at as u32 }
     }
 
+    #[inline(always)]
     pub fn word_since(&self, start: Cursor) -> Word<'a> {
         Word { text: &self.text[start.at..self.at], span: self.since(start) }
     }

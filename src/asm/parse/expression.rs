@@ -11,6 +11,7 @@ use crate::asm::symbols::Definition;
 /// The spelling, the meaning and the precedence, which is higher for what binds more tightly and at least 1.
 pub(in crate::asm) type Operator = (&'static str, Binary, u8);
 
+#[derive(Clone, Copy)]
 pub(in crate::asm) struct ExpressionSyntax {
     /// The first that matches is taken, so `<<` must come before `<`.
     pub binary: &'static [Operator],

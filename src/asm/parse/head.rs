@@ -59,7 +59,7 @@ pub(in crate::asm) fn label_and_operation<'a>(parser: &mut Parser, cursor: &mut 
 fn is_label_when_alone(parser: &Parser, meaning: Operation) -> bool {
     match meaning {
         Operation::Directive(Directive::Else | Directive::EndIf | Directive::EndBlock) | Operation::Macro(_) => false,
-        Operation::Instruction(mnemonic) if mnemonic.operand_counts().all(|count| count > 0) => true,
+        Operation::Instruction(mnemonic) if mnemonic.fewest_operands() > 0 => true,
         _ => parser.dialect.columns == Columns::Fields,
     }
 }

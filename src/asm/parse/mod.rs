@@ -11,6 +11,7 @@ pub(super) mod head;
 pub(super) mod motorola_operands;
 mod operands;
 mod operation;
+mod plain_lines;
 pub(super) mod preprocessor;
 mod scopes;
 pub(super) mod sony;
@@ -28,7 +29,7 @@ use self::blocks::OpenCondition;
 use self::built_in::BuiltIns;
 use self::cursor::is_blank;
 use self::operation::Operations;
-use super::dialect::{Columns, Dialect};
+use super::dialect::{BeforePlainLine, Columns, Dialect};
 use super::expand::{Expander, Line};
 use super::layout::Layout;
 use super::limits;
@@ -138,9 +139,9 @@ impl<'a> Parser<'a> {
         match self.dialect.statements {
             Some(statements) => {
                 self.expander.separator = statements.separator;
-                self.read_lines(file, statements.read);
+                self.read_lines(file, self.dialect.plain_lines, statements.read);
             }
-            None => self.read_lines(file, Parser::statement),
+            None => self.read_lines(file, self.dialect.plain_lines, Parser::statement),
         }
     }
 
@@ -171,7 +172,7 @@ impl<'a> Parser<'a> {
 
     /// Reads lines of the form `NAME=VALUE`.
     pub fn read_definitions(&mut self, file: SourceFile) {
-        self.read_lines(file, |parser, cursor| {
+        self.read_lines(file, None, |parser, cursor| {
             let name = parser.name(cursor)?;
             cursor.expect(b'=')?;
             directives::constant(parser, Some(name), cursor)?;
@@ -179,9 +180,25 @@ impl<'a> Parser<'a> {
         });
     }
 
-    fn read_lines(&mut self, file: SourceFile, mut read: impl FnMut(&mut Self, &mut Cursor) -> Checked) {
+    fn read_lines(
+        &mut self,
+        file: SourceFile,
+        plain_lines: Option<BeforePlainLine>,
+        mut read: impl FnMut(&mut Self, &mut Cursor) -> Checked,
+    ) {
+        if self.premises.cpu.is_some() {
+            let lines = memchr::memchr_iter(b'\n', file.text.as_bytes()).count().min(limits::LINES) + 1;
+            self.sources.reserve(lines);
+            self.program.reserve(lines);
+        }
         self.expander.enter_root(&mut self.sources, file);
         while self.expander.depth() > 0 && !self.report.is_stopped() && self.revised.cpu == self.premises.cpu {
+            if let Some(before_line) = plain_lines {
+                self.read_plain_lines(before_line);
+                if self.report.is_stopped() {
+                    break;
+                }
+            }
             let Some(line) = self.expander.next_line(&mut self.sources) else {
                 self.finish_passage();
                 continue;
@@ -212,6 +229,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads what follows the head of a statement.
+    #[inline(always)]
     pub fn perform(&mut self, head: Checked<Head>, cursor: &mut Cursor) -> Checked {
         if self.passed_end.is_some() && self.is_text_after_end(&head) {
             self.leave(Origin::is_file);
@@ -232,7 +250,7 @@ impl<'a> Parser<'a> {
             self.place_label(label);
         }
         match operation {
-            Operation::Instruction(mnemonic) => self.instruction(mnemonic, word, cursor)?,
+            Operation::Instruction(mnemonic) => return self.instruction(mnemonic, word, cursor),
             Operation::Directive(directive) => self.directive(directive, label, word, cursor)?,
             Operation::Macro(index) => self.call_macro(index, word, cursor)?,
             Operation::Unknown => self.unknown_operation(label, word, cursor)?,
@@ -269,11 +287,13 @@ impl<'a> Parser<'a> {
         let first = self.program.arguments.len();
         let mnemonic = (self.dialect.operands)(self, mnemonic, cursor)?;
         self.end_of_statement(cursor)?;
-        self.append(Kind::Instruction(mnemonic, Run::new(first..self.program.arguments.len())), word.span);
+        let arguments = Run::new(first..self.program.arguments.len());
+        self.layout.append_instruction(&mut self.program, mnemonic, arguments, word.span);
         Ok(())
     }
 
     /// Checks that only a comment is left, and steps over it.
+    #[inline(always)]
     fn end_of_statement(&mut self, cursor: &mut Cursor) -> Checked {
         let rest = cursor.after_blanks();
         let is_apart = rest.here() != cursor.here();
@@ -320,6 +340,7 @@ impl<'a> Parser<'a> {
         cursor.name(&self.dialect.alphabet).ok_or_else(|| cursor.expected("a name"))
     }
 
+    #[inline(always)]
     pub fn place_label(&mut self, label: Option<Word>) {
         if let Some(label) = label {
             self.define(label, Definition::Label);

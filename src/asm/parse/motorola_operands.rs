@@ -29,7 +29,7 @@ pub(in crate::asm) fn read(parser: &mut Parser, mnemonic: Mnemonic, cursor: &mut
             continue;
         }
         // A blank separates operands only while more are needed, as in `BRSET 0,X $80 wait`.
-        if mnemonic.operand_counts().any(|needed| needed <= count) || !cursor.skip_blanks() {
+        if count >= mnemonic.fewest_operands() || !cursor.skip_blanks() {
             break;
         }
         cursor.eat_spaced(b',');
@@ -49,6 +49,7 @@ fn with_accumulator(parser: &mut Parser, mnemonic: Mnemonic, cursor: &mut Cursor
 }
 
 /// The instruction that `stem` makes with a lone `A` or `B` at the cursor, as in `LDA A #7`.
+#[inline(always)]
 pub(super) fn joined_mnemonic(cpu: Cpu, stem: &str, cursor: &mut Cursor) -> Option<Mnemonic> {
     let mut ahead = cursor.after_blanks();
     let letter = ahead.peek().filter(|letter| matches!(letter, b'A' | b'B' | b'a' | b'b'))?;
@@ -75,8 +76,7 @@ fn operand(parser: &mut Parser, mnemonic: Mnemonic, position: usize, cursor: &mu
         parser.push_argument(Mode::Immediate, Size::Auto, value);
         return Ok(());
     }
-    let is_branch = mnemonic.flow() == Flow::Branch;
-    if cpu == Cpu::Hcs12 && mnemonic.takes_registers() && !(is_branch && position > 0) {
+    if cpu == Cpu::Hcs12 && mnemonic.takes_registers() && !(mnemonic.flow() == Flow::Branch && position > 0) {
         let register = parser
             .register(cursor, &[A, B, D, X, Y, Sp, Ccr, Tmp2, Tmp3])
             .ok_or_else(|| cursor.expected("a register"))?;
@@ -104,6 +104,7 @@ fn bases(cpu: Cpu) -> &'static [Register] {
 }
 
 /// `,X`, a bare `X`, and the HCS12's `B,X`.
+#[inline(always)]
 fn without_number(parser: &mut Parser, cpu: Cpu, cursor: &mut Cursor) -> Option<Mode> {
     if cursor.peek() == Some(b',') {
         return index(parser, cpu, cursor);
@@ -124,6 +125,7 @@ fn without_number(parser: &mut Parser, cpu: Cpu, cursor: &mut Cursor) -> Option<
 }
 
 /// The `,X` or `,-SP` or `,Y+` after an offset.
+#[inline(always)]
 fn index(parser: &Parser, cpu: Cpu, cursor: &mut Cursor) -> Option<Mode> {
     let mut ahead = *cursor;
     if !ahead.eat_spaced(b',') {

@@ -6,13 +6,33 @@ use crate::asm::program::{Argument, Mode};
 use crate::asm::source::Span;
 use crate::isa::{Register, Size};
 
-const REGISTERS: &[(&str, Register)] = &[
-    ("X", Register::X),
-    ("Y", Register::Y),
-    ("A", Register::A),
-    ("B", Register::B),
-    ("C", Register::C),
-    ("D", Register::D),
+#[inline(always)]
+pub(super) fn register_named(name: &[u8]) -> Option<Register> {
+    if let [letter] = name {
+        return match letter.to_ascii_uppercase() {
+            b'X' => Some(Register::X),
+            b'Y' => Some(Register::Y),
+            b'A' => Some(Register::A),
+            b'B' => Some(Register::B),
+            b'C' => Some(Register::C),
+            b'D' => Some(Register::D),
+            _ => None,
+        };
+    }
+    if name.len() > 4 || !could_start_register(name[0]) {
+        return None;
+    }
+    LONGER_REGISTERS
+        .iter()
+        .find(|(spelling, _)| spelling.as_bytes().eq_ignore_ascii_case(name))
+        .map(|&(_, register)| register)
+}
+
+fn could_start_register(first: u8) -> bool {
+    matches!(first.to_ascii_uppercase(), b'A'..=b'D' | b'P' | b'S' | b'T' | b'X' | b'Y')
+}
+
+const LONGER_REGISTERS: [(&str, Register); 8] = [
     ("SP", Register::Sp),
     ("PC", Register::Pc),
     ("YA", Register::Ya),
@@ -36,10 +56,12 @@ pub(in crate::asm) fn size_prefix(cursor: &mut Cursor) -> Size {
 
 impl Parser<'_> {
     /// Steps over the name of one of `choices`.
+    #[inline(always)]
     pub fn register(&self, cursor: &mut Cursor, choices: &[Register]) -> Option<Register> {
+        cursor.peek().filter(|&first| could_start_register(first))?;
         let mut ahead = *cursor;
-        let name = ahead.name(&self.dialect.alphabet).filter(|name| name.text.len() <= 4)?.text;
-        let &(_, register) = REGISTERS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(name))?;
+        let name = ahead.name(&self.dialect.alphabet)?.text;
+        let register = register_named(name.as_bytes())?;
         choices.contains(&register).then(|| {
             *cursor = ahead;
             register

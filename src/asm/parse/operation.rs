@@ -1,11 +1,10 @@
 //! What the word in a line's operation field stands for.
 
-use rustc_hash::FxHashMap;
-
 use super::blocks::Body;
 use super::{Cursor, Parser, Word};
 use crate::asm::dialect::Dialect;
 use crate::asm::expand::macros::Macro;
+use crate::asm::name_map::{Key, NameMap};
 use crate::asm::report::{Checked, Problem, sentence};
 use crate::asm::symbols::Definition;
 use crate::common::{Cpu, nearest};
@@ -45,34 +44,48 @@ pub(super) struct Operations {
     dialect: &'static Dialect,
     cpu: Option<Cpu>,
     pub macros: Vec<Macro>,
-    /// By name in capitals: the macros, and the other words that have been found so far.
-    known: FxHashMap<Box<[u8]>, Operation>,
-    key: Vec<u8>,
+    /// The macros, the directives, and the other words that have been found so far.
+    known: NameMap<Operation>,
 }
 
 impl Operations {
     pub fn new(dialect: &'static Dialect, cpu: Option<Cpu>) -> Operations {
-        Operations { dialect, cpu, macros: Vec::new(), known: FxHashMap::default(), key: Vec::new() }
+        let mut known = NameMap::new();
+        known.reserve(dialect.all_directives().count());
+        for &(name, directive) in dialect.directives.iter().copied().rev().flat_map(|table| table.iter().rev()) {
+            known.insert(key(name), Operation::Directive(directive));
+        }
+        Operations { dialect, cpu, macros: Vec::new(), known }
     }
 
+    #[inline(always)]
     pub fn find(&mut self, word: &str) -> Operation {
-        self.key.clear();
-        self.key.extend(word.bytes().map(|byte| byte.to_ascii_uppercase()));
-        if let Some(&operation) = self.known.get(&self.key[..]) {
-            return operation;
+        self.known.get(&key(word)).unwrap_or_else(|| self.learn(word))
+    }
+
+    /// `None` too for an instruction that has not been met so far.
+    #[inline(always)]
+    pub fn known_instruction(&self, word: &[u8]) -> Option<Mnemonic> {
+        match self.known.get(&Key::new(word, true))? {
+            Operation::Instruction(mnemonic) => Some(mnemonic),
+            _ => None,
         }
+    }
+
+    #[inline(never)]
+    fn learn(&mut self, word: &str) -> Operation {
         let operation = self.search(word);
-        // Most unknown words are labels, which come once. With no CPU yet, every mnemonic is unknown too.
-        if self.cpu.is_none() || !matches!(operation, Operation::Unknown) {
-            self.known.insert(self.key[..].into(), operation);
+        // Most unknown words are labels, which come once.
+        if !matches!(operation, Operation::Unknown) {
+            self.known.insert(key(word), operation);
         }
         operation
     }
 
     fn search(&self, word: &str) -> Operation {
-        let undotted = word.strip_prefix('.').unwrap_or(word);
-        if let Some(&(_, directive)) =
-            self.dialect.all_directives().find(|(name, _)| name.eq_ignore_ascii_case(undotted))
+        if let Some(undotted) = word.strip_prefix('.')
+            && let Some(&(_, directive)) =
+                self.dialect.all_directives().find(|(name, _)| name.eq_ignore_ascii_case(undotted))
         {
             return Operation::Directive(directive);
         }
@@ -88,7 +101,7 @@ impl Operations {
             let problem = Problem::error(new.defined_at, format!("the macro `{}` is defined twice", new.name));
             return Err(problem.see(self.macros[index].defined_at, "first defined here"));
         }
-        self.known.insert(self.key[..].into(), Operation::Macro(self.macros.len()));
+        self.known.insert(key(&new.name), Operation::Macro(self.macros.len()));
         self.macros.push(new);
         Ok(())
     }
@@ -98,6 +111,11 @@ impl Operations {
         let directives = self.dialect.all_directives().map(|&(name, _)| -> &str { name });
         nearest(word, mnemonics.chain(directives).chain(self.macros.iter().map(|it| it.name.as_str())))
     }
+}
+
+#[inline(always)]
+fn key(word: &str) -> Key {
+    Key::new(word.as_bytes(), true)
 }
 
 impl Parser<'_> {

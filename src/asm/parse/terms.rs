@@ -17,8 +17,11 @@ pub(in crate::asm) fn plain(parser: &mut Parser, cursor: &mut Cursor) -> Checked
     } else if cursor.eat(b'*') {
         parser.push_location(cursor.since(start));
     } else {
-        let value =
-            if matches!(cursor.peek(), Some(b'\'' | b'"')) { characters(cursor)? } else { number(parser, cursor)? };
+        let value = match usual_number(cursor) {
+            Some(value) => value,
+            None if matches!(cursor.peek(), Some(b'\'' | b'"')) => characters(cursor)?,
+            None => number(parser, cursor)?,
+        };
         parser.program.terms.push(Term::Number(value));
     }
     Ok(())
@@ -44,6 +47,24 @@ impl Parser<'_> {
     }
 }
 
+/// A few digits, alone or after `$`, which every dialect reads alike.
+#[inline(always)]
+fn usual_number(cursor: &mut Cursor) -> Option<u32> {
+    let mut ahead = *cursor;
+    let radix = if ahead.eat(b'$') { 16 } else { 10 };
+    let (mut value, mut count) = (0, 0);
+    while let Some(byte) = ahead.peek().filter(u8::is_ascii_alphanumeric) {
+        let digit = char::from(byte).to_digit(radix).filter(|_| count < 8)?;
+        (value, count) = (value * radix + digit, count + 1);
+        ahead.advance(1);
+    }
+    (count > 0).then(|| {
+        *cursor = ahead;
+        value
+    })
+}
+
+#[inline(never)]
 fn number(parser: &Parser, cursor: &mut Cursor) -> Checked<u32> {
     let (start, syntax) = (*cursor, &parser.dialect.expressions);
     let prefixed = syntax.radix_prefixes.iter().find(|(prefix, _)| cursor.eat_text(prefix));

@@ -55,7 +55,7 @@ impl Parser<'_> {
 
     /// Hands over each line of a file that is not assembly language.
     pub fn read_other(&mut self, file: SourceFile, mut read: impl FnMut(&mut Cursor) -> Checked) {
-        self.read_lines(file, |_, cursor| read(cursor));
+        self.read_lines(file, None, |_, cursor| read(cursor));
     }
 
     /// Lays the program out afresh, after a change to its statements or its terms.

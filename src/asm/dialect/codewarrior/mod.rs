@@ -41,6 +41,7 @@ pub(super) static CODEWARRIOR: Dialect = Dialect {
     head,
     operands,
     macro_parameter: macros::parameter,
+    plain_lines: None,
     evidence,
     statements: Some(&Statements { separator: None, read: statement, finish: |_| {}, case_matters: true }),
 };
