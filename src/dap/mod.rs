@@ -92,6 +92,9 @@ impl Adapter {
             _ => Err(Fault::new("a request has a `seq`, the `type` \"request\" and a `command`")),
         };
         self.client.respond(&request, answer);
+        if matches!(request["command"].as_str(), Some("continue" | "next" | "stepIn" | "stepOut")) {
+            self.client.give_time_to_resume();
+        }
     }
 
     fn answer(&mut self, command: &str, arguments: &Value) -> Answer {

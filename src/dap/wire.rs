@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -114,6 +115,13 @@ impl Client {
     pub fn invalidate(&mut self) {
         if self.introduction["supportsInvalidatedEvent"] == true {
             self.event("invalidated", json!({"areas": ["stacks", "variables"]}));
+        }
+    }
+
+    /// Helix acts on events before responses. If a stop came with the response, it would think the program still runs.
+    pub fn give_time_to_resume(&mut self) {
+        if self.introduction["clientID"] == "hx" && self.flush() {
+            std::thread::sleep(Duration::from_millis(50));
         }
     }
 
