@@ -4,30 +4,33 @@ mod dispatch;
 mod patterns;
 
 use super::bus::{Cycles, Narrow};
+use super::motorola::assert_quick_layout;
 use super::motorola::{self, Bytewide, Ccr, Datapath, register_access};
 use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
 
 /// The CPU of a Motorola 68HC11, in a normal operating mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-// A and B lie apart. Read as one word after a store to either, they would stall the host.
 #[repr(C)]
 pub struct Hc11 {
     /// The program counter.
     pub pc: u16,
     /// The stack pointer, which addresses the next free byte.
     pub sp: u16,
+    activity: Activity,
     /// Accumulator A, the high half of D.
     pub a: u8,
-    activity: Activity,
-    /// Accumulator B, the low half of D.
-    pub b: u8,
     /// Index register X.
     pub x: u16,
+    spacer: u8,
+    /// Accumulator B, the low half of D.
+    pub b: u8,
     /// Index register Y.
     pub y: u16,
     flags: Ccr,
 }
+
+assert_quick_layout!(Hc11: sp, x, y);
 
 impl Hc11 {
     /// A core with S, X and I set and every register zero.

@@ -11,6 +11,7 @@ mod fuzzy;
 mod patterns;
 mod transfer;
 
+use super::motorola::assert_quick_layout;
 use std::mem;
 
 use super::bus::Cycles;
@@ -23,29 +24,30 @@ const FRAME_SIZE: u16 = 9;
 /// The CPU of a Freescale HCS12.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-// A and B lie apart. Read as one word after a store to either, they would stall the host.
 #[repr(C)]
 pub struct Hcs12 {
     /// The program counter.
     pub pc: u16,
     /// The stack pointer, which addresses the last byte pushed.
     pub sp: u16,
+    activity: Activity,
     /// Accumulator A, the high half of D.
     pub a: u8,
-    activity: Activity,
-    /// Accumulator B, the low half of D.
-    pub b: u8,
     /// Index register X.
     pub x: u16,
+    /// RTI has found another interrupt pending, which will reuse the frame that it has just pulled.
+    frame_intact: bool,
+    /// Accumulator B, the low half of D.
+    pub b: u8,
     /// Index register Y.
     pub y: u16,
     flags: Ccr,
     /// TFR and EXG can write the internal register TMP2 and read TMP3.
     tmp2: u16,
     tmp3: u16,
-    /// RTI has found another interrupt pending, which will reuse the frame that it has just pulled.
-    frame_intact: bool,
 }
+
+assert_quick_layout!(Hcs12: sp, x, y);
 
 impl Hcs12 {
     /// A core with S, X and I set and every register zero.

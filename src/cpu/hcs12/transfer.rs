@@ -44,7 +44,20 @@ impl Hcs12 {
     /// the offset's sign and the counter.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn loop_primitive(&mut self, bus: &mut impl WordBus) {
-        let (postbyte, low) = (self.fetch(bus), self.fetch(bus));
+        // Nearly all are DBNE backwards, for which the compiler is given the postbyte to work with.
+        match self.fetch(bus) {
+            0x30 => self.count_and_branch(bus, 0x30),
+            0x31 => self.count_and_branch(bus, 0x31),
+            0x34 => self.count_and_branch(bus, 0x34),
+            0x35 => self.count_and_branch(bus, 0x35),
+            0x36 => self.count_and_branch(bus, 0x36),
+            postbyte => self.count_and_branch(bus, postbyte),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count_and_branch(&mut self, bus: &mut impl WordBus, postbyte: u8) {
+        let low = self.fetch(bus);
         let step = match postbyte >> 6 {
             0 => -1,
             2 => 1,

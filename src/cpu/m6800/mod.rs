@@ -4,6 +4,7 @@ mod dispatch;
 mod patterns;
 mod undefined;
 
+use super::motorola::assert_quick_layout;
 use std::mem;
 
 use super::bus::{Cycles, Narrow};
@@ -16,24 +17,27 @@ const NMI_VECTOR: u16 = 0xFFFC;
 /// A Motorola MC6800.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[repr(C)]
 pub struct M6800 {
     /// The program counter.
     pub pc: u16,
     /// The stack pointer, which addresses the next free byte.
     pub sp: u16,
+    activity: Activity,
     /// Accumulator A.
     pub a: u8,
-    /// Accumulator B.
-    pub b: u8,
     /// The index register.
     pub x: u16,
-    flags: Ccr,
-    activity: Activity,
     /// NMI's level at the last boundary, by which its edge is found.
     nmi_was_low: bool,
+    /// Accumulator B.
+    pub b: u8,
     /// WAI has let go of the bus, and needs one cycle more to take it back.
     bus_released: bool,
+    flags: Ccr,
 }
+
+assert_quick_layout!(M6800: sp, x);
 
 impl M6800 {
     /// A core with I set and every register zero.

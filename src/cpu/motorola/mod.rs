@@ -145,3 +145,16 @@ macro_rules! register_access {
     };
 }
 pub(super) use register_access;
+
+/// The compiler reads a register that is aligned for it with a wider load, which stalls the host if the instruction
+/// before has stored the register. So the words lie between multiples of four, and the accumulators at odd offsets.
+macro_rules! assert_quick_layout {
+    ($core:ty: $($word:ident),*) => {
+        const _: () = {
+            use std::mem::offset_of;
+            assert!(offset_of!($core, a) % 2 == 1 && offset_of!($core, b) % 2 == 1);
+            $(assert!(offset_of!($core, $word) % 4 == 2);)*
+        };
+    };
+}
+pub(super) use assert_quick_layout;
