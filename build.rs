@@ -4,7 +4,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // Without the data, the tests that need it are reported as ignored.
     println!("cargo::rerun-if-env-changed=ECLOCK_SHARED");
-    println!("cargo::rustc-check-cfg=cfg(shared_data)");
+    println!("cargo::rustc-check-cfg=cfg(shared_data, fuzzing)");
     if std::env::var_os("ECLOCK_SHARED").is_some() {
         println!("cargo::rustc-cfg=shared_data");
     }

@@ -62,6 +62,9 @@ mod cpu;
 #[cfg(feature = "cli")]
 mod dap;
 mod debug;
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod image;
 mod isa;
 #[cfg(feature = "cli")]

@@ -22,6 +22,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+#[cfg(any(fuzzing, test))]
+pub(crate) use self::output::render as render_diagnostic;
 use crate::common::{Diagnostic, Error};
 
 #[derive(Parser)]

@@ -142,7 +142,7 @@ pub(super) fn show(diagnostics: &[Diagnostic]) {
 }
 
 /// With colours, which `anstream` takes out again where they are not wanted.
-pub(super) fn render(diagnostic: &Diagnostic) -> String {
+pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,

@@ -20,6 +20,7 @@ const MAY_USE: &[(&str, &[&str])] = &[
     ("lsp", &["common", "isa", "chips", "asm", "machine", "protocol"]),
     ("dap", &["common", "isa", "chips", "image", "cpu", "machine", "debug", "protocol"]),
     ("cli", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine", "debug", "ui", "lsp", "dap"]),
+    ("fuzzing", &["common", "isa", "image", "cpu", "asm", "analysis", "machine", "debug", "cli"]),
 ];
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

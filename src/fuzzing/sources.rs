@@ -1,0 +1,64 @@
+//! Sources and `.prm` files.
+
+use std::path::{Path, PathBuf};
+
+use super::{choose, files, show};
+use crate::asm::{Assembler, Files, Refusal};
+use crate::common::{Cpu, Diagnostic};
+use crate::image::Image;
+
+const PROJECT: &str = " XDEF Entry,tick\n XREF __SEG_END_SSTACK\nzero: SECTION SHORT\ncount: DS.B 1\ndata: SECTION\n\
+    table: DS.W 40\ncode: SECTION\nEntry: LDS #__SEG_END_SSTACK\n CALL tick\n LDX #table\n BRA Entry\n\
+    far: SECTION\ntick: INC count\n RTC\n DC.B 'text'\n ORG $C010\n DC.W tick\n";
+
+/// Every name that begins with `i` is this one file.
+struct OneFile<'a>(&'a [u8]);
+
+impl Files for OneFile<'_> {
+    fn identify(&self, path: &Path) -> Option<PathBuf> {
+        path.file_name()?.to_str()?.starts_with('i').then(|| "i".into())
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        self.identify(path).map(|_| self.0.to_vec()).ok_or_else(|| Diagnostic::error("there is no such file"))
+    }
+
+    fn names_in(&self, _: &Path) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// What follows a NUL is the file that the source can include.
+pub(super) fn assemble(dialect: &str, mut data: &[u8]) {
+    let cpus: &[Cpu] = match dialect {
+        "sony" | "asar" | "spcasm" => &[Cpu::Spc700],
+        _ => &[Cpu::Hcs12, Cpu::Hc11, Cpu::M6800],
+    };
+    let mut assembler = Assembler::new().cpu(*choose(cpus, &mut data));
+    if *choose(&[true, true, true, false], &mut data) {
+        assembler = assembler.dialect(dialect).expect("the target is named after one");
+    }
+    let mut parts = data.splitn(2, |&byte| byte == 0);
+    let (source, include) = (parts.next().unwrap_or(&[]), OneFile(parts.next().unwrap_or(&[])));
+    if let Some(image) = attempt(&assembler.clone().with_listing(), source, &include) {
+        let quick = attempt(&assembler.stripped(), source, &include).expect("it assembles without a listing too");
+        assert!(quick.segments() == image.segments(), "the short cuts give other bytes");
+        files::write_and_read(&image);
+    }
+}
+
+pub(super) fn link(prm: &[u8]) {
+    attempt(&Assembler::new().cpu(Cpu::Hcs12).prm("i.prm"), PROJECT.as_bytes(), &OneFile(prm));
+}
+
+fn attempt(assembler: &Assembler, source: &[u8], files: &dyn Files) -> Option<Image> {
+    match assembler.assemble_sources(&[(Path::new("a.asm"), source)], files) {
+        Ok(assembly) => {
+            show(assembly.warnings());
+            return Some(assembly.into_image());
+        }
+        Err(Refusal::NoCpu(diagnostic)) => show([&diagnostic]),
+        Err(Refusal::Faults(error)) => show(error.diagnostics()),
+    }
+    None
+}
