@@ -3,11 +3,11 @@
 use dyn_clone::DynClone;
 
 use super::clock::{Clock, Cycle, NEVER};
-use super::console::Console;
 use super::devices::snes::SoundUnit;
-use super::inputs::Control;
-use super::look::Look;
 use super::memory::{BLANK, Memory};
+use super::outside::console::Console;
+use super::outside::inputs::Control;
+use super::outside::look::Look;
 use super::pins::{Drive, Pin, PinSet, Pins, Port, Strength};
 use super::requests::Requests;
 use super::warnings::Warnings;

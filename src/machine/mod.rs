@@ -1,58 +1,44 @@
 //! A whole computer: a core, memory and devices, built from a description. It is deterministic and can be cloned.
 
 mod board;
-mod bus;
 mod clock;
-mod console;
 mod description;
 mod device;
 mod devices;
-mod eeprom_image;
 mod engine;
 mod firmware;
-mod idle;
-mod input_text;
-mod inputs;
 mod load;
-mod look;
 mod memory;
 mod monitor;
-mod pages;
+mod outside;
 mod pins;
+mod registers;
 mod requests;
 mod run;
-mod screen;
-mod seven_segments;
-mod snes_apu;
 mod sound;
-mod start;
-mod stop;
-mod storage;
-mod threaded;
 mod warnings;
-mod watcher;
 
 use std::sync::Arc;
 
 use board::Board;
 pub(crate) use clock::{Clock, Cycle};
-pub(crate) use console::Console;
 pub(crate) use description::{BUILT_IN, Description};
 use engine::Engine;
 use firmware::Firmware;
-pub(crate) use inputs::{Control, ControlId, Form, Input, Settings};
-pub(crate) use look::Look;
+pub(crate) use load::start::Call;
 use memory::Cell;
+use memory::pages::Paging;
 use monitor::Monitor;
 pub(crate) use monitor::{Culprit, Entry, Frame, Ground, Hit, mark};
-use pages::Paging;
+pub(crate) use outside::console::Console;
+pub(crate) use outside::inputs::{Control, ControlId, Form, Input, Settings};
+pub(crate) use outside::look::Look;
+pub(crate) use outside::screen::Screen;
+pub(crate) use outside::seven_segments::digits_text;
 pub(crate) use pins::{Pin, PinChange, PinNames, PinSet};
+pub(crate) use run::stop::{Halt, Stop};
 pub(crate) use run::{Goal, Progress, Run};
-pub(crate) use screen::Screen;
-pub(crate) use seven_segments::digits_text;
-pub use snes_apu::SnesApu;
-pub(crate) use start::Call;
-pub(crate) use stop::{Halt, Stop};
+pub use sound::snes_apu::SnesApu;
 use warnings::Warning;
 
 use crate::common::Cpu;
@@ -143,15 +129,6 @@ impl Machine {
         self.engine.activity() != Activity::Running
     }
 
-    /// Of the status register, from its highest bit.
-    pub fn flag_letters(&self) -> &'static str {
-        match self.cpu {
-            Cpu::M6800 => "--HINZVC",
-            Cpu::Hc11 | Cpu::Hcs12 => "SXHINZVC",
-            Cpu::Spc700 => "NVPBHIZC",
-        }
-    }
-
     /// Where one of the chip's registers is now, from where it is after reset.
     pub fn register_address(&self, address: u16) -> u16 {
         if self.board.memory.is_register_after_reset(address) {
@@ -177,38 +154,6 @@ impl Machine {
         if let Some(marks) = self.monitor.as_mut().and_then(|monitor| monitor.marks.get_mut(address as usize)) {
             *marks &= !(mark::FRESH | mark::UNWRITTEN);
         }
-    }
-
-    /// The CPU's registers with their names and widths in bits, in the order they are shown.
-    pub fn registers(&self) -> &'static [(&'static str, Register, u32)] {
-        use Register::*;
-        match self.cpu {
-            Cpu::M6800 => &[("pc", Pc, 16), ("sp", Sp, 16), ("a", A, 8), ("b", B, 8), ("x", X, 16), ("ccr", Status, 8)],
-            Cpu::Hc11 | Cpu::Hcs12 => &[
-                ("pc", Pc, 16),
-                ("sp", Sp, 16),
-                ("a", A, 8),
-                ("b", B, 8),
-                ("x", X, 16),
-                ("y", Y, 16),
-                ("ccr", Status, 8),
-            ],
-            Cpu::Spc700 => &[("pc", Pc, 16), ("sp", Sp, 8), ("a", A, 8), ("x", X, 8), ("y", Y, 8), ("psw", Status, 8)],
-        }
-    }
-
-    /// A register and its width, by any of its names.
-    pub fn register_named(&self, name: &str) -> Option<(Register, u32)> {
-        let name = name.to_ascii_lowercase();
-        let name = match (name.as_str(), self.cpu) {
-            ("ya", Cpu::Spc700) | ("d", Cpu::Hc11 | Cpu::Hcs12) => return Some((Register::D, 16)),
-            ("s", _) => "sp",
-            ("cc", _) => "ccr",
-            ("ix", _) => "x",
-            ("iy", _) => "y",
-            (name, _) => name,
-        };
-        self.registers().iter().find(|entry| entry.0 == name).map(|&(_, register, bits)| (register, bits))
     }
 
     /// The byte that the CPU would read, with no effect on a device.

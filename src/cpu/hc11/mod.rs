@@ -4,8 +4,7 @@ mod dispatch;
 mod patterns;
 
 use super::bus::{Cycles, Narrow};
-use super::motorola::assert_quick_layout;
-use super::motorola::{self, Bytewide, Ccr, Datapath, register_access};
+use super::motorola::{self, Bytewide, Ccr, Datapath, assert_quick_layout, register_access};
 use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
 
 /// The CPU of a Motorola 68HC11, in a normal operating mode.
@@ -22,6 +21,7 @@ pub struct Hc11 {
     pub a: u8,
     /// Index register X.
     pub x: u16,
+    /// Keeps B at an odd offset.
     spacer: u8,
     /// Accumulator B, the low half of D.
     pub b: u8,

@@ -11,11 +11,10 @@ mod fuzzy;
 mod patterns;
 mod transfer;
 
-use super::motorola::assert_quick_layout;
 use std::mem;
 
 use super::bus::Cycles;
-use super::motorola::{self, Ccr, Datapath, register_access};
+use super::motorola::{self, Ccr, Datapath, assert_quick_layout, register_access};
 use super::{Activity, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
 
 /// The bytes that an interrupt stacks.

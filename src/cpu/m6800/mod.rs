@@ -4,11 +4,10 @@ mod dispatch;
 mod patterns;
 mod undefined;
 
-use super::motorola::assert_quick_layout;
 use std::mem;
 
 use super::bus::{Cycles, Narrow};
-use super::motorola::{Bytewide, Ccr, Datapath, register_access};
+use super::motorola::{Bytewide, Ccr, Datapath, assert_quick_layout, register_access};
 use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
 
 const SWI_VECTOR: u16 = 0xFFFA;

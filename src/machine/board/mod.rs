@@ -12,12 +12,12 @@ use std::sync::Arc;
 
 use self::slot_set::SlotSet;
 use super::clock::{Clock, Cycle, NEVER};
-use super::console::Console;
 use super::description::Description;
 use super::device::{Context, Device, Status, View, Wishes};
 use super::devices::snes::SoundUnit;
-use super::inputs::Input;
 use super::memory::{Memory, WindowId};
+use super::outside::console::Console;
+use super::outside::inputs::Input;
 use super::pins::{Pin, PinSet, Pins};
 use super::requests::Requests;
 use super::warnings::Warnings;

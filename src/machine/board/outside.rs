@@ -2,8 +2,8 @@
 
 use super::Board;
 use crate::machine::clock::Cycle;
-use crate::machine::inputs::{Control, ControlId, Input};
-use crate::machine::look::Look;
+use crate::machine::outside::inputs::{Control, ControlId, Input};
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Drive, Pin, SUPPLY_MICROVOLTS, Strength};
 
 /// As the owner of what it drives. No device has this number.

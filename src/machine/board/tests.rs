@@ -7,8 +7,8 @@ use super::Board;
 use crate::common::Cpu;
 use crate::cpu::Interrupts;
 use crate::machine::clock::{Clock, Cycle};
-use crate::machine::inputs::Input;
 use crate::machine::memory::Cell;
+use crate::machine::outside::inputs::Input;
 use crate::machine::pins::PinChange;
 use crate::machine::{BUILT_IN, Description};
 

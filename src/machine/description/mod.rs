@@ -9,8 +9,8 @@ pub(crate) use built_in::BUILT_IN;
 pub(super) use parts::Builder;
 use parts::Parts;
 
-use super::console::ConsoleSettings;
 use super::firmware;
+use super::outside::console::ConsoleSettings;
 use crate::chips::{self, Chip};
 use crate::common::document::{Document, Table, Value};
 use crate::common::{Cpu, Diagnostic, text};

@@ -1,7 +1,6 @@
 //! The devices that a description can name, one file each.
 
 mod hc11;
-mod hc11_serial;
 mod m6800;
 mod parts;
 mod s12;
@@ -19,7 +18,7 @@ type Build = fn(&Table, &mut Builder) -> Result<Box<dyn Device>, Diagnostic>;
 
 pub(super) const KINDS: &[(&str, Build)] = &[
     ("hc11", hc11::build),
-    ("hc11-serial", hc11_serial::build),
+    ("hc11-serial", hc11::serial::build),
     ("mc6800", m6800::cpu_pins::build),
     ("mc6850", m6800::acia::build),
     ("mc6821", m6800::pia::build),

@@ -14,8 +14,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::clock::NEVER;
-use super::stop::{Fault, Halt, Stop};
-use super::watcher::Unwatched;
+use super::engine::watcher::Unwatched;
+use super::run::stop::{Fault, Halt, Stop};
 use super::{Description, Goal, Machine, Run};
 use crate::asm::Assembler;
 use crate::common::{Cpu, Diagnostic};

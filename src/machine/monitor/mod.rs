@@ -7,11 +7,11 @@ mod stack;
 pub(crate) use stack::{Entry, Frame};
 
 use super::Machine;
-use super::bus::Platform;
 use super::clock::Cycle;
+use super::engine::bus::Platform;
+use super::engine::watcher::{Move, Watcher};
 use super::memory::{Cell, MemoryKind};
 use super::requests::Requests;
-use super::watcher::{Move, Watcher};
 use crate::cpu::Register;
 
 /// The bits that an address can be marked with.

@@ -7,7 +7,7 @@ use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{self, Flow};
 use crate::machine::clock::Cycle;
-use crate::machine::watcher::{Move, Watcher};
+use crate::machine::engine::watcher::{Move, Watcher};
 use crate::machine::{Call, Machine};
 
 const PREFIX: u8 = 0x18;

@@ -1,4 +1,4 @@
-//! The on-chip parts of the HC11 A and E series, apart from port D and its two serial interfaces.
+//! The on-chip parts of the HC11 A and E series. Port D with its serial interfaces is a device of its own.
 //!
 //! The parts keep time by the chip's age: the cycles since its counter left reset at zero.
 
@@ -8,6 +8,7 @@ mod counter;
 mod eeprom;
 mod handshake;
 mod port_a;
+pub(super) mod serial;
 mod system;
 mod timer;
 mod watchdog;

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::look::Look;
+use crate::machine::outside::look::Look;
 
 /// By address: g, f, e, d, c, b, a and the point.
 const SEGMENTS: [u8; 8] = [0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01, 0x80];

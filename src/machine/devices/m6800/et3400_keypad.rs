@@ -5,7 +5,7 @@ use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
-use crate::machine::inputs::{Control, Form, Settings};
+use crate::machine::outside::inputs::{Control, Form, Settings};
 use crate::machine::pins::{Pin, Strength};
 
 const SETTINGS: [&str; 18] = [

@@ -5,9 +5,9 @@ use super::pia::{A, B, Pia};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Clock, Cycle, NEVER};
-use crate::machine::console::Console;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::outside::console::Console;
 use crate::machine::pins::{Drive, Pin, PinSet, Pins, Strength};
 use crate::machine::requests::Requests;
 

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::inputs::{Control, Form, Settings};
+use crate::machine::outside::inputs::{Control, Form, Settings};
 
 #[derive(Clone)]
 struct Straps {

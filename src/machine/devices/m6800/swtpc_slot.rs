@@ -7,9 +7,9 @@ use super::acia::{Acia, is_master_reset};
 use super::mp_c::Card;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::console::Console;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::outside::console::Console;
 use crate::machine::pins::PinSet;
 
 const PIA_CONTROL_B: u16 = 3;

@@ -7,7 +7,7 @@ use crate::common::document::Table;
 use crate::machine::clock::NEVER;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Status, View};
-use crate::machine::look::Look;
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Pin, PinSet, Strength};
 
 const BUSY: u8 = 0x80;

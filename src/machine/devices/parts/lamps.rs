@@ -6,7 +6,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::look::Look;
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Pin, PinSet};
 
 /// How many times fainter than the brightest a lamp may be and still count as lit. What is fainter is the ghost that

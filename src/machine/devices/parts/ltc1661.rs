@@ -5,7 +5,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::look::Look;
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Pin, PinSet, SUPPLY_MICROVOLTS};
 
 const LOAD_A: u16 = 0b0001;

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::look::Look;
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Pin, PinSet};
 
 /// That of 20 Hz. Slower edges are clicks.

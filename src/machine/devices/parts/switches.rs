@@ -5,8 +5,8 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::inputs::{Control, Form, Settings};
-use crate::machine::look::Look;
+use crate::machine::outside::inputs::{Control, Form, Settings};
+use crate::machine::outside::look::Look;
 use crate::machine::pins::{Pin, Strength};
 
 #[derive(Clone)]

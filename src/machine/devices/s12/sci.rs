@@ -3,10 +3,10 @@
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::NEVER;
-use crate::machine::console::Console;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
 use crate::machine::devices::serial::{Generation, Line, Sci, SciControl};
+use crate::machine::outside::console::Console;
 use crate::machine::pins::{Pin, PinSet, Pins, Strength};
 
 const BDH: u16 = 0;

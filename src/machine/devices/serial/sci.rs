@@ -4,8 +4,8 @@ use super::receiver::{Character, Receiver};
 use super::transmitter::Transmitter;
 use super::{Flags, Generation, Line, edge_after};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::console::Console;
 use crate::machine::device::{Context, Prospects, Status};
+use crate::machine::outside::console::Console;
 use crate::machine::requests::Requests;
 
 // The status, in the order that every chip with this SCI has it.

@@ -4,8 +4,8 @@ use super::ram::Bytes;
 use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, USUAL_TEST};
 use super::{BOOT_ADDRESS, SoundUnit, dsp};
 use crate::cpu::{Bus, Spc700, WordBus};
-use crate::machine::bus::{Platform, Timed};
 use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::engine::bus::{Platform, Timed};
 
 /// Addresses are trapped in runs of this many, of which the registers are exactly one.
 pub(super) const RUN: usize = 16;

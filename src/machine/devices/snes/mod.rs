@@ -27,9 +27,9 @@ use crate::image::spc::{self, Snapshot};
 use crate::machine::clock::Cycle;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, View};
-use crate::machine::inputs::{Control, Form, Settings};
-use crate::machine::look::Look;
 use crate::machine::memory::{Memory, WindowId};
+use crate::machine::outside::inputs::{Control, Form, Settings};
+use crate::machine::outside::look::Look;
 
 pub(in crate::machine) const BOOT_ADDRESS: u16 = 0xFFC0;
 

@@ -3,7 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::common::Cpu;
 use crate::cpu::{Bus, Spc700};
-use crate::machine::bus::Timed;
+use crate::machine::engine::bus::Timed;
 use crate::machine::{Description, Machine};
 
 #[derive(Clone, Copy, Debug)]

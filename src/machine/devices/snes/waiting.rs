@@ -6,8 +6,8 @@ use super::SoundPlatform;
 use super::registers::USUAL_TEST;
 use crate::cpu::{Outcome, Spc700};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::threaded::{self, Burst};
-use crate::machine::watcher::Unwatched;
+use crate::machine::engine::threaded::{self, Burst};
+use crate::machine::engine::watcher::Unwatched;
 
 /// In instructions.
 const LONGEST_LAP: usize = 48;

@@ -1,9 +1,9 @@
 //! Inputs as users write them: `PA0=1`, `PC=0x55`, `PA7=1kHz`, `AN3=2.5` or `SW5=down`.
 
-use super::Machine;
 use super::inputs::{Control, Input, Settings, Wave};
-use super::pins::{Pin, SUPPLY_MICROVOLTS};
 use crate::common::{Diagnostic, number};
+use crate::machine::Machine;
+use crate::machine::pins::{Pin, SUPPLY_MICROVOLTS};
 
 const MAX_WAVE_HERTZ: u64 = 25_000_000;
 

@@ -1,5 +1,11 @@
 //! The address space: what lies where, and a page table that reaches plain memory without asking.
 
+mod mapping;
+pub(super) mod pages;
+mod storage;
+#[cfg(test)]
+mod tests;
+
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -229,86 +235,6 @@ impl Memory {
     }
 }
 
-/// What a chip's mapping registers and programming logic do.
-impl Memory {
-    pub fn window(&self, id: WindowId) -> &Window {
-        &self.windows[id.0]
-    }
-
-    pub fn bank(&self, id: WindowId) -> &Bank {
-        let (Onto::Bank(bank) | Onto::Device(bank)) = self.window(id).onto;
-        &self.banks[bank]
-    }
-
-    /// All the bytes of the bank that the window looks onto.
-    pub fn bytes(&self, id: WindowId) -> &[u8] {
-        &self.store[self.bank(id).bytes.clone()]
-    }
-
-    pub fn bytes_mut(&mut self, id: WindowId) -> &mut [u8] {
-        let bytes = self.bank(id).bytes.clone();
-        &mut self.store[bytes]
-    }
-
-    pub fn place(&mut self, id: WindowId, start: u16, is_visible: bool) {
-        let window = &mut self.windows[id.0];
-        if (window.start, window.is_visible) != (start, is_visible) {
-            (window.start, window.is_visible) = (start, is_visible);
-            self.map();
-        }
-    }
-
-    /// Takes one bank off the bus for reads, or none.
-    pub fn disconnect(&mut self, id: Option<WindowId>) {
-        let bytes = id.map_or(0..0, |id| self.bank(id).bytes.clone());
-        if std::mem::replace(&mut self.disconnected, bytes) != self.disconnected {
-            self.map_pages();
-        }
-    }
-
-    pub fn is_disconnected(&self, index: usize) -> bool {
-        self.disconnected.contains(&index)
-    }
-
-    /// How far the chip's own registers are from where the description has them.
-    pub fn register_shift(&self) -> u16 {
-        self.register_shift
-    }
-
-    pub fn is_register_after_reset(&self, address: u16) -> bool {
-        let mut registers = self.windows.iter().filter(|window| window.layer == Layer::OnChipRegisters);
-        registers.any(|window| window.addresses().contains(&address.wrapping_add(self.register_shift)))
-    }
-
-    pub fn shift_registers(&mut self, shift: u16) {
-        let change = shift.wrapping_sub(std::mem::replace(&mut self.register_shift, shift));
-        if change != 0 {
-            let registers = self.windows.iter_mut().filter(|window| window.layer == Layer::OnChipRegisters);
-            registers.for_each(|window| window.start = window.start.wrapping_add(change));
-            self.map();
-        }
-    }
-
-    /// Shows another page of the bank through the window. Every CALL and RTC comes here, so it spares the full mapping.
-    pub fn turn_to_page(&mut self, id: WindowId, page: usize) {
-        let (size, is_ram) = (self.bank(id).bytes.len(), self.bank(id).kind == MemoryKind::Ram);
-        self.page = page as u8;
-        let window = &mut self.windows[id.0];
-        let length = window.length as usize;
-        let offset = page * length % size;
-        let before = std::mem::replace(&mut window.offset, offset);
-        if is_ram || offset.max(before) + length > size {
-            return self.map();
-        }
-        let change = offset.wrapping_sub(before) as u32;
-        let pages = usize::from(window.start) / PAGE_SIZE..(usize::from(*window.addresses().end()) / PAGE_SIZE + 1);
-        for (entry, &through) in self.read_table[pages.clone()].iter_mut().zip(&self.plain_through[pages.clone()]) {
-            *entry = entry.wrapping_add(if through == id.0 as u8 { change } else { 0 });
-        }
-        self.map_code(pages.start.saturating_sub(1)..pages.end);
-    }
-}
-
 #[inline(always)]
 fn locate(table: &[u32; PAGES], address: u16) -> usize {
     table[usize::from(address) / PAGE_SIZE].wrapping_add(u32::from(address)) as usize
@@ -333,56 +259,5 @@ impl Window {
 
     pub fn addresses(&self) -> RangeInclusive<u16> {
         self.start..=self.start.saturating_add((self.length - 1) as u16)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
-
-    use super::*;
-
-    fn range() -> impl Strategy<Value = RangeInclusive<u16>> {
-        (any::<u16>(), any::<u16>(), prop_oneof![Just(0), Just(0x3F)])
-            .prop_map(|(a, b, align)| a.min(b) & !align..=a.max(b) | align)
-    }
-
-    fn memory() -> impl Strategy<Value = Memory> {
-        let part = (range(), any::<bool>(), prop_oneof![1..200_usize, Just(128), Just(0x4_0000)]);
-        (prop::collection::vec(part, 1..5), any::<u16>()).prop_map(|(parts, device)| {
-            let (mut banks, mut windows) = (Vec::<Bank>::new(), Vec::new());
-            for (addresses, is_ram, size) in parts {
-                let (base, kind) = (banks.last().map_or(0, |last| last.bytes.end), [MemoryKind::Rom, MemoryKind::Ram]);
-                windows.push(Window::new(addresses, Onto::Bank(banks.len()), Layer::Memory));
-                banks.push(Bank { kind: kind[usize::from(is_ram)], bytes: base..base + size, controller: None });
-            }
-            windows.push(Window::new(device..=device, Onto::Device(0), Layer::OnChipRegisters));
-            Memory::new(banks, windows)
-        })
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
-
-        #[test]
-        fn the_page_table_agrees_with_the_windows(mut memory in memory(), shift: u16, pages in any::<[u8; 2]>()) {
-            memory.shift_registers(shift);
-            pages.iter().for_each(|&page| memory.turn_to_page(WindowId(0), page.into()));
-            for address in 0..=u16::MAX {
-                let (read, write) = (locate(&memory.read_table, address), locate(&memory.write_table, address));
-                if read < memory.store.len() {
-                    let agrees = matches!(memory.cell(address), Cell::Store { index, .. } if index == read);
-                    prop_assert!(agrees);
-                }
-                if memory.code(address).is_some() {
-                    let start = locate(&memory.code_table, address);
-                    prop_assert!((0..8).all(|offset| locate(&memory.read_table, address + offset) == start + usize::from(offset)));
-                }
-                if write < memory.store.len() {
-                    prop_assert_eq!(memory.cell(address), Cell::Store { index: write, kind: MemoryKind::Ram });
-                }
-            }
-        }
     }
 }

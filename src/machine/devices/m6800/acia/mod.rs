@@ -1,13 +1,17 @@
 //! The MC6850 asynchronous serial adapter (ACIA).
 
+mod registers;
+mod typist;
+
+use self::typist::Key;
 use super::line::{BitTime, Outgoing, Received, Sampler};
 use super::{IRQ, IRQ_VECTOR, NMI, NMI_VECTOR, interrupt, prefixed};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::console::Console;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::outside::console::Console;
 use crate::machine::pins::{Pin, PinSet, Pins, Strength};
 use crate::machine::requests::Requests;
 
@@ -75,14 +79,6 @@ struct Receiver {
     key: Option<Key>,
 }
 
-/// What the program knows of a key.
-#[derive(Clone, Copy, PartialEq)]
-enum Key {
-    Unseen,
-    SeenInStatus,
-    Interrupted,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Carrier {
     FollowsPin,
@@ -100,7 +96,6 @@ pub(super) fn is_master_reset(control: u8) -> bool {
     control & DIVIDER == MASTER_RESET
 }
 
-/// The chip's state.
 impl Acia {
     pub fn new(table: &Table, builder: &mut Builder, is_console: bool) -> Result<Acia, Diagnostic> {
         let mut pin = |name| builder.add_pin(&prefixed(table, name)?);
@@ -193,111 +188,6 @@ impl Acia {
         let is_parity_wrong = self.payload(self.receive_data).0 != payload;
         self.receiver.flags = RDRF + u8::from(!has_stop_bit) * FE + u8::from(is_parity_wrong) * PE;
         self.taken_through = None;
-    }
-}
-
-/// The terminal's typist.
-impl Acia {
-    fn can_take_key(&self, pins: &Pins) -> bool {
-        self.is_console && self.is_listening(pins) && !self.is_full()
-    }
-
-    fn expects_key(&self, pins: &Pins) -> bool {
-        self.control & RECEIVE_INTERRUPT != 0 && self.interrupt != Requests::NONE && self.can_take_key(pins)
-    }
-
-    /// A key asks for its interrupt before it arrives. The Altair's monitor enables the interrupt and never unmasks it,
-    /// and so must be treated as the polling program that it is.
-    fn is_key_knocking(&self, view: View) -> bool {
-        self.expects_key(view.pins) && view.now >= self.next_arrival && view.console.has_keys()
-    }
-
-    fn take_key(&mut self, known: Key, context: &mut Context) {
-        if let Some(key) = context.console.take_key() {
-            (self.receive_data, self.receiver.flags, self.receiver.key) = (key, RDRF, Some(known));
-            self.next_arrival = context.now + self.bit_time(context).bits(self.frame_bits());
-        }
-    }
-
-    fn clear_receiver(&mut self, console: &mut Console) {
-        if std::mem::take(&mut self.receiver).key.is_some() {
-            console.hand_back(self.receive_data);
-        }
-    }
-
-    fn show(&self, byte: Option<u8>, console: &mut Console) {
-        if let Some(byte) = byte.filter(|_| self.is_console && self.control & TRANSMIT_CONTROL != TRANSMIT_BREAK) {
-            console.show(byte);
-        }
-    }
-}
-
-/// The registers.
-impl Acia {
-    fn read_status(&mut self, context: &mut Context) {
-        let note = if self.transmit_data.is_none() { Console::note_poll } else { Console::note_poll_while_sending };
-        let is_ready = self.can_take_key(context.pins) && note(context.console, context.now, *context.clock);
-        if is_ready && context.now >= self.next_arrival {
-            self.take_key(Key::SeenInStatus, context);
-        }
-        if self.receiver.key == Some(Key::Unseen) {
-            self.receiver.key = Some(Key::SeenInStatus);
-        }
-        if self.carrier == Carrier::Lost {
-            self.carrier = Carrier::LostAndSeen;
-        }
-        self.taken_through = None;
-    }
-
-    fn read_data(&mut self, offset: u16, console: &mut Console) {
-        // SWTBUG compares the register with its mirror to tell an ACIA from a PIA, and keeps neither value.
-        let was_compared = self.taken_through.take().is_some_and(|first| first != offset) && !self.is_full();
-        match self.receiver.key.take() {
-            Some(Key::SeenInStatus | Key::Interrupted) => self.taken_through = Some(offset),
-            Some(Key::Unseen) => console.hand_back(self.receive_data),
-            None if was_compared => console.hand_back(self.receive_data),
-            None => {}
-        }
-        if std::mem::take(&mut self.receiver.has_lost_a_byte) && self.receiver.flags & OVRN == 0 {
-            self.receiver.flags |= OVRN;
-        } else {
-            self.receiver.flags &= !(RDRF | OVRN);
-        }
-        if self.carrier == Carrier::LostAndSeen {
-            self.carrier = Carrier::FollowsPin;
-        }
-    }
-
-    fn write_control(&mut self, value: u8, context: &mut Context) {
-        let was_reset = self.is_reset();
-        self.control = value;
-        if self.is_reset() {
-            self.clear_receiver(context.console);
-            (self.transmit_data, self.shifting, self.carrier) = (None, None, Carrier::FollowsPin);
-        } else if was_reset {
-            (self.has_run, self.shift_end) = (true, context.now);
-            self.next_arrival = context.now + self.bit_time(context).bits(self.frame_bits());
-        }
-        self.drive_pins(context);
-    }
-
-    fn write_data(&mut self, value: u8, context: &mut Context) {
-        if self.is_reset() {
-            let message = "the ACIA is still held in reset, so it sends nothing: write its control register first";
-            return context.warnings.once("acia in reset", || message.into());
-        }
-        if !self.is_sending() {
-            // An idle transmitter takes the byte on the next edge of its bit clock.
-            let bit = self.bit_time(context).bits(1);
-            self.shift_end = context.now + bit - (context.now - self.shift_end) % bit;
-        }
-        self.transmit_data = Some(value);
-        if self.receiver.key == Some(Key::SeenInStatus) {
-            self.receiver.key = Some(Key::Unseen);
-        }
-        if self.is_console {
-            context.console.note_transmit();
-        }
     }
 }
 

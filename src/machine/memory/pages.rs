@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::Machine;
-use super::description::Description;
-use super::memory::{Cell, WindowId};
+use super::{Cell, WindowId};
 use crate::cpu::Register;
+use crate::machine::Machine;
+use crate::machine::description::Description;
 
 /// The memory whose window shows one page at a time.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl Machine {
     }
 
     /// A far address from one whose third byte is whatever PPAGE held.
-    pub(super) fn with_page(&self, address: u32) -> u32 {
+    pub(in crate::machine) fn with_page(&self, address: u32) -> u32 {
         let (page, near) = ((address >> 16) as usize, address as u16);
         self.paging.as_ref().filter(|paging| paging.window.contains(&near)).map_or(near.into(), |paging| {
             paging.far_address(
@@ -75,7 +75,7 @@ impl Machine {
         address == u32::from(self.pc()) || address == self.far_pc()
     }
 
-    pub(super) fn far_cell(&self, address: u32) -> Cell {
+    pub(in crate::machine) fn far_cell(&self, address: u32) -> Cell {
         match (u16::try_from(address), &self.paging) {
             (Ok(address), _) => self.board.memory.cell(address),
             (_, Some(paging)) => {

@@ -1,12 +1,12 @@
 //! The 68HC11's port D, and the SCI and the SPI that share its pins.
 
-use super::serial::{Flags, Generation, Line, Sci, SciControl, Spi, SpiInputs, SpiMode};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::console::Console;
 use crate::machine::description::Builder;
 use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::devices::serial::{Flags, Generation, Line, Sci, SciControl, Spi, SpiInputs, SpiMode};
+use crate::machine::outside::console::Console;
 use crate::machine::pins::{Drive, PinSet, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -75,7 +75,7 @@ struct Serial {
     select_check: Cycle,
 }
 
-pub(super) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
+pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.registers_at(table, PORTD..=DDRD)?;
     builder.registers_at(table, SPCR..=SCDR)?;
     let port = builder.add_port("PD", ALL_PINS)?;

@@ -1,7 +1,7 @@
 //! What the user does to a machine from outside: levels and voltages on pins, and the controls of its parts.
 
-use super::Machine;
-use super::pins::{Pin, Port};
+use crate::machine::Machine;
+use crate::machine::pins::{Pin, Port};
 
 /// A switch, key or knob.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,8 +57,8 @@ pub(crate) enum Settings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ControlId {
-    pub(super) device: usize,
-    pub(super) index: usize,
+    pub(in crate::machine) device: usize,
+    pub(in crate::machine) index: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,19 +74,19 @@ pub(crate) enum Input {
 /// A square wave that begins with a rising edge, and goes on until the pin is given something else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Wave {
-    pub(super) pin: Pin,
+    pub(in crate::machine) pin: Pin,
     hertz: u64,
     /// The edges so far.
-    pub(super) edges: u64,
+    pub(in crate::machine) edges: u64,
 }
 
 impl Wave {
-    pub(super) fn new(pin: Pin, hertz: u64) -> Wave {
+    pub(in crate::machine) fn new(pin: Pin, hertz: u64) -> Wave {
         Wave { pin, hertz, edges: 0 }
     }
 
     /// The wave at its next edge, and the nanoseconds until then, rounded so that the errors do not add up.
-    pub(super) fn next(self) -> (Wave, u64) {
+    pub(in crate::machine) fn next(self) -> (Wave, u64) {
         let time_of = |edge: u64| edge * 500_000_000 / self.hertz;
         let within_second = self.edges % (2 * self.hertz);
         (Wave { edges: self.edges + 1, ..self }, time_of(within_second + 1) - time_of(within_second))

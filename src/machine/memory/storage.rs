@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Machine;
-use super::memory::{Cell, MemoryKind};
+use super::{Cell, MemoryKind};
 use crate::common::Cpu;
+use crate::machine::Machine;
 
 /// The SPC700's registers, and the RAM that its boot ROM can hide.
 const SOUND_OVERLAYS: [RangeInclusive<u16>; 2] = [0x00F0..=0x00FF, 0xFFC0..=0xFFFF];

@@ -1,9 +1,11 @@
 //! What a machine can do if it has a sound unit: take up and give snapshots, and play.
 
+pub(super) mod snes_apu;
+
 use super::Machine;
 use super::clock::Cycle;
 use super::devices::snes::{BOOT_ADDRESS, CYCLES_PER_FRAME, SoundUnit};
-use super::watcher::Unwatched;
+use super::engine::watcher::Unwatched;
 use crate::common::Diagnostic;
 use crate::cpu::{Activity, Outcome, Register};
 use crate::image::Image;

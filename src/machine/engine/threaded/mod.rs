@@ -10,16 +10,16 @@ mod tests;
 use std::marker::PhantomData;
 
 use super::bus::{Platform, Timed};
-use super::clock::Cycle;
 use super::watcher::{Move, Watched, Watcher};
 use crate::cpu::{Activity, Core, Interrupts, Outcome, Poll, Register, each_opcode};
+use crate::machine::clock::Cycle;
 
 /// Nothing promises that the jumps do not become calls, so a chain of them ends this soon and the stack stays small.
 const CHAIN_CYCLES: Cycle = if cfg!(debug_assertions) { 64 } else { 1024 };
 
 /// One stay in the loop.
 #[derive(Clone, Copy)]
-pub(super) struct Burst {
+pub(in crate::machine) struct Burst {
     pub end: Cycle,
     pub instructions: u64,
     /// The address of the last instruction, and how it ended.
@@ -48,7 +48,7 @@ struct Chain<C, P, W>(PhantomData<(C, P, W)>);
 
 /// Whether a test has turned the short cuts off, to compare.
 #[inline(always)]
-pub(super) fn is_plain() -> bool {
+pub(in crate::machine) fn is_plain() -> bool {
     #[cfg(test)]
     return tests::IS_PLAIN.get();
     #[cfg(not(test))]
@@ -57,7 +57,7 @@ pub(super) fn is_plain() -> bool {
 
 /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
 #[inline]
-pub(super) fn burst<C: Core, P: Platform, W: Watcher>(
+pub(in crate::machine) fn burst<C: Core, P: Platform, W: Watcher>(
     core: &mut C,
     platform: &mut P,
     watcher: W,

@@ -1,10 +1,10 @@
 //! The sound unit for other programs, which take the place of the console's main CPU.
 
-use super::devices::snes::BOOT_ADDRESS;
-use super::{Description, Machine};
 use crate::common::{Cpu, Diagnostic, Error};
 use crate::cpu::Register;
 use crate::image::Image;
+use crate::machine::devices::snes::BOOT_ADDRESS;
+use crate::machine::{Description, Machine};
 
 /// Ten times what the boot ROM needs for its slowest answer, the greeting.
 const PATIENCE_CYCLES: u64 = 25_000;

@@ -1,16 +1,18 @@
-//! Running a machine towards a goal: interrupts, sleep, traps and every reason to stop.
+//! Running a machine towards a goal, and every reason to stop on the way.
 
-use super::Machine;
-use super::bus::Platform;
+mod entry;
+mod idle;
+mod marks;
+pub(super) mod stop;
+
+use self::marks::{GOAL, Marks, NO_MARKS, USEFUL_LOOP};
+use self::stop::{Fault, Halt, Stop};
 use super::clock::{Cycle, NEVER};
-use super::idle;
-use super::monitor::{Culprit, Entry};
-use super::start::Call;
-use super::stop::{Fault, Halt, Stop};
-use super::threaded::Burst;
-use super::watcher::{Move, Unwatched, Watcher};
-use crate::common::Cpu;
-use crate::cpu::{Activity, Outcome, Poll, Register, Trap, TrapKind};
+use super::engine::threaded::Burst;
+use super::engine::watcher::Unwatched;
+use super::monitor::Entry;
+use super::{Call, Machine};
+use crate::cpu::{Activity, Outcome, Poll, Register};
 
 /// A run with no limit looks this often for a program that has nothing left to do. It is a prime, so that a CPU
 /// that slides round and round empty memory is not found at the same address each time.
@@ -41,53 +43,6 @@ pub(crate) enum Progress {
     Slept,
 }
 
-/// A bit for each address.
-const GOAL: u8 = 1;
-/// The instruction there can branch to itself, but has been seen to get somewhere by it.
-const USEFUL_LOOP: u8 = 2;
-
-/// The goal's marks, and a further watcher.
-struct Marks<'a, W>(&'a [u8; 0x1_0000], W);
-
-impl<W> Marks<'_, W> {
-    #[inline(always)]
-    fn stop(&self, step: Move) -> bool {
-        let marks = self.0[usize::from(step.to)];
-        marks & GOAL != 0 || (step.from == step.to && marks & USEFUL_LOOP == 0)
-    }
-}
-
-impl<W: Watcher> Watcher for Marks<'_, W> {
-    const FOLLOWS_STACK: bool = W::FOLLOWS_STACK;
-
-    #[inline(always)]
-    fn read(&mut self, address: u16) -> bool {
-        self.1.read(address)
-    }
-
-    #[inline(always)]
-    fn wrote(&mut self, address: u16) -> bool {
-        self.1.wrote(address)
-    }
-
-    #[inline(always)]
-    fn minds_read(&self, address: u16) -> bool {
-        self.1.minds_read(address)
-    }
-
-    #[inline(always)]
-    fn may_pause(&self, step: Move) -> bool {
-        self.1.may_pause(step) || self.stop(step)
-    }
-
-    #[inline(always)]
-    fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
-        self.1.pauses(step, platform) || self.stop(step)
-    }
-}
-
-static NO_MARKS: [u8; 0x1_0000] = [USEFUL_LOOP; 0x1_0000];
-
 pub(crate) struct Run {
     goal: Goal,
     /// `None` when only the clock and the devices can end the run.
@@ -101,31 +56,6 @@ pub(crate) struct Run {
     output: Vec<u8>,
     /// The end of the output, as long as the text that is waited for.
     recent_output: Vec<u8>,
-}
-
-impl Machine {
-    fn masks_interrupts(&self) -> bool {
-        self.get(Register::Status) & idle::INTERRUPT_MASK != 0
-    }
-
-    /// Lets the core enter an interrupt or wake up, and tells the devices if it does.
-    fn poll(&mut self) -> Poll {
-        let interrupts = self.board.interrupts;
-        if self.engine.activity() == Activity::Stopped
-            && (interrupts.non_maskable || (interrupts.maskable.is_some() && !self.masks_interrupts()))
-        {
-            self.now += self.board.wishes.wake_cycles;
-            self.board.set_stopped(false, self.now);
-        }
-        let poll = self.engine.poll_for(interrupts, &mut self.board, &mut self.now);
-        if poll != Poll::Asleep {
-            self.board.set_stopped(false, self.now);
-        }
-        if let Poll::Entered(vector) = poll {
-            self.board.acknowledge(vector, self.now);
-        }
-        poll
-    }
 }
 
 impl Run {
@@ -243,29 +173,6 @@ impl Run {
         self.execute(machine, deadline).map(|()| Progress::Executed)
     }
 
-    fn reset(&mut self, machine: &mut Machine, vector: u16) -> Result<Progress, Stop> {
-        if !machine.has_handler(vector) {
-            return Err(Stop::Fault(Fault::Reset { vector }));
-        }
-        let before = machine.here();
-        machine.board.reset(machine.now);
-        machine.engine.reset(&mut machine.board, &mut machine.now, vector);
-        machine.note_entry(Entry::Reset, before, self.last);
-        machine.note_mapping();
-        Ok(Progress::Interrupted { vector })
-    }
-
-    fn hold_in_reset(&mut self, machine: &mut Machine, limit: Cycle, until: Cycle) -> Result<Progress, Stop> {
-        if let Some(vector) = machine.board.wishes.reset {
-            machine.board.reset(machine.now);
-            // Through a wire, the reset can itself let go of the pin.
-            if !machine.board.wishes.is_held_in_reset {
-                return self.reset(machine, vector);
-            }
-        }
-        self.sleep(machine, limit, limit.min(until).min(machine.board.next_event))
-    }
-
     fn steps_left(&self, machine: &Machine) -> u64 {
         self.goal.steps.map_or(u64::MAX, |steps| steps.saturating_sub(machine.instructions))
     }
@@ -368,39 +275,5 @@ impl Run {
             machine.board.warnings.place(machine.far(last));
         }
         result
-    }
-
-    fn trap(&mut self, machine: &mut Machine, trap: Trap) -> Result<(), Stop> {
-        let address = self.last;
-        let opcode = if trap.length == 2 { machine.peek_word(address) } else { machine.peek(address).into() };
-        let vector = machine.engine.trap_vector(trap.kind);
-        let is_handled = vector.is_some_and(|vector| machine.has_handler(vector));
-        let in_firmware = machine.firmware.as_ref().and_then(|firmware| firmware.stop_at(address, self.entered));
-        let stop = match trap.kind {
-            _ if in_firmware.is_some() => in_firmware,
-            // Whoever counts steps wants to see this one happen, and nothing follows it.
-            _ if is_handled || self.steps_left(machine) == 0 => None,
-            TrapKind::Software => {
-                Some(Stop::Halt(Halt::NoHandler(if machine.cpu == Cpu::Spc700 { "BRK" } else { "SWI" })))
-            }
-            TrapKind::Background => Some(Stop::Halt(Halt::NoHandler("BGND"))),
-            TrapKind::Undefined if machine.board.memory.is_untouched(address) => Some(Stop::Fault(Fault::EmptyMemory)),
-            TrapKind::Undefined => vector.map(|_| Stop::Fault(Fault::UndefinedOpcode { opcode })),
-        };
-        if let Some(stop) = stop {
-            machine.set(Register::Pc, address);
-            machine.now -= Cycle::from(trap.cycles);
-            machine.instructions -= 1;
-            return Err(stop);
-        }
-        if trap.kind == TrapKind::Undefined && vector.is_none() {
-            let message =
-                || format!("the program ran the undefined opcode ${opcode:02X}, which chips may treat differently");
-            machine.board.warnings.once("undefined opcode", message);
-        }
-        let before = Culprit { address, start: machine.now - Cycle::from(trap.cycles), ..machine.here() };
-        machine.engine.trap(&mut machine.board, &mut machine.now, trap);
-        vector.into_iter().for_each(|vector| machine.note_entry(Entry::Trap(vector), before, address));
-        Ok(())
     }
 }

@@ -1,13 +1,13 @@
 //! Telling when nothing more can happen, so that a run with no limit can end.
 
-use super::Machine;
-use super::clock::NEVER;
-use super::requests::Requests;
 use super::stop::Halt;
-use super::watcher::Unwatched;
 use crate::common::Cpu;
 use crate::cpu::{Activity, Outcome, Poll, Register};
 use crate::isa::Flow;
+use crate::machine::Machine;
+use crate::machine::clock::NEVER;
+use crate::machine::engine::watcher::Unwatched;
+use crate::machine::requests::Requests;
 
 /// The longest loop that is recognised, in instructions.
 const LONGEST_LOOP: usize = 200;

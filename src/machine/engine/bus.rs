@@ -1,13 +1,13 @@
 //! The board as a core sees it. Only a miss in the page table leaves the run loop.
 
-use super::board::Board;
-use super::clock::Cycle;
 use crate::cpu::{Bus, Interrupts, WordBus};
+use crate::machine::board::Board;
+use crate::machine::clock::Cycle;
 
 const PPAGE: u16 = 0x0030;
 
 /// What a core runs on.
-pub(super) trait Platform {
+pub(in crate::machine) trait Platform {
     /// An access may bring `deadline` forward, so that the run loop stops at the next instruction boundary.
     fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed;
 
@@ -35,14 +35,14 @@ pub(super) trait Platform {
 }
 
 /// A bus that counts the cycles.
-pub(super) trait Timed: WordBus {
+pub(in crate::machine) trait Timed: WordBus {
     fn now(&self) -> Cycle;
 
     /// The cycle of a read whose byte is known already.
     fn pass(&mut self);
 }
 
-pub(super) struct BoardBus<'a> {
+pub(in crate::machine) struct BoardBus<'a> {
     pub board: &'a mut Board,
     pub now: Cycle,
     pub deadline: &'a mut Cycle,
@@ -50,7 +50,7 @@ pub(super) struct BoardBus<'a> {
 
 impl Board {
     #[inline(always)]
-    pub(super) fn page_register(&self) -> u16 {
+    pub(in crate::machine) fn page_register(&self) -> u16 {
         PPAGE.wrapping_add(self.memory.register_shift())
     }
 }

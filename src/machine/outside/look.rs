@@ -1,10 +1,10 @@
 //! What the parts on a board show, for reports and front ends.
 
 use super::screen::Screen;
-use super::{Machine, Stop, digits_text};
+use crate::machine::{Machine, Stop, digits_text};
 
 /// A lamp that has come on twice in this time flickers, and is seen as its average.
-pub(super) const PERSISTENCE_NANOSECONDS: u64 = 100_000_000;
+pub(in crate::machine) const PERSISTENCE_NANOSECONDS: u64 = 100_000_000;
 
 /// A brightness is the share of the time that a lamp is on, from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,11 +1,11 @@
 //! Where a run begins: at the program's start, or in a routine that is called by itself.
 
-use super::Machine;
-use super::memory::{Cell, MemoryKind};
 use crate::common::{Cpu, Diagnostic};
 use crate::cpu::Register;
 use crate::image::{Image, LineKind};
 use crate::isa::Flow;
+use crate::machine::Machine;
+use crate::machine::memory::{Cell, MemoryKind};
 
 const RESET_VECTOR: u16 = 0xFFFE;
 /// No routine's caller can be here, in the last byte of the reset vector.
@@ -19,13 +19,13 @@ const RTC: u8 = 0x0A;
 /// A routine that has been entered with a made-up return address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Call {
-    pub(super) return_address: u16,
+    pub(in crate::machine) return_address: u16,
     entry_sp: u16,
 }
 
 impl Call {
     /// A program that merely runs on to the return address still has it on the stack.
-    pub(super) fn has_returned(self, machine: &Machine) -> bool {
+    pub(in crate::machine) fn has_returned(self, machine: &Machine) -> bool {
         machine.pc() == self.return_address && machine.get(Register::Sp) != self.entry_sp
     }
 }

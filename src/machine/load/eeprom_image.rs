@@ -1,10 +1,10 @@
 //! A machine's EEPROM as a file: S-records under a header that gives the format's version.
 
-use super::Machine;
-use super::description::Description;
-use super::memory::{MemoryKind, WindowId};
 use crate::common::{Diagnostic, Error, number, text};
 use crate::image::{Format, Image};
+use crate::machine::Machine;
+use crate::machine::description::Description;
+use crate::machine::memory::{MemoryKind, WindowId};
 
 const VERSION: u64 = 1;
 const TITLE: &str = "eclock EEPROM version ";
@@ -15,7 +15,7 @@ impl Machine {
     }
 
     /// Each byte's address in the description, and its place in the store.
-    pub(super) fn eeprom_bytes(&self, description: &Description) -> impl Iterator<Item = (u16, usize)> {
+    pub(in crate::machine) fn eeprom_bytes(&self, description: &Description) -> impl Iterator<Item = (u16, usize)> {
         let parts = description.parts.memories.iter().enumerate();
         parts
             .filter(|(_, part)| part.kind == MemoryKind::Eeprom && part.size > 0)

@@ -2,9 +2,9 @@
 
 use super::{Runner, Tally};
 use crate::cpu::{Core, Outcome};
-use crate::machine::bus::Platform;
 use crate::machine::clock::Cycle;
-use crate::machine::watcher::Watcher;
+use crate::machine::engine::bus::Platform;
+use crate::machine::engine::watcher::Watcher;
 
 /// In instructions.
 const LONGEST_SPIN: u64 = 12;

@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 
-use super::clock::{Clock, Cycle};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
+use crate::machine::clock::{Clock, Cycle};
 
 /// Polls at most this far apart come from a loop that does nothing else.
 const TIGHT_CYCLES: Cycle = 250;
@@ -23,7 +23,7 @@ const WHILE_IT_OBEYS_A_LINE: u64 = 600_000;
 const BREAK_KEYS: [u8; 2] = [0x03, 0x1B];
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct ConsoleSettings {
+pub(in crate::machine) struct ConsoleSettings {
     seven_bits: bool,
     newline_is_cr: bool,
 }
@@ -60,7 +60,7 @@ pub(crate) struct Console {
 
 /// The user's side.
 impl Console {
-    pub(super) fn new(settings: ConsoleSettings) -> Console {
+    pub(in crate::machine) fn new(settings: ConsoleSettings) -> Console {
         Console { settings, ..Console::default() }
     }
 
@@ -101,29 +101,29 @@ impl Console {
         self.is_starved() && self.tight_polls >= TIGHT_POLLS
     }
 
-    pub(super) fn take_output(&mut self) -> Vec<u8> {
+    pub(in crate::machine) fn take_output(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.output)
     }
 
     /// What has been sent since `take_output`.
-    pub(super) fn output(&self) -> &[u8] {
+    pub(in crate::machine) fn output(&self) -> &[u8] {
         &self.output
     }
 }
 
 /// The serial port's side.
 impl Console {
-    pub(super) fn show(&mut self, byte: u8) {
+    pub(in crate::machine) fn show(&mut self, byte: u8) {
         self.output.push(if self.settings.seven_bits { byte & 0x7F } else { byte });
     }
 
     /// The program wrote the data register, so its last polls were for that.
-    pub(super) fn note_transmit(&mut self) {
+    pub(in crate::machine) fn note_transmit(&mut self) {
         (self.polls, self.tight_polls) = (0, 0);
     }
 
     /// The program found the receiver empty while it was free to transmit. Says whether it should get a key now.
-    pub(super) fn note_poll(&mut self, now: Cycle, clock: Clock) -> bool {
+    pub(in crate::machine) fn note_poll(&mut self, now: Cycle, clock: Clock) -> bool {
         let is_tight = now.abs_diff(std::mem::replace(&mut self.last_poll, now)) <= TIGHT_CYCLES;
         self.tight_polls = if is_tight { self.tight_polls.saturating_add(1) } else { 1 };
         self.polls = self.polls.saturating_add(1);
@@ -152,7 +152,7 @@ impl Console {
 
     /// The same while it was still sending, when it most likely looked only to send more. This gets a key to a program
     /// that never stops printing.
-    pub(super) fn note_poll_while_sending(&mut self, now: Cycle, clock: Clock) -> bool {
+    pub(in crate::machine) fn note_poll_while_sending(&mut self, now: Cycle, clock: Clock) -> bool {
         let patience = match self.input.front() {
             Some(key) if BREAK_KEYS.contains(key) => BRIEFLY,
             Some(_) if matches!(self.last_typed, b'\r' | b'\n') && !self.is_live => WHILE_IT_OBEYS_A_LINE,
@@ -164,7 +164,7 @@ impl Console {
     }
 
     /// The next key, for a program that is ready for it.
-    pub(super) fn take_key(&mut self) -> Option<u8> {
+    pub(in crate::machine) fn take_key(&mut self) -> Option<u8> {
         self.starved = self.input.is_empty();
         self.last_typed = self.input.pop_front()?;
         (self.polls, self.tight_polls, self.kept_since, self.sending_since) = (0, 0, None, None);
@@ -172,20 +172,20 @@ impl Console {
     }
 
     /// The program threw a key away unseen, so it will be typed again.
-    pub(super) fn hand_back(&mut self, key: u8) {
+    pub(in crate::machine) fn hand_back(&mut self, key: u8) {
         self.input.push_front(key);
     }
 
-    pub(super) fn has_keys(&self) -> bool {
+    pub(in crate::machine) fn has_keys(&self) -> bool {
         !self.input.is_empty()
     }
 
     /// Whether the program has looked for a key after the last one.
-    pub(super) fn has_been_missed(&self) -> bool {
+    pub(in crate::machine) fn has_been_missed(&self) -> bool {
         self.starved && self.input_ended
     }
 
-    pub(super) fn is_exhausted(&self) -> bool {
+    pub(in crate::machine) fn is_exhausted(&self) -> bool {
         self.input_ended && self.input.is_empty()
     }
 }

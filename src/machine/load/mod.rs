@@ -1,9 +1,12 @@
 //! Putting a program into a machine's memory.
 
+mod eeprom_image;
+pub(super) mod start;
+
 use super::Machine;
 use super::description::Description;
+use super::memory::pages::Paging;
 use super::memory::{Cell, Memory, MemoryKind, WindowId};
-use super::pages::Paging;
 use crate::common::Diagnostic;
 use crate::image::Image;
 

@@ -1,11 +1,15 @@
 //! The four cores behind one face.
 
+pub(super) mod bus;
+pub(super) mod threaded;
+pub(super) mod watcher;
+
+use self::bus::{BoardBus, Platform, Timed};
+use self::threaded::Burst;
+use self::watcher::Watcher;
 use super::board::Board;
-use super::bus::{BoardBus, Platform, Timed};
 use super::clock::Cycle;
 use super::devices::snes::SoundPlatform;
-use super::threaded::{self, Burst};
-use super::watcher::Watcher;
 use crate::common::Cpu;
 use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Poll, Register, Spc700, Trap, TrapKind};
 
