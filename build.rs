@@ -8,9 +8,14 @@ fn main() {
     if std::env::var_os("ECLOCK_SHARED").is_some() {
         println!("cargo::rustc-cfg=shared_data");
     }
-    // Relocating the tables of instructions at each start would take a fifth of a short command's time.
     let is_static = std::env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|features| features.contains("crt-static"));
-    if std::env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") && !is_static {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
-    }
+    let option = match std::env::var("TARGET").unwrap_or_default().as_str() {
+        // Relocating the tables of instructions at each start would take a fifth of a short command's time.
+        "x86_64-unknown-linux-gnu" if !is_static => "-no-pie",
+        // The limits on nesting count on the 8 MiB of stack that other systems give.
+        target if target.ends_with("windows-msvc") => "/STACK:8388608",
+        target if target.contains("windows-gnu") => "-Wl,--stack,8388608",
+        _ => return,
+    };
+    println!("cargo::rustc-link-arg-bins={option}");
 }

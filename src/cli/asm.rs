@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::setup::Target;
-use super::{Failure, heap, input, output};
+use super::{Failure, heap, input, messages, output};
 use crate::asm::{Assembler, Assembly, Disk, Files, Refusal};
 use crate::common::{Cpu, Error, text};
 use crate::image::Format;
@@ -18,10 +18,10 @@ pub(super) struct Arguments {
     /// Source files, which are assembled in order as one program, or the folder of a CodeWarrior project
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
-    /// Where to write the program; `-` is stdout [default: beside the first source]
+    /// Where to write the program; - is stdout [default: beside the first source]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// [default: by the extension of OUT, or else s19]
+    /// The kind of file to write [default: by the extension of OUT, or else s19]
     #[arg(long, ignore_case = true)]
     format: Option<FormatName>,
     /// Also write each line with its address, bytes and cycles
@@ -33,23 +33,23 @@ pub(super) struct Arguments {
     options: SourceOptions,
 }
 
-/// How to read a source, for every command that takes one.
+// How to read a source, for every command that takes one.
 #[derive(Args)]
 pub(super) struct SourceOptions {
     /// Whose syntax a source has: motorola, miniide, as12, codewarrior, sony, asar or spcasm [default: recognised]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = "Sources")]
     dialect: Option<String>,
     /// Look in DIR for includes that are not beside the source
-    #[arg(short = 'I', value_name = "DIR")]
+    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = "Sources")]
     include_folders: Vec<PathBuf>,
     /// Define a symbol, as 1 if there is no VALUE
-    #[arg(short = 'D', value_name = "NAME[=VALUE]")]
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", help_heading = "Sources")]
     definitions: Vec<String>,
     /// Place the sections of CodeWarrior sources by this linker file [default: the one in the project's prm folder]
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Sources")]
     prm: Option<PathBuf>,
     /// Turn off a warning of the assembler by its name, or `all`
-    #[arg(long, value_name = "WARNING", value_delimiter = ',')]
+    #[arg(long, value_name = "WARNING", value_delimiter = ',', help_heading = "Sources")]
     allow: Vec<String>,
 }
 
@@ -101,7 +101,10 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     let program = assembly.image().to_file(format)?;
     let mut files = vec![(&*path, &*program)];
     files.extend(arguments.listing.as_deref().zip(assembly.listing().map(str::as_bytes)));
-    output::check_paths(&files.iter().map(|&(path, _)| path).collect::<Vec<_>>(), &assembly.image().files)?;
+    output::check_paths(
+        &files.iter().map(|&(path, _)| path).collect::<Vec<_>>(),
+        assembly.image().files.iter().chain(arguments.target.file()),
+    )?;
     output::write_files(&files)
 }
 
@@ -115,7 +118,7 @@ pub(super) fn assemble(
         Refusal::NoCpu(diagnostic) => Failure::NoCpu(diagnostic),
         Refusal::Faults(error) => Failure::Input(error),
     })?;
-    output::show(assembly.warnings());
+    messages::show(assembly.warnings());
     Ok(assembly)
 }
 

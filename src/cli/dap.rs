@@ -3,7 +3,7 @@
 use clap::Parser;
 
 use super::setup::Setup;
-use super::{Failure, output};
+use super::{Failure, messages};
 use crate::common::Diagnostic;
 use crate::dap::Launched;
 
@@ -15,7 +15,8 @@ struct Words {
 }
 
 pub(super) fn launch(words: &[String]) -> Launched {
-    let (result, mut diagnostics) = output::withhold(|| Words::try_parse_from(words).map_err(misuse)?.setup.prepare());
+    let (result, mut diagnostics) =
+        messages::withhold(|| Words::try_parse_from(words).map_err(misuse)?.setup.prepare());
     let lacks_cpu = matches!(result, Err(Failure::NoCpu(_)));
     let prepared = result.map_err(|failure| diagnostics.extend(failure.into_diagnostics())).ok();
     Launched { prepared, diagnostics, lacks_cpu }

@@ -70,7 +70,10 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let segments = image.segments();
     check_addresses(&file, cpu, &segments, image.entry)?;
-    output::check_paths(&[&arguments.output], arguments.files.iter().chain(&arguments.hints).chain(&image.files))?;
+    output::check_paths(
+        &[&arguments.output],
+        arguments.files.iter().chain(&arguments.hints).chain(&image.files).chain(arguments.target.file()),
+    )?;
     let space = Space::new(cpu, &segments);
     let hints = hints(&arguments, &image, &space)?;
     // There is only one SPC700, so it needs no machine to have its registers named.

@@ -8,12 +8,18 @@ mod dis;
 mod heap;
 mod info;
 mod input;
+mod interrupt;
 mod machines;
+mod messages;
+mod new;
 mod output;
+mod parallel;
 mod reference;
 mod render;
+mod report;
 mod run;
 mod setup;
+mod shell;
 mod test;
 mod ui;
 mod values;
@@ -23,11 +29,15 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 #[cfg(any(fuzzing, test))]
-pub(crate) use self::output::render as render_diagnostic;
+pub(crate) use self::messages::render as render_diagnostic;
 use crate::common::{Diagnostic, Error};
 
+const AFTER_HELP: &str = "An address or value is $1F, 0x1F, %101, decimal or a symbol. A time is 250us, 10ms or 2s.
+
+The exit status is 0 for success, 1 if the input is at fault, and 2 if the command line is.";
+
 #[derive(Parser)]
-#[command(name = "eclock", version, about, arg_required_else_help = true)]
+#[command(name = "eclock", version, about, arg_required_else_help = true, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -36,6 +46,8 @@ struct Cli {
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
+    /// Start a project from an example
+    New(new::Arguments),
     /// Assemble sources into S-records, Intel HEX, a binary, ELF or .spc
     Asm(asm::Arguments),
     /// Simulate a program to the cycle
@@ -66,6 +78,10 @@ enum Command {
     Ref(reference::Arguments),
     /// List the machines, or print one's description
     Machines(machines::Arguments),
+    /// Print completions for a shell
+    Completions(shell::Completions),
+    /// Print a manual page, or write them all
+    Man(shell::Manual),
 }
 
 /// Why a command did not succeed.
@@ -88,9 +104,9 @@ impl Failure {
         match self {
             Failure::ClosedPipe => return 0,
             Failure::Reported => {}
-            Failure::Input(error) => output::show(error.diagnostics()),
+            Failure::Input(error) => messages::show(error.diagnostics()),
             Failure::Usage(diagnostic) | Failure::NoCpu(diagnostic) => {
-                output::show(&[diagnostic]);
+                messages::show(&[diagnostic]);
                 return 2;
             }
         }
@@ -121,6 +137,9 @@ impl From<Diagnostic> for Failure {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::New(arguments) => new::run(&arguments),
+        Command::Completions(arguments) => shell::completions(&arguments),
+        Command::Man(arguments) => shell::manual(&arguments),
         Command::Run(arguments) => run::run(&arguments),
         Command::Debug(arguments) => debug::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),

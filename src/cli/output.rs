@@ -1,15 +1,13 @@
-//! Results to files and stdout, whole or not at all, and diagnostics to stderr.
+//! Results to files and stdout, whole or not at all.
 
-use std::cell::RefCell;
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use tempfile::NamedTempFile;
 
 use super::Failure;
-use crate::common::{Diagnostic, Severity};
+use crate::common::Diagnostic;
 
 /// A file being written. Nothing at its path changes until [`Output::finish`].
 pub(super) struct Output {
@@ -78,8 +76,7 @@ fn failure(path: &Path, error: &io::Error) -> Failure {
 /// Refuses to write over a file that was read, or to write one file twice.
 pub(super) fn check_paths<'a>(outputs: &[&Path], inputs: impl IntoIterator<Item = &'a String>) -> Result<(), Failure> {
     let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let mut taken: Vec<_> =
-        inputs.into_iter().map(|input| (identity(Path::new(input)), "one of the sources")).collect();
+    let mut taken: Vec<_> = inputs.into_iter().map(|input| (identity(Path::new(input)), "one of the inputs")).collect();
     for &path in outputs {
         let is_stream = path == Path::new("-") || path.metadata().is_ok_and(|file| !file.is_file());
         let Some(identity) = identity(path).filter(|_| !is_stream) else { continue };
@@ -87,18 +84,30 @@ pub(super) fn check_paths<'a>(outputs: &[&Path], inputs: impl IntoIterator<Item 
             let message = format!("{} is {role}, and would be overwritten", path.display());
             return Err(Failure::Usage(Diagnostic::error(message).help("choose another name for the output")));
         }
-        taken.push((Some(identity), "the program's own file"));
+        taken.push((Some(identity), "another of the outputs"));
     }
     Ok(())
 }
 
 /// Writes all the files, or none of them.
 pub(super) fn write_files(files: &[(&Path, &[u8])]) -> Result<(), Failure> {
-    let mut outputs = files.iter().map(|(path, _)| Output::create(path)).collect::<Result<Vec<_>, _>>()?;
-    for (output, (_, bytes)) in outputs.iter_mut().zip(files) {
-        output.write(bytes)?;
+    let outputs = files.iter().map(|&(path, bytes)| Ok((Output::create(path)?, bytes)));
+    finish_all(outputs.collect::<Result<_, Failure>>()?)
+}
+
+/// Gives each its last bytes. No file takes its place until all have been written, and a reader's leaving a pipe
+/// costs none of them.
+pub(super) fn finish_all(mut outputs: Vec<(Output, impl AsRef<[u8]>)>) -> Result<(), Failure> {
+    outputs.sort_by_key(|(output, _)| matches!(output.sink, Sink::Stream(_)));
+    let written = outputs.iter_mut().try_for_each(|(output, bytes)| output.write(bytes.as_ref()));
+    if matches!(written, Ok(()) | Err(Failure::ClosedPipe)) {
+        outputs.into_iter().try_for_each(|(output, _)| output.finish())?;
     }
-    outputs.into_iter().try_for_each(Output::finish)
+    written
+}
+
+pub(super) fn make_folder(path: &Path) -> Result<(), Diagnostic> {
+    fs::create_dir_all(path).map_err(|error| Diagnostic::error(format!("cannot make {}: {error}", path.display())))
 }
 
 pub(super) fn print(text: &str) -> Result<(), Failure> {
@@ -106,58 +115,5 @@ pub(super) fn print(text: &str) -> Result<(), Failure> {
 }
 
 pub(super) fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
-    write_files(&[(Path::new("-"), bytes)])
-}
-
-/// Keeps the next message off a line that a program left unfinished, without adding to what the program sent.
-pub(super) fn end_terminal_line() {
-    if io::stdout().is_terminal() {
-        message("");
-    }
-}
-
-/// Writes a line to stderr. If that fails there is nowhere left to say so.
-pub(super) fn message(text: &str) {
-    let _ = writeln!(anstream::stderr(), "{text}");
-}
-
-thread_local! {
-    static WITHHELD: RefCell<Option<Vec<Diagnostic>>> = const { RefCell::new(None) };
-}
-
-/// Does `work`, and gives the diagnostics that it would have shown.
-pub(super) fn withhold<T>(work: impl FnOnce() -> T) -> (T, Vec<Diagnostic>) {
-    WITHHELD.set(Some(Vec::new()));
-    (work(), WITHHELD.take().unwrap_or_default())
-}
-
-pub(super) fn show(diagnostics: &[Diagnostic]) {
-    if WITHHELD.with_borrow_mut(|withheld| withheld.as_mut().map(|kept| kept.extend_from_slice(diagnostics))).is_some()
-    {
-        return;
-    }
-    for diagnostic in diagnostics {
-        message(&render(diagnostic));
-    }
-}
-
-/// With colours, which `anstream` takes out again where they are not wanted.
-pub(crate) fn render(diagnostic: &Diagnostic) -> String {
-    let level = match diagnostic.severity {
-        Severity::Error => Level::ERROR,
-        Severity::Warning => Level::WARNING,
-        Severity::Note => Level::NOTE,
-    };
-    let mut title = level.primary_title(&diagnostic.message);
-    if let Some(name) = diagnostic.name {
-        title = title.id(name);
-    }
-    let snippets = diagnostic.places.iter().enumerate().map(|(index, place)| {
-        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let mark = kind.span(place.span.clone()).label((!place.label.is_empty()).then_some(&place.label));
-        Snippet::source(&place.text).path(&place.file).line_start(place.line as usize).annotation(mark)
-    });
-    let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
-    let text = Renderer::styled().render(&[Group::with_title(title).elements(snippets).elements(help)]);
-    if diagnostic.places.is_empty() { text } else { text + "\n" }
+    Output::create(Path::new("-"))?.write(bytes)
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::{Failure, output};
+use super::{Failure, output, values};
 use crate::common::{Cpu, Diagnostic};
 use crate::isa::Mnemonic;
 
@@ -11,7 +11,7 @@ pub(super) struct Arguments {
     /// The instruction to describe; without it, all are listed
     mnemonic: Option<String>,
     /// 6800, hc11, hcs12 or spc700; without it, every CPU that has the instruction
-    #[arg(long)]
+    #[arg(long, value_parser = values::cpu)]
     cpu: Option<Cpu>,
 }
 

@@ -1,12 +1,12 @@
 //! The options that build a machine, load it and say where it starts.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::asm::SourceOptions;
 use super::values::{self, Bytes, Scope};
-use super::{Failure, input};
+use super::{Failure, input, output};
 use crate::asm::{Disk, Files};
 use crate::common::{Cpu, Diagnostic, number, text};
 use crate::cpu::Register;
@@ -14,18 +14,23 @@ use crate::debug::Prepared;
 use crate::image::Image;
 use crate::machine::{Description, Machine};
 
-/// Which CPU, and in which machine.
+// A doc comment on a group of options would replace the summary of each command that has them.
 #[derive(Args)]
 pub(super) struct Target {
     /// 6800, hc11, hcs12 or spc700, where neither the machine nor the file tells
-    #[arg(long, value_parser = values::cpu)]
+    #[arg(long, value_parser = values::cpu, help_heading = "Machine")]
     cpu: Option<Cpu>,
     /// A built-in machine (see `eclock machines`) or a description's file
-    #[arg(long, value_name = "NAME|FILE.toml")]
+    #[arg(long, value_name = "NAME|FILE.toml", help_heading = "Machine")]
     machine: Option<String>,
 }
 
 impl Target {
+    /// The description, unless it is built in.
+    pub fn file(&self) -> Option<&String> {
+        self.machine.as_ref().filter(|name| Description::is_file(name))
+    }
+
     pub fn resolve(&self) -> Result<(Option<Cpu>, Option<Description>), Failure> {
         let description = self.machine.as_deref().map(find_machine).transpose()?;
         match (self.cpu, &description) {
@@ -44,31 +49,31 @@ pub(super) fn find_machine(name: &str) -> Result<Description, Failure> {
 
 #[derive(Args)]
 pub(super) struct Setup {
-    /// Sources, a CodeWarrior project's folder, S-records, Intel HEX, or binaries written rom.bin@0xE000; they load in order
+    /// Sources, a CodeWarrior project's folder, S-records, Intel HEX, ELF, .spc, or binaries written rom.bin@0xE000; they load in order
     #[arg(value_name = "FILE", required_unless_present = "poke")]
     pub files: Vec<String>,
     #[command(flatten)]
     target: Target,
     /// Start here, in place of the reset vector, the entry point or the first instruction
-    #[arg(long, value_name = "ADDR", conflicts_with = "call")]
+    #[arg(long, value_name = "ADDR", conflicts_with = "call", help_heading = "Set-up")]
     pc: Option<String>,
     /// Call a routine, with a usable stack, and stop when it returns
-    #[arg(long, value_name = "ADDR")]
+    #[arg(long, value_name = "ADDR", help_heading = "Set-up")]
     call: Option<String>,
     /// Set registers before the first instruction, as in a=1,x=0x1000
-    #[arg(long, value_name = "REG=VALUE", value_delimiter = ',')]
+    #[arg(long, value_name = "REG=VALUE", value_delimiter = ',', help_heading = "Set-up")]
     set: Vec<String>,
     /// Load bytes, as a file would
-    #[arg(long, value_name = "ADDR=HEXBYTES")]
+    #[arg(long, value_name = "ADDR=HEXBYTES", help_heading = "Set-up")]
     poke: Vec<String>,
     /// Set a pin (PA0=1@2ms), a port (PC=0x55), a voltage (AN3=2.5), a square wave (PA7=1kHz) or a part (SW5=down)
-    #[arg(long, value_name = "NAME=VALUE[@TIME]")]
+    #[arg(long, value_name = "NAME=VALUE[@TIME]", help_heading = "Set-up")]
     drive: Vec<String>,
     /// Type TEXT (with \r, \n, \xNN) on the serial port, in place of stdin
-    #[arg(long, value_name = "TEXT", value_parser = values::escaped, allow_hyphen_values = true)]
+    #[arg(long, value_name = "TEXT", value_parser = values::escaped, allow_hyphen_values = true, help_heading = "Set-up")]
     input: Option<Bytes>,
     /// Keep the EEPROM in FILE between runs
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Set-up")]
     pub eeprom: Option<PathBuf>,
     #[command(flatten)]
     options: SourceOptions,
@@ -84,6 +89,12 @@ pub(super) struct Loaded {
 impl Setup {
     pub fn prepare(&self) -> Result<Prepared, Failure> {
         self.build(self.load(&self.files, None)?)
+    }
+
+    /// Refuses to write over anything that the machine was built from.
+    pub fn check_outputs(&self, outputs: &[&Path], images: &[Image]) -> Result<(), Failure> {
+        let outputs = Vec::from_iter(outputs.iter().copied().chain(self.eeprom.as_deref()));
+        output::check_paths(&outputs, images.iter().flat_map(|image| &image.files).chain(self.target.file()))
     }
 
     /// Reads `files`. `cpu` is for where neither an option nor the machine names one.

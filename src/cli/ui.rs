@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use clap::Args;
 
 use super::setup::Setup;
-use super::{Failure, output};
+use super::{Failure, messages, output};
 use crate::asm::{Disk, Files};
 use crate::common::Diagnostic;
 use crate::debug::Prepared;
@@ -26,14 +26,15 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // No edit in the page can mend the command line.
-    if let (Err(misuse @ (Failure::Usage(_) | Failure::NoCpu(_))), _) = output::withhold(|| arguments.setup.prepare()) {
+    if let (Err(misuse @ (Failure::Usage(_) | Failure::NoCpu(_))), _) = messages::withhold(|| arguments.setup.prepare())
+    {
         return Err(misuse);
     }
     let session = Session::open(&arguments.setup)?;
     let server = Server::bind(arguments.port.unwrap_or(0))?;
     let url = server.url();
     output::print(&format!("{url}\n"))?;
-    eprintln!("The workbench is at that address until Ctrl-C.");
+    messages::say("The workbench is at that address until Ctrl-C.");
     if !arguments.no_open {
         std::thread::spawn(move || open_browser(&url));
     }
@@ -48,7 +49,7 @@ fn open_browser(url: &str) {
         _ => "xdg-open",
     };
     if Command::new(opener).arg(url).stdin(Stdio::null()).stdout(Stdio::null()).status().is_err() {
-        eprintln!("No browser could be started, so open the address in one.");
+        messages::say("No browser could be started, so open the address in one.");
     }
 }
 
@@ -77,7 +78,7 @@ impl Host for Setup {
     }
 
     fn build(&self) -> (Option<Prepared>, Vec<Diagnostic>) {
-        match output::withhold(|| self.prepare()) {
+        match messages::withhold(|| self.prepare()) {
             (Ok(prepared), warnings) => (Some(prepared), warnings),
             (Err(failure), warnings) => (None, [warnings, failure.into_diagnostics()].concat()),
         }
@@ -85,7 +86,7 @@ impl Host for Setup {
 
     fn check(&self, drafts: &[(&Path, &str)]) -> Vec<Diagnostic> {
         let (outcome, warnings) =
-            output::withhold(|| self.build(self.load_from(&Drafts(drafts), &self.files, None)?));
+            messages::withhold(|| self.build(self.load_from(&Drafts(drafts), &self.files, None)?));
         [warnings, outcome.err().map(Failure::into_diagnostics).unwrap_or_default()].concat()
     }
 

@@ -7,19 +7,31 @@ mod sources;
 use crate::cli;
 use crate::common::Diagnostic;
 
+type Target = fn(&[u8]);
+
+const TARGETS: [(&str, Target); 16] = [
+    ("motorola", |data| sources::assemble("motorola", data)),
+    ("as12", |data| sources::assemble("as12", data)),
+    ("miniide", |data| sources::assemble("miniide", data)),
+    ("codewarrior", |data| sources::assemble("codewarrior", data)),
+    ("sony", |data| sources::assemble("sony", data)),
+    ("asar", |data| sources::assemble("asar", data)),
+    ("spcasm", |data| sources::assemble("spcasm", data)),
+    ("prm", sources::link),
+    ("srecords", files::records),
+    ("hex", files::records),
+    ("elf", files::load),
+    ("spc", files::load),
+    ("toml", files::toml),
+    ("disassembler", files::disassemble),
+    ("expression", machines::evaluate),
+    ("machine", machines::run),
+];
+
 /// Gives `data` to the target of this name.
-pub fn run(target: &str, data: &[u8]) {
-    match target {
-        "motorola" | "as12" | "miniide" | "codewarrior" | "sony" | "asar" | "spcasm" => sources::assemble(target, data),
-        "prm" => sources::link(data),
-        "srecords" | "hex" => files::records(data),
-        "elf" | "spc" => files::load(data),
-        "toml" => files::toml(data),
-        "disassembler" => files::disassemble(data),
-        "expression" => machines::evaluate(data),
-        "machine" => machines::run(data),
-        _ => panic!("there is no target `{target}`"),
-    }
+pub fn run(name: &str, data: &[u8]) {
+    let (_, target) = TARGETS.iter().find(|(known, _)| *known == name).expect("`fuzz/Cargo.toml` names a target");
+    target(data);
 }
 
 /// Takes the first byte, to choose with.
@@ -44,10 +56,7 @@ mod tests {
 
         #[test]
         fn every_target_takes_random_bytes(data in prop::collection::vec(any::<u8>(), 0..200)) {
-            let manifest = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/Cargo.toml")).unwrap();
-            let targets = Vec::from_iter(manifest.split("{ name = \"").skip(1).filter_map(|rest| rest.split('"').next()));
-            prop_assert!(targets.contains(&"machine"));
-            targets.into_iter().for_each(|target| super::run(target, &data));
+            super::TARGETS.iter().for_each(|(_, target)| target(&data));
         }
     }
 }

@@ -16,8 +16,9 @@ use clap::Args;
 use prompt::Prompt;
 
 use super::Failure;
+use super::messages;
 use super::output::{self, Output};
-use super::run::report::{self, Dump};
+use super::report::{self, Dump};
 use super::setup::Setup;
 use crate::common::Diagnostic;
 use crate::debug::{Checking, Debugger, Expression, Prepared, Program};
@@ -42,7 +43,7 @@ pub(super) struct Arguments {
     /// Leave out the run-time checks
     #[arg(long, help_heading = "Debugging")]
     no_check: bool,
-    /// Put memory into the report
+    /// Show memory at the end
     #[arg(long, value_name = "ADDR:LEN", help_heading = "Results")]
     dump: Vec<String>,
     /// Write the final state as JSON; - is stdout
@@ -70,8 +71,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Prepared { mut machine, description, images, call } = arguments.setup.prepare()?;
     let dumps =
         arguments.dump.iter().map(|dump| Dump::parse(dump, &machine, &images)).collect::<Result<Vec<_>, _>>()?;
-    output::check_paths(&Vec::from_iter(arguments.report.as_deref()), images.iter().flat_map(|image| &image.files))?;
+    arguments.setup.check_outputs(&Vec::from_iter(arguments.report.as_deref()), &images)?;
     let report = arguments.report.as_deref().map(Output::create).transpose()?;
+    let eeprom = arguments.setup.eeprom.as_deref().map(Output::create).transpose()?;
     // Stdin is for commands, so the serial port hears only `--input` and the `input` command.
     machine.console_mut().end_input();
     let program = Arc::new(Program::new(images, description.chip));
@@ -80,16 +82,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
     let result = session.converse(arguments);
     let machine = session.machine();
-    if let Some(path) = &arguments.setup.eeprom {
-        output::write_files(&[(path, &machine.eeprom_image(&description)?)])?;
+    let mut files = Vec::new();
+    if let Some(file) = eeprom {
+        files.push((file, machine.eeprom_image(&description)?));
     }
-    match report {
-        Some(mut file) => {
-            file.write(report::json(machine, session.stop, &dumps).as_bytes()).and_then(|()| file.finish())?
-        }
-        None => output::print(&dumps.iter().map(|dump| dump.table(machine)).collect::<String>())?,
-    }
-    result
+    files.push(match report {
+        Some(file) => (file, report::json(machine, session.stop, &dumps).into()),
+        None => (Output::create("-".as_ref())?, String::from_iter(dumps.iter().map(|dump| dump.table(machine))).into()),
+    });
+    output::finish_all(files).and(result)
 }
 
 impl Session {
@@ -120,7 +121,7 @@ impl Session {
             let Some(line) = given.next().or_else(|| prompt.as_mut()?.read()) else { break };
             // Pasted text may hold several commands.
             match line.lines().try_for_each(|line| commands::execute(self, line)) {
-                Err(Failure::Input(error)) if !arguments.batch => output::show(error.diagnostics()),
+                Err(Failure::Input(error)) if !arguments.batch => messages::show(error.diagnostics()),
                 result => result?,
             }
         }

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::{Session, points, state};
-use crate::cli::{Failure, output};
+use crate::cli::{Failure, messages, output};
 use crate::debug::{Motion, Rest, Trigger};
 use crate::machine::{Cycle, Halt, Stop};
 
@@ -48,7 +48,7 @@ fn run_forward(session: &mut Session, motion: Motion) -> Result<Rest, Failure> {
             session.line_is_open = last != b'\n';
             output::print_bytes(&sent)?;
         }
-        output::show(&session.debugger.take_warnings());
+        messages::show(&session.debugger.take_warnings());
         match rest {
             Some(rest) => return Ok(rest),
             None if session.interrupted.load(Ordering::Relaxed) => return Ok(session.debugger.pause()),

@@ -2,7 +2,7 @@
 
 use super::{Session, commands, points, source};
 use crate::chips;
-use crate::cli::run::{parts, report};
+use crate::cli::report::{self, parts};
 use crate::cli::{Failure, values};
 use crate::common::Diagnostic;
 use crate::debug::{Action, Expression, Holder, Meaning, inspect};
@@ -144,7 +144,7 @@ pub(super) fn stopwatch(session: &mut Session, word: &str) -> Result<(), Failure
     }
     let (sign, time) = (
         if cycles < session.stopwatch.0 { "-" } else { "" },
-        report::duration(nanoseconds.abs_diff(session.stopwatch.1)),
+        report::duration(nanoseconds.abs_diff(session.stopwatch.1) as f64 / 1e9),
     );
     session.say(&format!("{sign}{} cycles ({sign}{time})", cycles.abs_diff(session.stopwatch.0)))
 }

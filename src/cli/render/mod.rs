@@ -3,17 +3,17 @@
 mod wav;
 
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
 use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use wav::{FRAMES_PER_SECOND, Length, MAX_SECONDS};
 
-use super::Failure;
 use super::output::{self, Output};
 use super::setup::Setup;
+use super::{Failure, interrupt, parallel};
 use crate::common::{Cpu, Diagnostic, number};
 use crate::debug::Prepared;
 use crate::image::Image;
@@ -55,50 +55,61 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = &arguments.setup.files;
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
     let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let watch = Watch { bar, is_interrupted: interrupt::catch() };
     let result = match (&files[..], &arguments.output) {
-        ([folder], _) if Path::new(folder).is_dir() => render_folder(arguments, Path::new(folder), &bar),
+        ([folder], _) if Path::new(folder).is_dir() => render_folder(arguments, Path::new(folder), &watch),
         ([], None) => Err(Failure::Usage(Diagnostic::error("name the WAV file with -o"))),
         (_, output) => {
             let path = output.clone().unwrap_or_else(|| Path::new(&files[0]).with_extension("wav"));
-            render(arguments, files, &path, |done, whole| show_progress(&bar, done, whole))
+            render(arguments, files, &path, |done, whole| {
+                watch.show(done, whole);
+                watch.go_on()
+            })
         }
     };
-    bar.finish_and_clear();
+    watch.bar.finish_and_clear();
     result
 }
 
-fn show_progress(bar: &ProgressBar, done: u64, whole: u64) {
-    if bar.elapsed() > LONG_WORK {
-        bar.update(|state| {
-            state.set_len(whole);
-            state.set_pos(done);
-        });
+/// The user, who sees how far the work is and may end it.
+struct Watch {
+    bar: ProgressBar,
+    is_interrupted: Arc<AtomicBool>,
+}
+
+impl Watch {
+    fn show(&self, done: u64, whole: u64) {
+        if self.bar.elapsed() > LONG_WORK {
+            self.bar.update(|state| {
+                state.set_len(whole);
+                state.set_pos(done);
+            });
+        }
+    }
+
+    /// Failing takes the unfinished file away, as the signal by itself would not.
+    fn go_on(&self) -> Result<(), Failure> {
+        if self.is_interrupted.load(Ordering::Relaxed) { Err(Failure::Reported) } else { Ok(()) }
     }
 }
 
 /// A file that fails is reported, and the others are still rendered.
-fn render_folder(arguments: &Arguments, folder: &Path, bar: &ProgressBar) -> Result<(), Failure> {
+fn render_folder(arguments: &Arguments, folder: &Path, watch: &Watch) -> Result<(), Failure> {
     let snapshots = snapshots_in(folder)?;
     let target = arguments.output.as_deref().unwrap_or(folder);
     if target == Path::new("-") {
         return Err(Failure::Usage(Diagnostic::error("a folder of snapshots needs a folder for -o")));
     }
-    std::fs::create_dir_all(target)
-        .map_err(|error| Diagnostic::error(format!("cannot make {}: {error}", target.display())))?;
-    let (waiting, has_failed) = (Mutex::new(snapshots.iter().zip(1..)), AtomicBool::new(false));
-    let work = || {
-        while let Some((snapshot, number)) = waiting.lock().ok().and_then(|mut waiting| waiting.next()) {
-            let path = target.join(snapshot.with_extension("wav").file_name().unwrap_or_default());
-            if let Err(failure) = render(arguments, &[snapshot.to_string_lossy().into_owned()], &path, |_, _| ()) {
-                bar.suspend(|| failure.show());
-                has_failed.store(true, Ordering::Relaxed);
-            }
-            show_progress(bar, bar.position().max(number), snapshots.len() as u64);
-        }
+    output::make_folder(target)?;
+    let finished = AtomicU64::new(0);
+    let succeeds = |snapshot: &PathBuf| {
+        let path = target.join(snapshot.with_extension("wav").file_name().unwrap_or_default());
+        let files = [snapshot.to_string_lossy().into_owned()];
+        let result = watch.go_on().and_then(|()| render(arguments, &files, &path, |_, _| watch.go_on()));
+        watch.show(finished.fetch_add(1, Ordering::Relaxed) + 1, snapshots.len() as u64);
+        result.map_err(|failure| watch.bar.suspend(|| failure.show())).is_ok()
     };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    std::thread::scope(|scope| (0..cores).for_each(|_| drop(scope.spawn(work))));
-    if has_failed.into_inner() { Err(Failure::Reported) } else { Ok(()) }
+    if parallel::map(&snapshots, None, succeeds).contains(&false) { Err(Failure::Reported) } else { Ok(()) }
 }
 
 fn snapshots_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
@@ -114,7 +125,12 @@ fn snapshots_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     }
 }
 
-fn render(arguments: &Arguments, files: &[String], path: &Path, progress: impl Fn(u64, u64)) -> Result<(), Failure> {
+fn render(
+    arguments: &Arguments,
+    files: &[String],
+    path: &Path,
+    progress: impl Fn(u64, u64) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let mut loaded = arguments.setup.load(files, Some(Cpu::Spc700))?;
     if !arguments.keep_echo {
         loaded.images.iter_mut().for_each(Image::clear_echo);
@@ -123,7 +139,7 @@ fn render(arguments: &Arguments, files: &[String], path: &Path, progress: impl F
     if !machine.has_sound() {
         return Err(Failure::Usage(Diagnostic::error(format!("`{}` has no sound unit", description.name))));
     }
-    output::check_paths(&[path], images.iter().flat_map(|image| &image.files))?;
+    arguments.setup.check_outputs(&[path], &images)?;
     let bits = |voices: &[u8]| voices.iter().fold(0_u8, |bits, voice| bits | 1 << voice);
     machine.mute(bits(&arguments.mute) | if arguments.solo.is_empty() { 0 } else { !bits(&arguments.solo) });
 

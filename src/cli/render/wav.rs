@@ -22,7 +22,7 @@ pub(super) fn write(
     machine: &mut Machine,
     length: Length,
     file: &mut Output,
-    progress: impl Fn(u64),
+    progress: impl Fn(u64) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     file.write(&header(length.whole as u32 * FRAME_BYTES))?;
     machine.take_frames();
@@ -38,7 +38,7 @@ pub(super) fn write(
         }
         file.write(&bytes)?;
         written += bytes.len() as u64 / u64::from(FRAME_BYTES);
-        progress(written);
+        progress(written)?;
     }
     Ok(())
 }

@@ -1,52 +1,17 @@
 //! What a run tells about its end: to a person on stderr, and to a program as JSON.
 
+mod dump;
+pub(super) mod parts;
+
 use serde_json::{Map, Value, json};
 
-use super::parts;
-use crate::cli::values::Scope;
-use crate::cli::{Failure, output};
+pub(super) use self::dump::Dump;
+use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
 use crate::debug::{Program, register_line};
-use crate::image::Image;
 use crate::machine::{Machine, Run, Stop};
 
-const BYTES_PER_ROW: usize = 16;
-
-pub(in crate::cli) struct Dump {
-    address: u32,
-    length: usize,
-}
-
-impl Dump {
-    pub fn parse(text: &str, machine: &Machine, images: &[Image]) -> Result<Dump, Failure> {
-        let scope = Scope { option: "--dump", images };
-        let (address, length) = text.rsplit_once(':').unwrap_or((text, "1"));
-        let dump = Dump {
-            address: scope.address(address, machine)?,
-            length: usize::try_from(scope.value(length)?).unwrap_or(usize::MAX),
-        };
-        if dump.bytes(machine).len() < dump.length {
-            return Err(Diagnostic::error(format!("--dump: {text} reaches outside memory")).into());
-        }
-        Ok(dump)
-    }
-
-    fn bytes(&self, machine: &Machine) -> Vec<u8> {
-        (self.address..=u32::MAX).take(self.length).map_while(|address| machine.peek_far(address)).collect()
-    }
-
-    pub fn table(&self, machine: &Machine) -> String {
-        let row = |(index, bytes): (usize, &[u8])| {
-            let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
-            let text: String =
-                bytes.iter().map(|&byte| if (32..127).contains(&byte) { byte.into() } else { '.' }).collect();
-            format!("{:04X}: {hex:48} {text}\n", self.address as usize + index * BYTES_PER_ROW)
-        };
-        self.bytes(machine).chunks(BYTES_PER_ROW).enumerate().map(row).collect()
-    }
-}
-
-pub(in crate::cli) fn json(machine: &Machine, stop: Stop, dumps: &[Dump]) -> String {
+pub(super) fn json(machine: &Machine, stop: Stop, dumps: &[Dump]) -> String {
     let registers =
         machine.registers().iter().map(|&(name, register, _)| (name.to_owned(), machine.get(register).into()));
     let memory = dumps.iter().map(|dump| json!({"address": dump.address, "bytes": hex(&dump.bytes(machine))}));
@@ -61,7 +26,7 @@ pub(in crate::cli) fn json(machine: &Machine, stop: Stop, dumps: &[Dump]) -> Str
     format!("{report}\n")
 }
 
-pub(super) fn hex(bytes: &[u8]) -> String {
+fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -74,7 +39,7 @@ pub(super) fn conclude(machine: &Machine, run: &Run, stop: Stop, program: &Progr
         (_, None) => format!(" at ${address:04X}"),
     };
     let result = if run.succeeded(stop) {
-        output::message(&format!("stopped{at}: {stop}"));
+        messages::say(&format!("stopped{at}: {stop}"));
         Ok(())
     } else {
         let goal = run.goal();
@@ -86,24 +51,20 @@ pub(super) fn conclude(machine: &Machine, run: &Run, stop: Stop, program: &Progr
         };
         let mut error = Diagnostic::error(format!("stopped{at}{missed}: {stop}"));
         error.places.extend(program.place_of(address));
-        output::show(&[error]);
+        messages::show(&[error]);
         Err(Failure::Reported)
     };
     for line in machine.final_looks(stop).iter().filter_map(|(name, look)| parts::summary(name, look)) {
-        output::message(&line);
+        messages::say(&line);
     }
-    let (cycles, instructions, time) = (machine.cycles(), machine.instructions(), duration(machine.nanoseconds()));
-    output::message(&format!("PC={:04X} {}", machine.pc(), register_line(machine)));
-    output::message(&format!("{cycles} cycles ({time}), {instructions} instructions"));
+    let (cycles, instructions, time) =
+        (machine.cycles(), machine.instructions(), duration(machine.nanoseconds() as f64 / 1e9));
+    messages::say(&format!("PC={:04X} {}", machine.pc(), register_line(machine)));
+    messages::say(&format!("{cycles} cycles ({time}), {instructions} instructions"));
     result
 }
 
-pub(in crate::cli) fn duration(nanoseconds: u64) -> String {
-    let (unit, scale) = match nanoseconds {
-        0..1_000_000 => ("us", 1e3),
-        1_000_000..1_000_000_000 => ("ms", 1e6),
-        _ => ("s", 1e9),
-    };
-    let number = format!("{:.3}", nanoseconds as f64 / scale);
-    format!("{} {unit}", number.trim_end_matches('0').trim_end_matches('.'))
+pub(super) fn duration(seconds: f64) -> String {
+    let (scale, unit) = [(1.0, "s"), (1e3, "ms")].into_iter().find(|it| seconds * it.0 >= 1.0).unwrap_or((1e6, "us"));
+    format!("{} {unit}", (seconds * scale * 1e3).round() / 1e3)
 }

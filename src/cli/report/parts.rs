@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::report::hex;
+use super::hex;
 use crate::machine::{Look, digits_text};
 
 pub(super) fn json(look: &Look) -> Value {

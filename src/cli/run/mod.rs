@@ -2,9 +2,8 @@
 
 mod evidence;
 mod panel;
-pub(super) mod parts;
 mod pty;
-pub(super) mod report;
+mod session;
 mod terminal;
 
 use std::path::PathBuf;
@@ -12,22 +11,19 @@ use std::sync::Arc;
 
 use clap::Args;
 use evidence::Evidence;
-use report::Dump;
-use terminal::Speed;
-use terminal::Terminal;
+use session::Session;
+use terminal::{Speed, Terminal};
 
 use super::Failure;
+use super::messages;
 use super::output::{self, Output};
+use super::report::{self, Dump};
 use super::setup::Setup;
 use super::values::{self, Bytes, Scope};
 use crate::common::Diagnostic;
-use crate::debug::{self, Checking, Checks, Prepared, Profile, Program, Trace, Waveform};
+use crate::debug::{Checking, Checks, Prepared, Profile, Program, Trace, Waveform};
 use crate::image::Format;
-use crate::machine::{Cycle, Goal, Machine, Run, Stop};
-
-/// How long the machine runs between two looks at the outside world: about a millisecond of the host's time.
-const SLICE: Cycle = 1 << 20;
-const OBSERVED_SLICE: Cycle = 1 << 13;
+use crate::machine::{Goal, Run};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -124,7 +120,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         &arguments.folded,
     ];
     let outputs: Vec<_> = outputs.into_iter().filter_map(Option::as_deref).collect();
-    output::check_paths(&outputs, images.iter().flat_map(|image| &image.files))?;
+    arguments.setup.check_outputs(&outputs, &images)?;
     // Opened first, so that a path that cannot be written is known before a long run and not after it.
     let report = arguments.report.as_deref().map(Output::create).transpose()?;
     let trace = arguments.trace.as_deref().map(Output::create).transpose()?;
@@ -154,110 +150,42 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         machine,
         terminal,
     };
-    let stop = session.run_to_end()?;
+    let ending = session.run_to_end();
     let Session { mut machine, run, trace, waveform, profile, evidence, terminal, .. } = session;
     let line_is_open = terminal.line_is_open;
     drop(terminal);
-    if let Some(mut file) = eeprom {
-        file.write(&machine.eeprom_image(&description)?)?;
-        file.finish()?;
+    let mut files: Vec<(Output, Vec<u8>)> = Vec::new();
+    if let Some(file) = eeprom {
+        files.push((file, machine.eeprom_image(&description)?));
     }
-    if let Some(mut file) = snapshot {
-        file.write(&machine.snapshot()?.to_file(Format::Spc)?)?;
-        file.finish()?;
+    let stop = match ending {
+        Ok(stop) => stop,
+        // The program has changed its EEPROM, whether or not anyone read its output to the end.
+        Err(Failure::ClosedPipe) => return output::finish_all(files),
+        Err(failure) => return Err(failure),
+    };
+    if let Some(file) = snapshot {
+        files.push((file, machine.snapshot()?.to_file(Format::Spc)?));
     }
-    if let Some((profile, mut file)) = profile.as_ref().zip(folded) {
-        file.write(profile.folded(&program).as_bytes())?;
-        file.finish()?;
-    }
-    let profile = profile.filter(|_| arguments.profile);
-    if let Some((evidence, mut file)) = evidence {
-        file.write(evidence.hints().as_bytes())?;
-        file.finish()?;
-    }
-    if let Some((waveform, mut file)) = waveform {
-        file.write(waveform.finish(&mut machine).as_bytes())?;
-        file.finish()?;
-    }
+    files.extend(profile.as_ref().zip(folded).map(|(profile, file)| (file, profile.folded(&program).into())));
+    files.extend(evidence.map(|(evidence, file)| (file, evidence.hints().into())));
+    files.extend(waveform.map(|(waveform, file)| (file, waveform.finish(&mut machine).into())));
+    files.extend(trace.map(|(_, file)| (file, Vec::new())));
 
     let reports_on_stdout = arguments.report.as_ref().is_some_and(|path| path.as_os_str() == "-");
-    let shows_dumps = report.is_none() && !dumps.is_empty();
-    if line_is_open && (reports_on_stdout || shows_dumps || profile.is_some()) {
-        output::print("\n")?;
+    let mut tables = String::from_iter(dumps.iter().filter(|_| report.is_none()).map(|dump| dump.table(&machine)));
+    match profile.filter(|_| arguments.profile).map(|profile| profile.finish(&machine, &program)) {
+        Some(table) if reports_on_stdout => messages::say(&table),
+        Some(table) => tables += &(table + "\n"),
+        None => {}
+    }
+    if line_is_open && (reports_on_stdout || !tables.is_empty()) {
+        tables.insert(0, '\n');
     } else if line_is_open {
-        output::end_terminal_line();
+        messages::end_terminal_line();
     }
-    if shows_dumps {
-        output::print(&dumps.iter().map(|dump| dump.table(&machine)).collect::<String>())?;
-    }
-    if let Some(profile) = profile {
-        let table = profile.finish(&machine, &program);
-        if reports_on_stdout { output::message(&table) } else { output::print(&(table + "\n"))? }
-    }
-    if let Some(mut report) = report {
-        report.write(report::json(&machine, stop, &dumps).as_bytes())?;
-        report.finish()?;
-    }
-    if let Some((_, file)) = trace {
-        file.finish()?;
-    }
+    files.push((Output::create("-".as_ref())?, tables.into()));
+    files.extend(report.map(|file| (file, report::json(&machine, stop, &dumps).into())));
+    output::finish_all(files)?;
     report::conclude(&machine, &run, stop, &program)
-}
-
-/// A run, and everything that listens to it.
-struct Session<'a> {
-    machine: Machine,
-    run: Run,
-    program: &'a Program,
-    checks: Checks,
-    trace: Option<(Trace, Output)>,
-    profile: Option<Profile>,
-    evidence: Option<(Evidence, Output)>,
-    waveform: Option<(Waveform, Output)>,
-    terminal: Terminal,
-}
-
-impl Session<'_> {
-    fn run_to_end(&mut self) -> Result<Stop, Failure> {
-        loop {
-            let slice = self.terminal.slice(&self.machine).unwrap_or(SLICE);
-            let result =
-                self.advance(slice).and_then(|()| if self.terminal.wants_to_quit() { Err(Stop::Quit) } else { Ok(()) });
-            if let Err(stop) = result {
-                self.run.finish(&mut self.machine, stop);
-            }
-            self.flush()?;
-            match result {
-                Ok(()) => self.terminal.serve(&mut self.machine),
-                Err(stop) => return Ok(stop),
-            }
-        }
-    }
-
-    fn advance(&mut self, slice: Cycle) -> Result<(), Stop> {
-        let Session { machine, run, program, trace, profile, evidence, .. } = self;
-        if trace.is_none() && profile.is_none() && evidence.is_none() {
-            return run.advance(machine, machine.cycles() + slice);
-        }
-        debug::advance_observed(run, machine, machine.cycles() + slice.min(OBSERVED_SLICE), |step, machine| {
-            trace.iter_mut().for_each(|(trace, _)| trace.record(step, machine, program));
-            profile.iter_mut().for_each(|profile| profile.record(step, machine));
-            evidence.iter_mut().for_each(|(evidence, _)| evidence.record(machine));
-        })
-    }
-
-    fn flush(&mut self) -> Result<(), Failure> {
-        self.terminal.show(&self.run.take_output())?;
-        if let Some((trace, file)) = &mut self.trace {
-            file.write(trace.take_text().as_bytes())?;
-        }
-        if let Some((waveform, file)) = &mut self.waveform {
-            file.write(waveform.take_text(&mut self.machine).as_bytes())?;
-        }
-        self.checks.review(&mut self.machine);
-        for warning in self.checks.take_warnings() {
-            self.terminal.message(&output::render(&warning));
-        }
-        Ok(())
-    }
 }

@@ -7,11 +7,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::panel::Panel;
 use super::pty::Pty;
-use crate::cli::{Failure, output};
+use crate::cli::{Failure, interrupt, messages, output};
 use crate::common::Diagnostic;
 use crate::debug::Pace;
 use crate::machine::{Cycle, Machine};
@@ -59,12 +58,7 @@ pub(super) struct RawMode {
 
 impl Terminal {
     pub fn new(machine: &Machine, speed: Speed, run_is_limited: bool) -> Terminal {
-        let quit = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            // The first signal ends the run with its report, and a second ends the process.
-            let _ = signal_hook::flag::register_conditional_default(signal, quit.clone());
-            let _ = signal_hook::flag::register(signal, quit.clone());
-        }
+        let quit = interrupt::catch();
         let (source, pace) =
             (Source::Pipe { has_had_grace: false }, (speed == Speed::Real).then(|| Pace::start(machine)));
         Terminal { speed, run_is_limited, quit, source, keys: None, pace, panel: None, line_is_open: false }
@@ -74,7 +68,7 @@ impl Terminal {
         let refuse = |error: io::Error| Diagnostic::error(format!("cannot open a pty: {error}"));
         let pty = Pty::open().map_err(refuse)?;
         self.keys = Some(read_in_background(pty.reader().map_err(refuse)?));
-        output::message(&format!("the serial port is on {}", pty.path));
+        messages::say(&format!("the serial port is on {}", pty.path));
         self.attend(Source::Pty(pty), machine);
         Ok(())
     }
@@ -168,9 +162,9 @@ impl Terminal {
     pub fn message(&mut self, text: &str) {
         self.panel.iter_mut().for_each(Panel::erase);
         if self.panel.is_some() || matches!(self.source, Source::Keyboard(_)) {
-            output::message(&format!("\n{text}\r").replace('\n', "\r\n"));
+            messages::say(&format!("\n{text}\r").replace('\n', "\r\n"));
         } else {
-            output::message(text);
+            messages::say(text);
         }
     }
 }

@@ -8,14 +8,13 @@ mod subject;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 use find::Submission;
 use results::Sheet;
 use subject::Subject;
 
-use super::{Failure, output};
+use super::{Failure, messages, output, parallel};
 use crate::common::document::Document;
 use crate::common::text;
 use crate::debug::scenario::{Coverage, Suite};
@@ -90,7 +89,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let stdout_is_taken = outputs.contains(&Path::new("-"));
     results::show(&sheets, suites.len(), |line| {
         // The verdict must reach the exit status even if nobody reads on.
-        if stdout_is_taken { output::message(line) } else { drop(output::print(&format!("{line}\n"))) }
+        if stdout_is_taken { messages::say(line) } else { drop(output::print(&format!("{line}\n"))) }
     });
     output::write_files(&Vec::from_iter(reports.iter().flatten().map(|(path, text)| (*path, text.as_bytes()))))?;
     if sheets.iter().flat_map(|sheet| &sheet.outcomes).all(|it| it.has_passed()) {
@@ -102,10 +101,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn run_batch<'a>(subjects: &[Subject<'a>], arguments: &Arguments, coverage: &mut Coverage) -> Vec<Sheet<'a>> {
     let tests = subjects.iter().flat_map(|subject| subject.job.suite.tests.iter().map(move |test| (subject, test)));
-    let threads = arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let is_counted = arguments.lcov.is_some();
     let mut done =
-        in_parallel(&Vec::from_iter(tests), threads, |&(subject, test)| subject.run(test, is_counted)).into_iter();
+        parallel::map(&Vec::from_iter(tests), arguments.jobs, |&(subject, test)| subject.run(test, is_counted))
+            .into_iter();
     let sheet = |subject: &Subject<'a>| {
         let (outcomes, counts): (Vec<_>, Vec<_>) = done.by_ref().take(subject.job.suite.tests.len()).unzip();
         if is_counted {
@@ -114,20 +113,4 @@ fn run_batch<'a>(subjects: &[Subject<'a>], arguments: &Arguments, coverage: &mut
         Sheet { job: subject.job, outcomes }
     };
     subjects.iter().map(sheet).collect()
-}
-
-/// The results are in the order of `items`.
-fn in_parallel<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let take = || {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        items.get(index).map(|item| (index, work(item)))
-    };
-    let mut results: Vec<(usize, R)> = std::thread::scope(|scope| {
-        let worker = |_| scope.spawn(|| Vec::from_iter(std::iter::from_fn(take)));
-        let workers: Vec<_> = (0..threads.min(items.len())).map(worker).collect();
-        workers.into_iter().flat_map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
-    });
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
 }

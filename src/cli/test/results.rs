@@ -1,7 +1,8 @@
 //! What the tests came to, and how a person is told.
 
 use super::Job;
-use crate::cli::output;
+use crate::cli::messages;
+
 use crate::common::Diagnostic;
 use crate::debug::scenario::Test;
 use crate::machine::Cycle;
@@ -81,7 +82,7 @@ pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str)) {
                 outcome.complaints.iter().for_each(|line| print(&format!("         {}", visible(line))));
                 for diagnostic in outcome.errors.iter().chain(&outcome.warnings) {
                     if !told.contains(&diagnostic) {
-                        output::message(&output::render(diagnostic));
+                        messages::say(&messages::render(diagnostic));
                         told.push(diagnostic);
                     }
                 }
