@@ -130,7 +130,7 @@ impl Terms {
     }
 
     pub fn count(&self) -> usize {
-        self.terms.len()
+        self.terms.len() + self.constants.len()
     }
 
     pub fn all(&self) -> &[Term] {

@@ -44,6 +44,7 @@ impl Layout {
 
     /// Makes the remaining passes.
     pub fn finish(&mut self, program: &mut Program) -> Checked {
+        let (first_pass, most) = (self.pass, limits::layout_passes(program.statements.len() + program.terms.count()));
         while self.has_guessed {
             (self.pass, self.location) = (self.pass + 1, 0);
             self.shift = 0;
@@ -52,10 +53,10 @@ impl Layout {
                 self.place(program, index);
             }
             let Some(moved) = program.symbols.first_moved.map(|id| &program.symbols[id]) else { break };
-            if let Some(span) = moved.defined_at.filter(|_| self.pass >= limits::LAYOUT_PASSES) {
-                let message = format!("this value still changes after the limit of {} passes", self.pass);
+            if let Some(span) = moved.defined_at.filter(|_| self.pass + 1 - first_pass >= most) {
+                let message = format!("this value still changes after the limit of {most} passes");
                 return Err(
-                    Problem::fatal(span, message).help("an origin or a size depends on an address that it moves")
+                    Problem::limit(span, message).help("an origin or a size depends on an address that it moves")
                 );
             }
         }
@@ -103,7 +104,7 @@ impl Layout {
                     Item::Value(_) => width.into(),
                     Item::Text(text) => text.range().len().next_multiple_of(width.into()) as u32,
                 };
-                program.items[items.range()].iter().map(size).sum()
+                program.items[items.range()].iter().map(size).fold(0, u32::saturating_add)
             }
             Kind::Block(ref block) => {
                 self.amount(program, block.count).map_or(0, |count| count * u32::from(block.width))

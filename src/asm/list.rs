@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::cross_reference;
 use super::parse::Parsed;
 use super::source::{LineId, Origin, Sources};
+use crate::common::number::hex_text;
 use crate::isa::Cycles;
 
 const BYTES_IN_ROW: usize = 6;
@@ -56,14 +57,14 @@ impl Listing {
         };
         let cycles = cycles.map(|cycles| cycles.to_string()).unwrap_or_default();
         let mut chunks = bytes.chunks(BYTES_IN_ROW);
-        let first = hexadecimal(chunks.next().unwrap_or_default());
+        let first = hex_text(chunks.next().unwrap_or_default(), " ");
         self.add(&number, mark, &self.address(*address), &first, &cycles, sources.line(line));
         let is_fill = bytes.iter().all(|&byte| byte == bytes[0]);
         for (index, chunk) in (1..).zip(chunks) {
             if is_fill && index == ROWS_OF_FILL {
                 return self.add("", ' ', "", "...", "", "");
             }
-            self.add("", ' ', &self.address(address + (index * BYTES_IN_ROW) as i64), &hexadecimal(chunk), "", "");
+            self.add("", ' ', &self.address(address + (index * BYTES_IN_ROW) as i64), &hex_text(chunk, " "), "", "");
         }
     }
 
@@ -78,8 +79,4 @@ impl Listing {
         self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
         self.text.push('\n');
     }
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }

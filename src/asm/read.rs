@@ -3,7 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::common::{Diagnostic, text};
+use super::limits;
+use crate::common::{Diagnostic, Place, text};
+
+/// In bytes. A longer name, or one of more parts, is only tried as it stands.
+const LONGEST_PATH: usize = 1024;
+const MOST_PARTS: usize = 32;
 
 /// The one way in which the assembler reaches files, so that an editor can put unsaved text in their place.
 pub(crate) trait Files {
@@ -38,16 +43,66 @@ pub(super) struct SourceFile {
     pub path: PathBuf,
     pub identity: Option<PathBuf>,
     pub text: Rc<str>,
+    pub lines: usize,
 }
 
 impl SourceFile {
-    pub fn new(files: &dyn Files, path: &Path, bytes: &[u8]) -> SourceFile {
-        let mut text = text::decode_in_place(bytes);
-        // Word processors leave no-break spaces, and printers' page breaks stand before labels.
-        if memchr::memchr2(0xA0, 0x0C, text.as_bytes()).is_some() {
-            text = text.replace('\u{A0}', " ").replace('\x0C', "").into();
+    pub fn new(files: &dyn Files, path: &Path, bytes: &[u8]) -> Result<SourceFile, Diagnostic> {
+        let name = path.display();
+        if text::is_binary(bytes) {
+            return Err(Diagnostic::error(format!("{name} is not a text file")));
         }
-        SourceFile { path: path.to_owned(), identity: files.identify(path), text: text.into() }
+        let text = text::decode_in_place(bytes);
+        if let Some(start) = overlong_line(text.as_bytes()) {
+            let place = Place::in_file(name.to_string(), &text, start..start);
+            let (line, limit) = (place.line, limits::LINE_BYTES >> 20);
+            let message = format!("line {line} of {name} is longer than the limit of {limit} MiB");
+            return Err(Diagnostic::error(message).at(place));
+        }
+        Ok(SourceFile { identity: files.identify(path), ..SourceFile::made_up(path, &text) })
+    }
+
+    /// Text that is in no file.
+    pub fn made_up(name: impl Into<PathBuf>, text: &str) -> SourceFile {
+        let ends = memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        let lines = ends + usize::from(!text.is_empty() && !text.ends_with('\n'));
+        SourceFile { path: name.into(), identity: None, text: text.into(), lines }
+    }
+}
+
+/// The start of the first line that is too long. It looks at the text only once in each stretch of that length.
+fn overlong_line(text: &[u8]) -> Option<usize> {
+    let mut start = 0;
+    loop {
+        match memchr::memrchr(b'\n', text.get(start..=start + limits::LINE_BYTES)?) {
+            Some(last_end) => start += last_end + 1,
+            None => return Some(start),
+        }
+    }
+}
+
+/// What the files of one program add up to.
+#[derive(Default)]
+pub(super) struct Intake {
+    bytes: usize,
+    lines: usize,
+}
+
+impl Intake {
+    pub fn add_source(&mut self, file: &SourceFile) -> Result<(), Diagnostic> {
+        self.add(&file.path, file.text.len(), file.lines)
+    }
+
+    pub fn add(&mut self, path: &Path, bytes: usize, lines: usize) -> Result<(), Diagnostic> {
+        (self.bytes, self.lines) = (self.bytes + bytes, self.lines + lines);
+        let limit = if self.lines > limits::LINES {
+            format!("{} lines", limits::LINES)
+        } else if self.bytes > limits::FILE_BYTES {
+            format!("{} MiB", limits::FILE_BYTES >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::error(format!("with {}, the program's files pass the limit of {limit}", path.display())))
     }
 }
 
@@ -80,6 +135,7 @@ impl Finder<'_> {
         let found = exact.or_else(|| {
             let has_drive = name.as_bytes().get(1) == Some(&b':') && name.as_bytes()[0].is_ascii_alphabetic();
             let parts: Vec<_> = name[if has_drive { 2 } else { 0 }..].split('/').filter(|it| !it.is_empty()).collect();
+            (name.len() <= LONGEST_PATH && parts.len() <= MOST_PARTS).then_some(())?;
             // `lib/io.inc` must not find the `io.inc` that asks for it.
             let is_foreign = has_drive || name.starts_with(['/', '.']) || is_windows_path;
             let tails = (0..parts.len()).take(if is_foreign { usize::MAX } else { 1 }).map(|first| &parts[first..]);

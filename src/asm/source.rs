@@ -149,13 +149,13 @@ impl Sources {
     }
 
     /// The calls and includes that led to `line`, the nearest first.
-    pub fn chain(&self, line: LineId) -> impl Iterator<Item = Place> {
+    pub fn chain(&self, line: LineId) -> impl Iterator<Item = (Span, &'static str)> {
         let origins = std::iter::successors(Some(self.origin(line)), |origin| Some(self.origin(origin.span()?.line)));
         origins.filter_map(|origin| match origin {
             Origin::Root => None,
-            Origin::Include(span) => Some(self.place(span).labelled("included here")),
-            Origin::Macro(span) => Some(self.place(span).labelled("in this call of the macro")),
-            Origin::Repetition(span) => Some(self.place(span).labelled("repeated here")),
+            Origin::Include(span) => Some((span, "included here")),
+            Origin::Macro(span) => Some((span, "in this call of the macro")),
+            Origin::Repetition(span) => Some((span, "repeated here")),
         })
     }
 }

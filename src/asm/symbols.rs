@@ -215,6 +215,10 @@ impl Symbols {
             .map(|symbol| &*symbol.name)
     }
 
+    pub fn count(&self) -> usize {
+        self.symbols.len()
+    }
+
     pub fn ignores_case(&self) -> bool {
         self.ignores_case
     }

@@ -25,6 +25,7 @@ warnings! {
     MnemonicLabel = "mnemonic-label",
     OpenText = "open-text",
     Overlap = "overlap",
+    Pasted = "pasted",
     Print = "print",
     Prm = "prm",
     StrayHash = "stray-hash",

@@ -5,6 +5,9 @@ use std::str::FromStr;
 
 use super::{Diagnostic, Error};
 
+/// Where all four find the address at which they start.
+pub(crate) const RESET_VECTOR: u16 = 0xFFFE;
+
 /// A processor that eclock knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -3,6 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::Pasted;
+
+/// Bytes of a line that are kept from the start of its mark on.
+const LONGEST_REST: usize = 1000;
+/// In bytes. Only a message that quotes a runaway word is longer.
+const LONGEST_MESSAGE: usize = 4000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
     Error,
@@ -16,6 +23,7 @@ pub(crate) struct Place {
     pub file: String,
     /// Counted from 1.
     pub line: u32,
+    /// A very long line loses its end.
     pub text: String,
     /// Bytes of `text`, on character boundaries.
     pub span: Range<usize>,
@@ -26,16 +34,16 @@ pub(crate) struct Place {
 impl Place {
     /// `span` is pulled inside `text` and onto its character boundaries.
     pub fn new(file: impl Into<String>, line: u32, text: &str, span: Range<usize>) -> Place {
-        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let span = boundary(span.start)..boundary(span.end.max(span.start));
+        let text = &text[..boundary(text, span.start.saturating_add(LONGEST_REST))];
+        let span = boundary(text, span.start)..boundary(text, span.end.max(span.start));
         Place { file: file.into(), line, text: text.to_owned(), span, label: String::new() }
     }
 
     /// The place of `span`, given in bytes of a whole file whose lines end in LF.
     pub fn in_file(file: impl Into<String>, contents: &str, span: Range<usize>) -> Place {
         let before = &contents.as_bytes()[..span.start.min(contents.len())];
-        let start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-        let line = before.iter().filter(|&&byte| byte == b'\n').count() as u32 + 1;
+        let start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+        let line = memchr::memchr_iter(b'\n', before).count() as u32 + 1;
         let text = contents[start..].lines().next().unwrap_or("");
         Place::new(file, line, text, span.start - start..span.end.saturating_sub(start))
     }
@@ -56,10 +64,32 @@ impl Place {
     pub fn column(&self) -> usize {
         self.text[..self.span.start].chars().count() + 1
     }
+
+    /// The marked text, with the rest of the words that it touches.
+    fn words(&self) -> &str {
+        let start = self.text[..self.span.start].rfind([' ', '\t']).map_or(0, |at| at + 1);
+        let end = self.text[self.span.end..].find([' ', '\t', ';']).map_or(self.text.len(), |at| self.span.end + at);
+        &self.text[start..end]
+    }
+}
+
+/// The last boundary of a character that is not past `at`.
+fn boundary(text: &str, at: usize) -> usize {
+    (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// Leaves out the middle of a message that is too long to read.
+fn shortened(message: String) -> String {
+    const KEPT: usize = 120;
+    if message.len() <= LONGEST_MESSAGE {
+        return message;
+    }
+    format!("{}...{}", &message[..boundary(&message, KEPT)], &message[boundary(&message, message.len() - KEPT)..])
 }
 
 /// One error or warning. It displays as `file:line:column: error: message`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     pub(crate) severity: Severity,
     /// The name by which a warning is turned off.
@@ -72,7 +102,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity, name: None, message: message.into(), places: Vec::new(), help: Vec::new() }
+        Diagnostic { severity, name: None, message: shortened(message.into()), places: Vec::new(), help: Vec::new() }
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
@@ -89,7 +119,22 @@ impl Diagnostic {
     }
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Diagnostic {
-        self.help.push(help.into());
+        self.help.push(shortened(help.into()));
+        self
+    }
+
+    /// Points out a curly quote or the like at the fault's place, where the eye would pass over it.
+    pub(crate) fn naming_pasted(self) -> Diagnostic {
+        let pasted = self.places.first().and_then(|place| Pasted::first_in(place.words()));
+        self.naming(pasted)
+    }
+
+    pub(super) fn naming(mut self, pasted: Option<Pasted>) -> Diagnostic {
+        let advice = pasted.map(|Pasted { name, remedy }| match self.message.contains(&name) {
+            true => remedy.to_owned(),
+            false => format!("this has {name}: {remedy}"),
+        });
+        self.help.splice(..0, advice);
         self
     }
 
@@ -145,6 +190,7 @@ impl fmt::Display for Diagnostic {
 
 /// Why an input was refused: one or more [`Diagnostic`]s.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Error(pub(crate) Vec<Diagnostic>);
 
 impl Error {

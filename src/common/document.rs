@@ -7,7 +7,12 @@ use std::ops::{Range, RangeInclusive};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::{Diagnostic, Place, nearest, number};
+use super::{Diagnostic, Pasted, Place, nearest, number, text};
+
+/// The parser takes some hundred bytes of memory for each one of a file that is all short items.
+const MAX_BYTES: usize = 2 << 20;
+/// The parser's own limit on arrays, tables and the parts of a key.
+const MAX_NESTING: usize = 80;
 
 pub(crate) struct Document<'a> {
     file: &'a str,
@@ -17,13 +22,14 @@ pub(crate) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(file: &'a str, text: &'a str) -> Result<Document<'a>, Diagnostic> {
-        let root = DeTable::parse(text).map_err(|error| {
-            let span = error.span().unwrap_or(0..0);
-            let advice = text.get(span.start..).and_then(pasted_character);
-            advice
-                .into_iter()
-                .fold(Diagnostic::error(error.message()).at(Place::in_file(file, text, span)), Diagnostic::help)
-        })?;
+        if text::is_binary(text.as_bytes()) {
+            return Err(Diagnostic::error(format!("{file} is not a text file")));
+        }
+        if text.len() > MAX_BYTES {
+            let limit = MAX_BYTES >> 20;
+            return Err(Diagnostic::error(format!("{file} is larger than the limit of {limit} MiB for TOML")));
+        }
+        let root = DeTable::parse(text).map_err(|error| syntax_error(file, text, &error))?;
         Ok(Document { file, text, root: Spanned::new(0..0, DeValue::Table(root.into_inner())) })
     }
 
@@ -36,7 +42,11 @@ impl<'a> Document<'a> {
     }
 
     fn blame(&self, span: Range<usize>, error: Diagnostic) -> Diagnostic {
-        if error.places.is_empty() { error.at(Place::in_file(self.file, self.text, span)) } else { error }
+        if error.places.is_empty() {
+            error.at(Place::in_file(self.file, self.text, span)).naming_pasted()
+        } else {
+            error
+        }
     }
 }
 
@@ -165,13 +175,14 @@ impl Entry<'_> {
     }
 }
 
-/// Advice for what a word processor or a web page has put in the first line of `text`.
-fn pasted_character(text: &str) -> Option<&'static str> {
-    text.lines().next()?.chars().find_map(|c| match c {
-        '\u{A0}' | '\u{202F}' => Some("this line has a no-break space: type a plain one"),
-        '“' | '”' | '„' | '‘' | '’' => Some("this line has a curly quote: type a straight one"),
-        _ => None,
-    })
+fn syntax_error(file: &str, text: &str, error: &toml::de::Error) -> Diagnostic {
+    let place = Place::in_file(file, text, error.span().unwrap_or(0..0));
+    if error.message().contains("recurs") {
+        return Diagnostic::error(format!("this is nested deeper than the limit of {MAX_NESTING}")).at(place);
+    }
+    // A quote that does not close its text shows only at the end of the line.
+    let pasted = Pasted::first_in(&place.text[place.span.start..]).or_else(|| Pasted::first_in(&place.text));
+    Diagnostic::error(error.message()).at(place).naming(pasted)
 }
 
 fn suggestion(word: &str, known: &[&str]) -> String {

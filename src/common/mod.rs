@@ -3,12 +3,19 @@
 mod cpu;
 mod diagnostic;
 pub(crate) mod document;
+mod encoding;
 pub(crate) mod escapes;
 pub(crate) mod number;
+mod pasted;
+mod saving;
 mod spelling;
 pub(crate) mod text;
 
 pub use cpu::Cpu;
+pub(crate) use cpu::RESET_VECTOR;
 pub use diagnostic::{Diagnostic, Error};
 pub(crate) use diagnostic::{Place, Severity};
+pub(crate) use encoding::code_of;
+pub(crate) use pasted::Pasted;
+pub(crate) use saving::encode_like;
 pub(crate) use spelling::nearest;

@@ -1,4 +1,4 @@
-//! Numbers and times as users write them on a command line or in a description.
+//! Numbers, bytes and times as users write them on a command line or in a description.
 
 pub(crate) const HERTZ: &[(&str, u64)] = &[("Hz", 1), ("kHz", 1_000), ("MHz", 1_000_000)];
 
@@ -13,7 +13,31 @@ pub(crate) fn parse(text: &str) -> Option<u64> {
 /// Pairs of hex digits. The error is the offset of the first character that does not belong.
 pub(crate) fn hex_bytes(text: &str) -> Result<Vec<u8>, usize> {
     let digit = |at: usize| text.as_bytes().get(at).and_then(|&byte| char::from(byte).to_digit(16)).ok_or(at);
-    (0..text.len()).step_by(2).map(|at| Ok((digit(at)? << 4 | digit(at + 1)?) as u8)).collect()
+    let mut bytes = Vec::with_capacity(text.len() / 2);
+    for at in (0..text.len()).step_by(2) {
+        bytes.push((digit(at)? << 4 | digit(at + 1)?) as u8);
+    }
+    Ok(bytes)
+}
+
+/// Each byte as two hex digits in capitals, with `separator` between the bytes.
+pub(crate) fn hex_text(bytes: &[u8], separator: &str) -> String {
+    let mut text = String::with_capacity(bytes.len() * (2 + separator.len()));
+    for &byte in bytes {
+        if !text.is_empty() {
+            text.push_str(separator);
+        }
+        push_hex(&mut text, byte);
+    }
+    text
+}
+
+#[inline]
+pub(crate) fn push_hex(text: &mut String, byte: u8) {
+    for digit in [byte >> 4, byte & 0xF] {
+        // The mask shows the compiler that the character is one byte.
+        text.push(char::from(b"0123456789ABCDEF"[usize::from(digit)] & 0x7F));
+    }
 }
 
 /// A decimal number followed by one of `units`, as a whole count of the smallest unit, rounded up.

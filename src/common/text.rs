@@ -1,17 +1,16 @@
-//! Files as people save them. Every reader gets its bytes and its text from here.
+//! Files as people save them. Every reader gets its bytes and its text from here. `docs/files.md` has the rules.
 
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
 use super::Diagnostic;
+use super::encoding::{self, Encoding};
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
-const END_OF_FILE: char = '\x1A';
+pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
+/// Ctrl-Z.
+const END_OF_FILE: u8 = 0x1A;
 
 /// The text of a file that has been read before. It is empty if the file has gone, or was a pipe.
 pub(crate) fn reread(path: &str) -> String {
@@ -20,91 +19,127 @@ pub(crate) fn reread(path: &str) -> String {
 
 /// Reads a whole file, refusing one so large that it cannot be meant.
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let mut bytes = Vec::new();
+    let (mut bytes, most) = (Vec::new(), MAX_FILE_BYTES as u64);
     File::open(path)
         .and_then(|file| {
-            bytes.reserve_exact(file.metadata().map_or(0, |it| it.len().min(MAX_FILE_BYTES) as usize + 1));
-            file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)
+            bytes.reserve_exact(file.metadata().map_or(0, |it| it.len().min(most) as usize + 1));
+            file.take(most + 1).read_to_end(&mut bytes)
         })
         .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
+    if bytes.len() > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;
         return Err(Diagnostic::error(format!("{} is larger than the limit of {limit} MiB", path.display())));
     }
     Ok(bytes)
 }
 
-/// Decodes any common encoding into lines that end in LF, without the mark or the DOS end-of-file padding.
+/// The text as if it had been saved cleanly: its lines end in LF, and its blanks are spaces and tabs.
 pub(crate) fn decode(bytes: &[u8]) -> String {
     decode_in_place(bytes).into_owned()
 }
 
 /// The same, with no copy where the bytes are already that text.
 pub(crate) fn decode_in_place(bytes: &[u8]) -> Cow<'_, str> {
-    match encoding_of(bytes).decode(bytes).0 {
-        Cow::Borrowed(text) => with_line_feeds(without_padding(text)),
-        Cow::Owned(text) => with_line_feeds(without_padding(&text)).into_owned().into(),
-    }
+    changed(decode_for_editing(bytes), with_plain_blanks)
 }
 
-fn without_padding(text: &str) -> &str {
-    let text = text.trim_end_matches('\0');
-    match memchr::memchr(END_OF_FILE as u8, text.as_bytes()) {
-        // What follows Ctrl-Z at the start of a line is the rest of a disk sector.
-        Some(end) if end == 0 || text[..end].ends_with(['\n', '\r']) => &text[..end],
-        _ => text.trim_end_matches([END_OF_FILE, '\r', '\n']),
-    }
-}
-
-fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    let (mut changed, mut start) = (String::new(), 0);
-    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
-        changed.reserve(text.len() - start);
-        changed.push_str(&text[start..at]);
-        start = at + 1;
-        if !text[start..].starts_with('\n') {
-            changed.push('\n');
+/// With lines that end in LF, but with the form feeds and odd blanks that saving it again must keep.
+pub(crate) fn decode_for_editing(bytes: &[u8]) -> Cow<'_, str> {
+    let text = match encoding::utf_16(bytes) {
+        Some(wide) => {
+            let mut text = Encoding::Standard(wide).decode(bytes).into_owned();
+            text.truncate(without_padding(text.as_bytes()).len());
+            text.into()
         }
-    }
-    if start == 0 { text.into() } else { (changed + &text[start..]).into() }
-}
-
-/// Whether `bytes` have too many control characters, or too little plain ASCII, to be text.
-pub(crate) fn is_binary(bytes: &[u8]) -> bool {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let (text, ..) = encoding_of(sample).decode(sample);
-    let text = text.split("\n\x1A").next().unwrap_or("").trim_end_matches(['\0', END_OF_FILE]);
-    let controls = text.bytes().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
-    let plain = text.bytes().filter(u8::is_ascii).count() - controls;
-    controls * 25 > plain || plain * 10 < text.chars().count() || (text.is_empty() && sample.len() > 8)
-}
-
-/// The encoding that `bytes` were most likely saved in.
-pub(crate) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return encoding;
-    }
-    let sample = &bytes[..bytes.len().min(256)];
-    let is_half_zeros = |zero: usize| {
-        let pairs = sample.chunks_exact(2).filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0);
-        pairs.count() * 3 > sample.len()
+        None => match without_padding(bytes) {
+            bytes if bytes.is_ascii() => encoding_rs::UTF_8.decode_without_bom_handling(bytes).0,
+            bytes => Encoding::of(bytes).decode(bytes),
+        },
     };
-    if is_half_zeros(1) {
-        UTF_16LE
-    } else if is_half_zeros(0) {
-        UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        // It is slow, and lines of plain ASCII tell it nothing.
-        for line in bytes[..bytes.len().min(1 << 18)].split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
-            if !line.is_ascii() {
-                detector.feed(line, false);
+    changed(text, with_line_feeds)
+}
+
+/// `change` gives `None` to leave the text as it is.
+fn changed(text: Cow<'_, str>, change: fn(&str) -> Option<String>) -> Cow<'_, str> {
+    change(&text).map_or(text, Cow::Owned)
+}
+
+/// After a Ctrl-Z comes the rest of a disk sector. But in the midst of the text it is an arrow in a DOS comment.
+pub(super) fn without_padding(bytes: &[u8]) -> &[u8] {
+    let last_line = memchr::memrchr2(b'\n', b'\r', bytes.trim_ascii_end()).map_or(0, |at| at + 1);
+    let ends = |&at: &usize| at >= last_line || at == 0 || matches!(bytes[at - 1], b'\n' | b'\r');
+    let text = &bytes[..memchr::memchr_iter(END_OF_FILE, bytes).find(ends).unwrap_or(bytes.len())];
+    &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)]
+}
+
+/// CR CR LF is what a transfer in text mode makes of CR LF.
+fn with_line_feeds(text: &str) -> Option<String> {
+    let mut rest = text.as_bytes();
+    memchr::memchr(b'\r', rest)?;
+    let mut lines = Vec::with_capacity(rest.len());
+    loop {
+        rest = match rest {
+            [] => return Some(String::from_utf8(lines).expect("only ASCII has changed")),
+            [b'\r', b'\r', b'\n', after @ ..] | [b'\r', b'\n', after @ ..] | [b'\r', after @ ..] => {
+                lines.push(b'\n');
+                after
             }
-        }
-        detector.guess(None, Utf8Detection::Deny)
+            _ => {
+                let (line, after) = rest.split_at(memchr::memchr(b'\r', rest).unwrap_or(rest.len()));
+                lines.extend_from_slice(line);
+                after
+            }
+        };
     }
+}
+
+/// Word processors leave wide and no-break spaces. Before a line stand a printer's page break, a tape's leader, or
+/// the mark of a file that was joined on, and none of them may push a label out of the first column.
+fn with_plain_blanks(text: &str) -> Option<String> {
+    let bytes = text.as_bytes();
+    if memchr::memchr3(0, 0x0B, 0x0C, bytes).is_none() && bytes.is_ascii() {
+        return None;
+    }
+    let (mut plain, mut copied) = (String::new(), 0);
+    // These are the first bytes of the characters below.
+    for at in (0..bytes.len()).filter(|&at| matches!(bytes[at], 0 | 0x0B | 0x0C | 0xC2 | 0xE2 | 0xE3 | 0xEF)) {
+        let character = text[at..].chars().next()?;
+        let starts_line =
+            || if at == copied { plain.is_empty() || plain.ends_with('\n') } else { bytes[at - 1] == b'\n' };
+        let is_blank = match character {
+            '\0' | '\x0B' | '\x0C' | '\u{FEFF}' if starts_line() => false,
+            '\x0B' | '\x0C' | '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{205F}' | '\u{3000}' => true,
+            _ => continue,
+        };
+        plain.push_str(&text[copied..at]);
+        plain.extend(is_blank.then_some(' '));
+        copied = at + character.len_utf8();
+    }
+    (copied > 0).then(|| plain + &text[copied..])
+}
+
+/// Whether `bytes` start with too many control characters, or too little plain ASCII, to be text.
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    /// A banner or a comment may have no ASCII but the end of its line.
+    const LONGEST_BANNER: usize = 300;
+    let sample = &bytes[..bytes.len().min(4096)];
+    let narrowed = encoding::utf_16(sample).map(|wide| Encoding::Standard(wide).decode(sample));
+    let text = narrowed.as_deref().map_or(sample, str::as_bytes);
+    let breaks = memchr::memchr2_iter(b'\n', b'\r', text).count();
+    // What has no line at all may well be machine code that has $1A or zeros in it.
+    let text = if breaks > 0 { without_padding(text) } else { text.strip_suffix(&[END_OF_FILE]).unwrap_or(text) };
+    let (mut controls, mut plain, mut is_in_leader) = (0, 0, breaks > 0);
+    for &byte in text {
+        is_in_leader = matches!(byte, b'\n' | b'\r') || (is_in_leader && byte == 0);
+        match byte {
+            0 if is_in_leader => {}
+            b'\t'..=b'\r' | b' '..=b'~' => plain += 1,
+            _ => controls += usize::from(byte.is_ascii()),
+        }
+    }
+    controls * 25 > plain
+        || (plain * 10 < text.len() && breaks * LONGEST_BANNER < text.len())
+        || (text.is_empty() && sample.len() > 8)
 }
 
 #[cfg(test)]
@@ -113,18 +148,34 @@ mod tests {
 
     #[test]
     fn machine_code_is_not_text() {
-        assert!(is_binary(&[0x86, 0x07, 0x39]) && is_binary(&[0xFF; 256]) && is_binary(&[0; 256]));
-        assert!(!is_binary(b"\x0C* caf\xE9\r\n NOP\r\n\x1A\x1A") && !is_binary(b"N\0O\0P\0") && !is_binary(b""));
+        for code in [&[0x86, 0x07, 0x39][..], &[0xFF; 256], &[0; 256], b"9\0\0\0", b"O\x1A\x83\x01\x02"] {
+            assert!(is_binary(code), "{code:?}");
+        }
+        let banner = [&[0xDB; 78][..], b"\r\n"].concat().repeat(60);
+        for text in [&b"\x0C* caf\xE9\r\n NOP\r\n\x1A\x1A"[..], b"N\0O\0P\0", b"", b"\0\0\0 NOP\r\0\0\0 RTS", &banner] {
+            assert!(!is_binary(text), "{text:?}");
+        }
     }
 
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
-        let utf16: Vec<u8> = "a NOP\r\nb RTS".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let utf16: Vec<u8> = "a NOP\r\nb RTS\x1A".encode_utf16().flat_map(u16::to_le_bytes).collect();
         let marked = [&[0xFF, 0xFE], &utf16[..]].concat();
-        for saved in [&b"a NOP\rb RTS\r"[..], b"\xEF\xBB\xBFa NOP\r\nb RTS\x1A\x1A", &utf16, &marked] {
+        for saved in [
+            &b"a NOP\rb RTS\0\0"[..],
+            b"\xEF\xBB\xBFa NOP\r\n\xEF\xBB\xBFb RTS\x1A\x1A",
+            b"\0\0a\xA0NOP\r\r\n\x0Cb\x0CRTS\x1A\xFF rest",
+            "a\u{202F}NOP\nb\u{3000}RTS".as_bytes(),
+            &utf16,
+            &marked,
+        ] {
             assert_eq!(decode(saved), "a NOP\nb RTS");
         }
-        assert_eq!(decode(b"a NOP\r\n\x1Aold sector"), "a NOP\n");
-        assert_eq!(decode(b"* a\xF1o del caf\xE9"), "* a\u{F1}o del caf\u{E9}");
+        assert_eq!(decode(b"; a \x1A b\r\n NOP\r\n\x1Aold\nsector"), "; a \x1A b\n NOP\n");
+    }
+
+    #[test]
+    fn an_editor_gets_all_that_it_must_save() {
+        assert_eq!(decode_for_editing(b"\x0Ca\xA0NOP\r\n\r\n"), "\x0Ca\u{A0}NOP\n\n");
     }
 }

@@ -24,8 +24,7 @@ pub use spc700::Spc700;
 
 use self::bus::Any;
 use self::opcodes::Opcodes;
-
-const RESET_VECTOR: u16 = 0xFFFE;
+use crate::common::RESET_VECTOR;
 
 /// How an instruction ended. Anything but `Done` asks the run loop to leave its fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::intel_hex::{self, IntelHex};
 use super::srecord::{self, SRecords};
-use super::{Image, elf, records, spc};
+use super::{Image, MAX_BYTES, elf, records, spc};
 use crate::common::{Diagnostic, Error, text};
 
-const MAX_BINARY_BYTES: u64 = 16 << 20;
+/// Enough for a title and the first record.
+const HEAD_BYTES: usize = 64 << 10;
 
 /// A format that an image can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,20 +53,27 @@ impl Image {
         if spc::recognises(contents) {
             return Some(spc::read(name, contents).map_err(Error::from));
         }
-        let text = text::decode_in_place(contents);
-        if records::recognises::<SRecords>(&text) {
-            Some(records::read::<SRecords>(name, &text))
-        } else if records::recognises::<IntelHex>(&text) {
-            Some(records::read::<IntelHex>(name, &text))
+        let head = text::decode_in_place(&contents[..contents.len().min(HEAD_BYTES)]);
+        if records::recognises::<SRecords>(&head) {
+            Some(records::read::<SRecords>(name, &text::decode_in_place(contents)))
+        } else if records::recognises::<IntelHex>(&head) {
+            Some(records::read::<IntelHex>(name, &text::decode_in_place(contents)))
         } else {
             None
         }
     }
 
-    /// A raw binary at `address`.
-    pub(crate) fn from_binary(name: &str, address: u32, bytes: &[u8]) -> Result<Image, Diagnostic> {
+    /// A raw binary, such as the contents of a ROM, whose first byte lies at `address`. `name` is for messages.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than 16 MiB, or they run past the highest address of 32 bits.
+    pub fn from_binary(name: &str, address: u32, bytes: &[u8]) -> Result<Image, Error> {
+        if bytes.len() > MAX_BYTES {
+            return Err(Diagnostic::error(too_large(name)).into());
+        }
         if u64::from(address) + bytes.len() as u64 > u64::from(u32::MAX) {
-            return Err(Diagnostic::error(format!("{name} runs past the highest address")));
+            return Err(Diagnostic::error(format!("{name} runs past the highest address")).into());
         }
         let mut image = Image { files: vec![name.to_owned()], ..Image::default() };
         image.push(address, bytes);
@@ -87,8 +95,8 @@ impl Image {
         let segments = self.segments();
         let start = segments.first().map_or(0, |first| first.address);
         let end = segments.last().map_or(0, |last| last.end());
-        if end - u64::from(start) > MAX_BINARY_BYTES {
-            let (last, limit) = (end - 1, MAX_BINARY_BYTES >> 20);
+        if end - u64::from(start) > MAX_BYTES as u64 {
+            let (last, limit) = (end - 1, MAX_BYTES >> 20);
             let message = format!("a binary from ${start:04X} to ${last:04X} would pass the limit of {limit} MiB");
             return Err(Diagnostic::error(message).help("S-records and Intel HEX leave the gaps out"));
         }
@@ -99,6 +107,10 @@ impl Image {
         }
         Ok(bytes)
     }
+}
+
+pub(super) fn too_large(name: &str) -> String {
+    format!("the program in {name} is larger than the limit of {} MiB", MAX_BYTES >> 20)
 }
 
 #[cfg(test)]
@@ -145,6 +157,7 @@ mod tests {
         for text in [
             "S1 BASIC\n1976\n\nS105010086076C\r\n\r\nS9\r\nG\n",
             "\0\0\0\0s105010086076c\r\n\0\0\0\0S90000",
+            "\u{200B}S105010086076C\u{A0}\r\r\n\x0CS9\x1A",
             "My ROM\n:02010000860770\n:00000001ff",
         ] {
             let read = Image::parse("f", text.as_bytes()).unwrap();

@@ -4,6 +4,11 @@ use super::{Image, Line, LineKind, Symbol};
 use crate::common::Place;
 
 impl Image {
+    /// The value of a label or a constant of a source or an ELF file. The exact spelling wins over another letter case.
+    pub fn value_of(&self, symbol: &str) -> Option<u32> {
+        self.symbol(symbol).map(|symbol| symbol.value)
+    }
+
     /// The symbol spelt exactly so, or failing that in another letter case.
     pub(crate) fn symbol(&self, name: &str) -> Option<&Symbol> {
         let exact = self.symbols.iter().find(|symbol| symbol.name == name);

@@ -12,8 +12,24 @@ pub(crate) use format::Format;
 
 use crate::common::Cpu;
 
+/// The most that a program may hold, whatever its file.
+pub(crate) const MAX_BYTES: usize = 16 << 20;
+
 /// A program: bytes at addresses, with whatever its file told about them.
+///
+/// ```
+/// use eclock::{Assembler, Cpu, Image};
+///
+/// let source = " ORG $C000\nstart NOP\nloop BRA loop\n END start\n";
+/// let image = Assembler::new().cpu(Cpu::Hc11).assemble("idle.asm", source)?.into_image();
+/// assert_eq!((image.entry(), image.value_of("loop")), (Some(0xC000), Some(0xC001)));
+///
+/// let rom = Image::from_binary("idle.bin", 0xC000, &[0x01, 0x20, 0xFE])?;
+/// assert_eq!(rom.segments(), image.segments());
+/// # Ok::<(), eclock::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Image {
     pub(crate) cpu: Option<Cpu>,
     /// In the order they were written: where two overlap, the later one wins.
@@ -79,6 +95,16 @@ impl Image {
             Some(last) if last.end() == u64::from(address) => last.bytes.extend_from_slice(bytes),
             _ => self.segments.push(Segment { address, bytes: bytes.to_vec() }),
         }
+    }
+
+    /// The processor that the program is for. Hex files and raw binaries do not tell.
+    pub fn cpu(&self) -> Option<Cpu> {
+        self.cpu
+    }
+
+    /// Where the source or the file says that the program starts. The reset vector is not looked at.
+    pub fn entry(&self) -> Option<u32> {
+        self.entry
     }
 
     /// The program's bytes as segments that rise in address and neither touch nor overlap.

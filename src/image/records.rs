@@ -2,10 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Image, Line, LineKind};
-use crate::common::{Diagnostic, Error, Place, number};
+use super::format::too_large;
+use super::{Image, Line, LineKind, MAX_BYTES};
+use crate::common::{Diagnostic, Error, Pasted, Place, number};
 
 const MAX_ERRORS: usize = 20;
+/// Enough for the largest program, at the usual 16 bytes in each.
+const MAX_LINES: usize = 2_000_000;
+/// Twice what a count of one byte allows.
+const MAX_DIGITS: usize = 1040;
 
 /// The rules of one format.
 pub(super) trait Reader: Default {
@@ -36,6 +41,9 @@ impl Record<'_> {
     /// The bytes without the checksum. The count leaves out `uncounted` of them, and all of them add up to `sum`.
     pub fn verified(&self, uncounted: usize, sum: u8) -> Result<Vec<u8>, Diagnostic> {
         let digits = &self.line[self.digits.clone()];
+        if digits.len() > MAX_DIGITS {
+            return Err(self.error(0..2, "the record is longer than the limit of 255 bytes".into()));
+        }
         let mut bytes = number::hex_bytes(digits).map_err(|at| match digits[at..].chars().next() {
             Some(wrong) => self.error(at..at + wrong.len_utf8(), format!("{wrong:?} is not a hex digit")),
             None => self.error(at - 1..at, "the record has an odd number of digits".into()),
@@ -58,7 +66,7 @@ impl Record<'_> {
     /// `span` counts from the first digit.
     pub fn error(&self, span: Range<usize>, message: String) -> Diagnostic {
         let span = self.digits.start + span.start..self.digits.start + span.end;
-        Diagnostic::error(message).at(Place::new(self.file, self.number, self.line, span))
+        Diagnostic::error(message).at(Place::new(self.file, self.number, self.line, span)).naming_pasted()
     }
 
     pub fn load(&self, image: &mut Image, address: u32, bytes: &[u8]) -> Result<(), Diagnostic> {
@@ -76,20 +84,20 @@ fn checksum(bytes: &[u8], sum: u8) -> u8 {
     bytes.iter().fold(sum, |rest, &byte| rest.wrapping_sub(byte))
 }
 
-/// Paper tape leaves NULs, rubouts and reader controls round each record.
+/// Paper tape leaves NULs, rubouts and reader controls round each record, and a web page what cannot be seen.
 fn is_padding(c: char) -> bool {
-    c.is_whitespace() || c.is_control() || c == '\u{FEFF}'
+    c.is_whitespace() || c.is_control() || Pasted::is_invisible(c)
 }
 
 /// Whether `line` is surely meant as a record, even a damaged one.
 fn is_record<R: Reader>(line: &str) -> bool {
     let line = line.trim_matches(is_padding);
     R::mark(line).is_some_and(|mark| {
-        let digits = &line[mark.len()..];
-        let wrong = digits.chars().filter(|c| !c.is_ascii_hexdigit()).count();
+        let digits = &line.as_bytes()[mark.len()..line.len().min(MAX_DIGITS)];
+        let wrong = String::from_utf8_lossy(digits).chars().filter(|c| !c.is_ascii_hexdigit()).count();
         // A label such as `S2DECADE` has no count and address in front.
-        let has_head = digits.bytes().take(6).filter(u8::is_ascii_hexdigit).count() == 6
-            && digits.starts_with(|c: char| c.is_ascii_digit());
+        let has_head =
+            digits.get(..6).is_some_and(|head| head[0].is_ascii_digit() && head.iter().all(u8::is_ascii_hexdigit));
         digits.len() >= 8 && (wrong == 0 || has_head && wrong <= 2 || wrong * 16 <= digits.len())
     })
 }
@@ -100,10 +108,13 @@ pub(super) fn recognises<R: Reader>(text: &str) -> bool {
 }
 
 pub(super) fn read<R: Reader>(file: &str, text: &str) -> Result<Image, Error> {
+    if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_LINES {
+        return Err(Diagnostic::error(format!("{file} has more lines than the limit of {MAX_LINES}")).into());
+    }
     let mut image = Image { files: vec![file.to_owned()], ..Image::default() };
     let mut reader = R::default();
     let mut errors = Vec::new();
-    let mut inside_block = false;
+    let (mut inside_block, mut total) = (false, 0);
     for (line, number) in text.lines().zip(1..) {
         let content = line.trim_matches(is_padding);
         let is_comment = content.is_empty() || content.starts_with(['*', ';', '#']);
@@ -112,6 +123,7 @@ pub(super) fn read<R: Reader>(file: &str, text: &str) -> Result<Image, Error> {
         }
         let start = line.len() - line.trim_start_matches(is_padding).len();
         let end = start + content.len();
+        let records = image.lines.len();
         let taken = match R::mark(content) {
             Some(mark) => {
                 reader.take(&Record { file, number, line, digits: start + mark.len()..end, mark }, &mut image)
@@ -125,8 +137,13 @@ pub(super) fn read<R: Reader>(file: &str, text: &str) -> Result<Image, Error> {
         };
         inside_block = !matches!(taken, Ok(true));
         errors.extend(taken.err());
+        total += image.lines.get(records).map_or(0, |loaded| loaded.length as usize);
+        if total > MAX_BYTES {
+            errors.push(Diagnostic::error(too_large(file)).at(Place::new(file, number, line, start..end)));
+            break;
+        }
         if errors.len() == MAX_ERRORS {
-            errors.push(Diagnostic::error(format!("gave up on {file} after {MAX_ERRORS} errors")));
+            errors.push(Diagnostic::error(format!("{file} is read no further than the limit of {MAX_ERRORS} errors")));
             break;
         }
     }
@@ -135,11 +152,9 @@ pub(super) fn read<R: Reader>(file: &str, text: &str) -> Result<Image, Error> {
 
 /// Appends a line: `mark`, then `bytes` and the checksum that makes them add up to `sum`.
 pub(super) fn write(text: &mut String, mark: &str, bytes: &[u8], sum: u8) {
-    let digits = |byte: u8| [byte >> 4, byte & 0xF].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]);
-    let mut line = Vec::with_capacity(2 * bytes.len() + 2);
-    line.extend(bytes.iter().flat_map(|&byte| digits(byte)));
-    line.extend(digits(checksum(bytes, sum)));
-    text.extend([mark, str::from_utf8(&line).expect("digits are ASCII"), "\n"]);
+    text.push_str(mark);
+    bytes.iter().chain([&checksum(bytes, sum)]).for_each(|&byte| number::push_hex(text, byte));
+    text.push('\n');
 }
 
 pub(super) fn big_endian(bytes: &[u8]) -> u32 {

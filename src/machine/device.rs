@@ -11,8 +11,7 @@ use super::outside::look::Look;
 use super::pins::{Drive, Pin, PinSet, Pins, Port, Strength};
 use super::requests::Requests;
 use super::warnings::Warnings;
-
-const RESET_VECTOR: u16 = 0xFFFE;
+use crate::common::RESET_VECTOR;
 
 /// A module of a chip, or a part on a board. `catch_up` comes before every other call that has a [`Context`].
 #[allow(unused_variables)]

@@ -4,10 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::time::SystemTime;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
 use super::Host;
-use crate::common::{Diagnostic, text};
+use crate::common::{Diagnostic, encode_like, text};
 use crate::image::Image;
 
 pub(super) struct Source {
@@ -52,7 +50,11 @@ impl Project {
         let read = |(name, _): &(String, _)| {
             let bytes = stamp(name).and_then(|_| text::read_file(Path::new(name)).ok())?;
             let is_source = !text::is_binary(&bytes) && Image::recognise(name, &bytes).is_none();
-            is_source.then(|| Source { name: name.clone(), text: text::decode(&bytes), version: version_of(&bytes) })
+            is_source.then(|| Source {
+                name: name.clone(),
+                text: text::decode_for_editing(&bytes).into(),
+                version: version_of(&bytes),
+            })
         };
         self.sources = self.watched.iter().filter_map(read).collect();
     }
@@ -71,28 +73,9 @@ impl Project {
             return Err(Diagnostic::error(format!("{name} has changed on disk, so it was not saved")));
         }
         let bytes = encode_like(&old, text).map_err(|encoding| {
-            Diagnostic::error(format!("{name} was not saved: it is in {}, which lacks a character", encoding.name()))
+            Diagnostic::error(format!("{name} was not saved: it is in {encoding}, which lacks a character"))
         })?;
         host.write(path, &bytes)?;
         Ok(version_of(&bytes))
     }
-}
-
-/// With the encoding, the byte-order mark and the line ends of `old`.
-fn encode_like(old: &[u8], text: &str) -> Result<Vec<u8>, &'static Encoding> {
-    let encoding = text::encoding_of(old);
-    let (before, ..) = encoding.decode(old);
-    let text = text.replace('\n', ["\r\n", "\r"].into_iter().find(|end| before.contains(end)).unwrap_or("\n"));
-    let mut bytes = old[..Encoding::for_bom(old).map_or(0, |(_, length)| length)].to_vec();
-    if encoding == UTF_16LE || encoding == UTF_16BE {
-        bytes.extend(text.encode_utf16().flat_map(if encoding == UTF_16LE {
-            u16::to_le_bytes
-        } else {
-            u16::to_be_bytes
-        }));
-    } else {
-        let (encoded, _, false) = encoding.encode(&text) else { return Err(encoding) };
-        bytes.extend_from_slice(&encoded);
-    }
-    Ok(bytes)
 }

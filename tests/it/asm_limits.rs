@@ -23,10 +23,39 @@ fn runaway_sources_are_refused_with_the_limit() {
         (" DCB.B 4000000000", "limit of 16 MiB"),
         (" REPT 300\n ORG 0\n BSZ $FFFF\n ENDR", "limit of 16 MiB"),
         (" RMB end+1\nend", "limit of 64 passes"),
+        (&" IF 1\n".repeat(20_000), "limit of 10000"),
     ] {
         let error = assembler().assemble("big.asm", source).unwrap_err().to_string();
         assert!(error.starts_with("big.asm:") && error.contains(words), "{source:.40}: {error:.200}");
     }
+}
+
+#[test]
+fn a_limit_is_told_though_a_likelier_dialect_fails_sooner() {
+    let error = Assembler::new().cpu(Cpu::Spc700).assemble("a.asm", " fill 4000000000").unwrap_err().to_string();
+    assert!(error.contains("limit of 16 MiB"), "{error}");
+}
+
+#[test]
+fn a_loop_with_an_empty_body_is_ended_by_its_rounds() {
+    let source = "repeat 4000000000\nendrepeat";
+    let error = Assembler::new().dialect("spcasm").unwrap().assemble("a.asm", source).unwrap_err().to_string();
+    assert!(error.contains("rounds of loops than the limit of 250000"), "{error}");
+}
+
+#[test]
+fn searches_for_files_are_limited() {
+    let source = "for i = 0..20000\nassert getfilestatus(\"src/!i\")\nendfor";
+    let error = Assembler::new().dialect("asar").unwrap().assemble("a.asm", source).unwrap_err().to_string();
+    assert!(error.contains("searches for a file than the limit of 10000"), "{error}");
+}
+
+#[test]
+fn spcasm_finds_many_macros_below_their_calls() {
+    let calls = (0..2000).map(|n| format!("%m{n}()\n"));
+    let source: String = calls.chain((0..2000).map(|n| format!("macro m{n}()\n db {}\nendmacro\n", n % 256))).collect();
+    let assembly = Assembler::new().dialect("spcasm").unwrap().assemble("a.asm", &source).unwrap();
+    assert_eq!(bytes_of(&assembly), Vec::from_iter((0..2000).map(|n| n as u8)));
 }
 
 #[test]

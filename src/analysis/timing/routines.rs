@@ -6,10 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::graph::body;
 use crate::analysis::flow::{Exit, Space};
-use crate::common::Cpu;
+use crate::common::{Cpu, RESET_VECTOR};
 use crate::image::{Image, LineKind};
-
-const RESET_VECTOR: u32 = 0xFFFE;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Routine {
@@ -26,9 +24,10 @@ pub(crate) fn find_routines(space: &Space, image: &Image) -> Vec<Routine> {
         Cpu::M6800 => 0xFFF8,
         Cpu::Hc11 => 0xFFD6,
         Cpu::Hcs12 => 0xFF8C,
-        Cpu::Spc700 => RESET_VECTOR,
+        Cpu::Spc700 => RESET_VECTOR.into(),
     };
-    let vectors = (lowest_vector..=RESET_VECTOR).step_by(2).filter_map(|vector| space.word(vector)).map(u32::from);
+    let vectors =
+        (lowest_vector..=u32::from(RESET_VECTOR)).step_by(2).filter_map(|vector| space.word(vector)).map(u32::from);
     let is_code = |address: &u32| instructions.is_empty() || instructions.contains(address);
     let mut pending: Vec<u32> = vectors.chain(image.entry.map(|entry| space.far(entry))).filter(is_code).collect();
     let first = instructions.iter().min().copied().or(space.runs().first().map(|run| run.address));

@@ -7,7 +7,7 @@ use crate::asm::report::{Problem, Warning};
 impl Emitter<'_> {
     pub(super) fn tell_messages(&mut self) {
         for message in &self.program.messages {
-            if message.unless.is_some_and(|condition| self.value(condition) != Some(0)) {
+            if self.report.is_stopped() || message.unless.is_some_and(|condition| self.value(condition) != Some(0)) {
                 continue;
             }
             let mut text = String::new();

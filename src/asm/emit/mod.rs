@@ -7,7 +7,7 @@ mod values;
 use rustc_hash::FxHashMap;
 
 use super::expression::Expression;
-use super::limits;
+use super::limits::{self, UNBANKED_SPACE};
 use super::list::Row;
 use super::parse::Parsed;
 use super::program::{Block, Item, Kind, Program, Statement, Storage};
@@ -16,8 +16,6 @@ use super::source::{Sources, Span};
 use super::symbols::{Definition, SymbolId};
 use crate::common::{Cpu, nearest};
 use crate::image::{Image, Line, LineKind, Symbol};
-
-const UNBANKED_SPACE: u32 = 0x1_0000;
 
 struct Emitter<'a> {
     cpu: Cpu,
@@ -170,7 +168,7 @@ impl Emitter<'_> {
         }
         output.total += bytes.len() as u64;
         if output.total > limits::OUTPUT_BYTES {
-            self.tell(output_limit(span));
+            self.tell(limits::output_too_large(span));
         }
         output.image.push(address, bytes);
         if output.segment_starts.len() < output.image.segments.len() {
@@ -211,7 +209,7 @@ impl Emitter<'_> {
     fn block(&mut self, block: &Block, bytes: &mut Vec<u8>) -> LineKind {
         let most = limits::OUTPUT_BYTES as i64 / i64::from(block.width);
         let count = if self.program.evaluate(block.count).is_ok_and(|count| count > most) {
-            self.tell(output_limit(block.count.span));
+            self.tell(limits::output_too_large(block.count.span));
             None
         } else {
             self.within(block.count, "the count", 0..=most)
@@ -223,7 +221,7 @@ impl Emitter<'_> {
     }
 
     fn check_overlaps(&mut self, output: &Output) {
-        if self.report.has_errors() {
+        if self.report.has_errors() || !self.report.wants(Warning::Overlap) {
             return;
         }
         let mut segments: Vec<_> = output.image.segments.iter().zip(&output.segment_starts).collect();
@@ -262,12 +260,11 @@ impl Emitter<'_> {
     }
 
     fn warn_of_truncation(&mut self, span: Span, value: i64, bits: u32) {
+        if !self.report.wants(Warning::Truncated) {
+            return;
+        }
         let kept = value & ((1 << bits) - 1);
         let message = format!("{} does not fit in {bits} bits, and is cut to {}", number(value), number(kept));
         self.tell(Problem::warning(Warning::Truncated, span, message));
     }
-}
-
-fn output_limit(span: Span) -> Problem {
-    Problem::fatal(span, format!("the program is larger than the limit of {} MiB", limits::OUTPUT_BYTES >> 20))
 }

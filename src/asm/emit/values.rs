@@ -35,7 +35,8 @@ impl Emitter<'_> {
             }
             let name = self.sources.slice(span);
             let problem = Problem::error(span, format!("undefined symbol `{name}`"));
-            let near = *self.suggestions.entry(id).or_insert_with(|| nearest(name, symbols.names()));
+            let search = || self.report.may_suggest(symbols.count()).then(|| nearest(name, symbols.names()))?;
+            let near = *self.suggestions.entry(id).or_insert_with(search);
             let is_hexadecimal = name.len().is_multiple_of(2) && name.bytes().all(|byte| byte.is_ascii_hexdigit());
             self.tell(match near {
                 None if is_hexadecimal => problem.help(format!("a hexadecimal number is written `${name}`")),

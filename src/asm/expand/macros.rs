@@ -42,7 +42,7 @@ impl Expander<'_> {
         if self.depth() > limits::NESTING {
             let message =
                 format!("the macro `{name}` calls itself, or others, past the limit of {} deep", limits::NESTING);
-            return Err(Problem::fatal(call.at, message));
+            return Err(Problem::limit(call.at, message));
         }
         let mut rest = body.text();
         let mut expansion = String::with_capacity(rest.len());

@@ -2,20 +2,22 @@
 //!
 //! It runs in step with the parser, which tells it what to enter, because a condition may test any symbol so far.
 
+mod files;
 pub(super) mod macros;
 pub(super) mod statements;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::files::Search;
 use self::statements::{Mark, Separator};
 use super::limits;
 use super::parse::Cursor;
-use super::read::{Finder, SourceFile};
-use super::report::{Checked, Problem, sentence};
+use super::read::{Finder, Intake};
+use super::report::{Checked, Problem};
 use super::source::{FileId, LineId, Origin, Sources, Span, TextId};
 
 /// Whole lines of some text: a file, or the body of a macro or a repetition.
@@ -80,6 +82,10 @@ pub(super) struct Expander<'a> {
     finder: Finder<'a>,
     frames: Vec<Frame>,
     includes: usize,
+    intake: Intake,
+    /// What each name has led to, from each chain of open files.
+    searches: FxHashMap<(String, Vec<FileId>), Search>,
+    rounds: usize,
     expanded_lines: usize,
     expanded_bytes: usize,
     pub separator: Option<Separator>,
@@ -92,6 +98,9 @@ impl<'a> Expander<'a> {
             finder,
             frames: Vec::new(),
             includes: 0,
+            intake: Intake::default(),
+            searches: FxHashMap::default(),
+            rounds: 0,
             expanded_lines: 0,
             expanded_bytes: 0,
             separator: None,
@@ -183,61 +192,6 @@ impl<'a> Expander<'a> {
         });
     }
 
-    fn enter_file(&mut self, sources: &mut Sources, file: FileId, origin: Origin) {
-        let passage = Passage::whole(sources.files[file as usize].text.clone(), file, 1);
-        self.enter(sources, passage, origin, 1);
-    }
-
-    pub fn enter_root(&mut self, sources: &mut Sources, file: SourceFile) {
-        let file = sources.add_file(file);
-        self.enter_file(sources, file, Origin::Root);
-    }
-
-    /// Whether an include of this name would find a file.
-    pub fn finds(&self, sources: &Sources, name: &str) -> bool {
-        self.finder.find(name, self.open_files(sources)).is_ok()
-    }
-
-    fn open_files<'s>(&'s self, sources: &'s Sources) -> impl Iterator<Item = &'s Path> {
-        self.frames.iter().rev().map(|frame| &*sources.files[frame.passage.file as usize].path)
-    }
-
-    pub fn include(&mut self, sources: &mut Sources, name: &str, at: Span) -> Checked {
-        self.check_nesting(at, "includes")?;
-        self.includes += 1;
-        if self.includes > limits::INCLUDES {
-            return Err(Problem::fatal(at, format!("more includes than the limit of {}", limits::INCLUDES)));
-        }
-        let (path, identity) = self.finder.find(name, self.open_files(sources)).map_err(|tried| {
-            let folders: Vec<_> = tried.iter().map(|folder| format!("`{}`", shown(folder).display())).collect();
-            Problem::error(at, format!("cannot find the include file `{name}`"))
-                .help(format!("it is not in {}; add its folder with `-I`", sentence(&folders, "or")))
-        })?;
-        let known = sources.files.iter().position(|file| file.identity.as_ref() == Some(&identity));
-        let file = match known {
-            Some(index) => {
-                self.check_not_circular(index as FileId, name, at)?;
-                self.spend(sources.files[index].text.as_bytes(), 1, at)?;
-                index as FileId
-            }
-            None => {
-                let bytes = self.finder.files.read(&path).map_err(|error| Problem::error(at, error.message))?;
-                sources.add_file(SourceFile::new(self.finder.files, &path, &bytes))
-            }
-        };
-        self.enter_file(sources, file, Origin::Include(at));
-        Ok(())
-    }
-
-    /// A file may be entered twice, since a guard such as `IFND` can end the circle there. A third time it has not.
-    fn check_not_circular(&self, file: FileId, name: &str, at: Span) -> Checked {
-        let is_reading = |frame: &&Frame| frame.passage.file == file && frame.origin.is_file();
-        if self.frames.iter().filter(is_reading).count() < 2 {
-            return Ok(());
-        }
-        Err(Problem::fatal(at, format!("`{name}` includes itself")))
-    }
-
     pub fn repeat(&mut self, sources: &mut Sources, body: Passage, rounds: usize, at: Span) -> Checked {
         self.check_nesting(at, "repetitions")?;
         self.spend(body.text().as_bytes(), rounds, at)?;
@@ -248,10 +202,7 @@ impl<'a> Expander<'a> {
     }
 
     fn check_nesting(&self, at: Span, what: &str) -> Checked {
-        if self.frames.len() <= limits::NESTING {
-            return Ok(());
-        }
-        Err(Problem::fatal(at, format!("{what} are nested deeper than the limit of {}", limits::NESTING)))
+        if self.frames.len() <= limits::NESTING { Ok(()) } else { Err(limits::too_deep(at, what, limits::NESTING)) }
     }
 
     /// Counts `text`, read `rounds` times, against the limits on expansion.
@@ -266,10 +217,6 @@ impl<'a> Expander<'a> {
         } else {
             return Ok(());
         };
-        Err(Problem::fatal(at, format!("the source expands to more than the limit of {limit}")))
+        Err(Problem::limit(at, format!("the source expands to more than the limit of {limit}")))
     }
-}
-
-fn shown(folder: &Path) -> &Path {
-    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }

@@ -1,10 +1,10 @@
 //! What dialects need whose statements are not simply lines: separators, rewritten text and loops.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::{Expander, Line, Passage};
-use crate::asm::report::{Checked, Problem};
+use crate::asm::limits;
+use crate::asm::report::Checked;
 use crate::asm::source::{FileId, LineId, Origin, Sources, Span};
 
 /// The offset of the character that ends the first statement of a line, if another follows.
@@ -13,8 +13,8 @@ pub(in crate::asm) type Separator = fn(&str) -> Option<usize>;
 /// Where a statement starts in its passage.
 #[derive(Clone, Copy, Default)]
 pub(in crate::asm) struct Mark {
-    pub(super) at: usize,
-    pub(super) number: u32,
+    pub at: usize,
+    pub number: u32,
 }
 
 impl Expander<'_> {
@@ -36,6 +36,10 @@ impl Expander<'_> {
 
     /// Goes back to `statement`, which is in the line at `mark` of the innermost passage.
     pub fn rewind(&mut self, mark: Mark, statement: &Line, at: Span) -> Checked {
+        self.rounds += 1;
+        if self.rounds > limits::ROUNDS {
+            return Err(limits::too_many(at, "rounds of loops", limits::ROUNDS));
+        }
         let frame = self.frames.last_mut().expect("a line has just been read");
         let (content, end) = (frame.passage.content.clone(), frame.at);
         let line_end = content[mark.at..end].find('\n').map_or(end, |length| mark.at + length);
@@ -65,37 +69,15 @@ impl Expander<'_> {
     }
 
     /// Counts work that leaves no text behind against the limits on expansion.
-    pub fn spend_on(&mut self, text: &str, at: Span) -> Checked {
-        self.spend(text.as_bytes(), 1, at)
+    pub fn spend_on(&mut self, text: &[u8], at: Span) -> Checked {
+        self.spend(text, 1, at)
     }
 
-    /// The lines of `file` from the one after `opener` up to `end`, where both are offsets in its text.
-    pub fn passage_in(sources: &mut Sources, file: FileId, opener: usize, end: usize) -> (LineId, Passage) {
-        let content = sources.files[file as usize].text.clone();
-        let number = memchr::memchr_iter(b'\n', &content.as_bytes()[..opener]).count() as u32 + 1;
+    /// The lines of `file` from the one after `opener` up to the offset `end`.
+    pub fn passage_in(sources: &mut Sources, file: FileId, opener: Mark, end: usize) -> (LineId, Passage) {
+        let (content, Mark { at, number }) = (sources.files[file as usize].text.clone(), opener);
         let text = sources.add_text(content.clone(), file, Origin::Root);
-        let start = content[opener..end].find('\n').map_or(end, |length| opener + length + 1);
-        (sources.add_line(text, opener, number), Passage { content, range: start..end, file, first_number: number + 1 })
-    }
-
-    /// The identity of the file that an include of `name` would read.
-    pub fn locate(&self, sources: &Sources, name: &str) -> Option<PathBuf> {
-        let open_files = self.frames.iter().rev().map(|frame| &*sources.files[frame.passage.file as usize].path);
-        self.finder.find(name, open_files).ok().map(|(_, identity)| identity)
-    }
-
-    /// The bytes of a file, which is looked for as an include is. It is read only once.
-    pub fn binary(&mut self, sources: &Sources, name: &str, at: Span) -> Checked<Rc<[u8]>> {
-        let Some(identity) = self.locate(sources, name) else {
-            let problem = Problem::error(at, format!("cannot find the file `{name}`"));
-            return Err(problem.help("it is not beside the source; add its folder with `-I`"));
-        };
-        if let Some(bytes) = self.binaries.get(&identity) {
-            return Ok(bytes.clone());
-        }
-        let bytes: Rc<[u8]> =
-            self.finder.files.read(&identity).map_err(|error| Problem::error(at, error.message))?.into();
-        self.binaries.insert(identity, bytes.clone());
-        Ok(bytes)
+        let start = content[at..end].find('\n').map_or(end, |length| at + length + 1);
+        (sources.add_line(text, at, number), Passage { content, range: start..end, file, first_number: number + 1 })
     }
 }

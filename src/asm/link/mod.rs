@@ -27,11 +27,11 @@ use super::report::{Checked, Problem};
 use super::source::Span;
 use super::symbols::SymbolId;
 use super::warning::Warning;
+use crate::common::RESET_VECTOR;
 use crate::isa::{Register, Size};
 
 /// Placing changes sizes only through alignment and the like, which settles in a few rounds.
 const ROUNDS: usize = 8;
-const RESET_VECTOR: u32 = 0xFFFE;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Visibility {
@@ -118,9 +118,9 @@ fn link(parser: &mut Parser, choice: &PrmChoice) -> Checked {
     choose_storage(parser, &map, &is_used, is_default);
     names::hide_needless(parser, |id| owners.get(&id).is_some_and(|&section| !is_used[section]));
     add_fills(parser, &map);
-    if let Some(entry) = parser.program.entry.filter(|_| is_default && map.is_free(RESET_VECTOR)) {
+    if let Some(entry) = parser.program.entry.filter(|_| is_default && map.is_free(RESET_VECTOR.into())) {
         let span = parser.end_of_text();
-        add_word(parser, RESET_VECTOR, entry, span);
+        add_word(parser, RESET_VECTOR.into(), entry, span);
     }
     parser.lay_out_again()?;
     check_vectors(parser, &roots[..prm.vectors.len()])

@@ -134,7 +134,8 @@ impl Exports {
             } else if let Some(&private) = self.defined.get(&name) {
                 faults.insert(id, Fault::NotExported(private));
             } else {
-                let is_worth_a_search = faults.len() < limits::DIAGNOSTICS;
+                let is_worth_a_search =
+                    faults.len() < limits::DIAGNOSTICS && faults.len() * self.exported.len() <= limits::SPELLINGS;
                 let near = is_worth_a_search.then(|| nearest(&name, self.exported.keys().map(String::as_str)));
                 faults.insert(id, Fault::Nowhere(near.flatten().map(str::to_owned)));
             }

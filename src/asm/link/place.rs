@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prm::{Placement, Prm, Segment, Stack};
 use super::sections::{Content, Home, Section};
@@ -36,7 +36,7 @@ pub(super) struct Map<'p> {
     pub places: Vec<Option<(u32, &'p Segment)>>,
     /// By the name of a section.
     areas: FxHashMap<String, Range<u32>>,
-    /// What the sources and the vectors fix, by address. Sections are placed around it.
+    /// What the sources and the vectors fix, by address and with no overlaps. Sections are placed around it.
     fixed: Vec<Range<u32>>,
     placed: Vec<Range<u32>>,
     /// The first address of each segment that is still free.
@@ -44,9 +44,9 @@ pub(super) struct Map<'p> {
 }
 
 impl<'p> Map<'p> {
-    pub fn new(
+    pub fn new<'s>(
         prm: &'p Prm,
-        sections: &[Section],
+        sections: &'s [Section],
         extents: &[Range<u32>],
         is_used: &[bool],
         entry_section: Option<usize>,
@@ -67,21 +67,27 @@ impl<'p> Map<'p> {
             map.fixed.push(stack.clone());
             map.areas.insert(STACK.to_owned(), stack);
         }
-        map.fixed.sort_by_key(|range| range.start);
+        map.fixed = joined(map.fixed);
 
-        let mut groups = groups(prm, sections, is_used, entry_section);
+        let listed_names =
+            prm.placements.iter().flat_map(|it| &it.sections).map(|name| usual_name(&name.text)).collect();
+        let groups = groups(prm, &listed_names, sections, is_used, entry_section);
+        let listed_as =
+            |group: &Group<'s>| if listed_names.contains(group.name) { group.name } else { default_for(group) };
+        let mut unplaced: FxHashMap<&str, Vec<&Group>> = FxHashMap::default();
+        groups.iter().for_each(|group| unplaced.entry(listed_as(group)).or_default().push(group));
         for placement in &prm.placements {
             let mut segments = &placement.segments[..];
             for listed in placement.sections.iter().map(|name| usual_name(&name.text)) {
-                let follows = |group: &mut Group| !is_listed(prm, group.name) && listed == default_for(group);
-                let mut here: Vec<_> = groups.extract_if(.., |group| group.name == listed || follows(group)).collect();
+                let mut here = unplaced.remove(listed).unwrap_or_default();
                 here.sort_by_key(|group| (group.name != START, group.name != listed));
                 for group in here {
-                    map.place(&group, sections, extents, placement, &mut segments)?;
+                    map.place(group, sections, extents, placement, &mut segments)?;
                 }
             }
         }
-        groups.iter().try_for_each(|group| map.check_needs_no_place(group, sections))?;
+        let mut homeless = groups.iter().filter(|group| unplaced.contains_key(listed_as(group)));
+        homeless.try_for_each(|group| map.check_needs_no_place(group, sections))?;
         Ok(map)
     }
 
@@ -117,10 +123,11 @@ impl<'p> Map<'p> {
             let index = *segments.first()?;
             let segment = &self.prm.segments[index];
             let mut start = self.free[index].next_multiple_of(segment.alignment);
-            for fixed in &self.fixed {
-                if fixed.start < start.saturating_add(size) && start < fixed.end {
-                    start = fixed.end.checked_next_multiple_of(segment.alignment)?;
+            for fixed in &self.fixed[self.fixed.partition_point(|fixed| fixed.end <= start)..] {
+                if fixed.start >= start.saturating_add(size) {
+                    break;
                 }
+                start = start.max(fixed.end).checked_next_multiple_of(segment.alignment)?;
             }
             let end = start.saturating_add(size);
             if end <= segment.addresses.end {
@@ -157,12 +164,12 @@ impl<'p> Map<'p> {
 
     /// What is unused of the segments that have a `FILL`, with their patterns.
     pub fn gaps_to_fill(&self) -> Vec<(Range<u32>, &'p [u8])> {
-        let mut taken: Vec<_> = self.fixed.iter().chain(&self.placed).cloned().collect();
-        taken.sort_by_key(|range| range.start);
+        let taken = joined(self.fixed.iter().chain(&self.placed).cloned().collect());
         let mut gaps = Vec::new();
         for segment in self.prm.segments.iter().filter(|segment| segment.is_read_only && !segment.fill.is_empty()) {
             let Range { mut start, end } = segment.addresses;
-            for range in taken.iter().chain([&(end..end)]) {
+            let inside = taken.partition_point(|it| it.end <= start)..taken.partition_point(|it| it.start < end);
+            for range in taken[inside].iter().chain([&(end..end)]) {
                 gaps.extend(Some((start..range.start.min(end), &segment.fill[..])).filter(|(gap, _)| !gap.is_empty()));
                 start = start.max(range.end);
             }
@@ -171,8 +178,15 @@ impl<'p> Map<'p> {
     }
 }
 
-fn is_listed(prm: &Prm, name: &str) -> bool {
-    prm.placements.iter().flat_map(|placement| &placement.sections).any(|listed| usual_name(&listed.text) == name)
+/// The same addresses, in rising ranges that do not overlap.
+fn joined(mut ranges: Vec<Range<u32>>) -> Vec<Range<u32>> {
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, last| {
+        let overlaps = next.start < last.end;
+        last.end = if overlaps { last.end.max(next.end) } else { last.end };
+        overlaps
+    });
+    ranges
 }
 
 fn default_for(group: &Group) -> &'static str {
@@ -180,7 +194,13 @@ fn default_for(group: &Group) -> &'static str {
 }
 
 /// In the order in which their names first appear, and then the stack.
-fn groups<'s>(prm: &Prm, sections: &'s [Section], is_used: &[bool], entry_section: Option<usize>) -> Vec<Group<'s>> {
+fn groups<'s>(
+    prm: &Prm,
+    listed_names: &FxHashSet<&str>,
+    sections: &'s [Section],
+    is_used: &[bool],
+    entry_section: Option<usize>,
+) -> Vec<Group<'s>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut by_name = FxHashMap::default();
     for (index, section) in sections.iter().enumerate() {
@@ -195,7 +215,7 @@ fn groups<'s>(prm: &Prm, sections: &'s [Section], is_used: &[bool], entry_sectio
         };
         // A section keeps its rank when the part with the entry point leaves it.
         let own = group_of(usual_name(name));
-        let at = if is_entry && !is_listed(prm, usual_name(name)) { group_of(START) } else { own };
+        let at = if is_entry && !listed_names.contains(usual_name(name)) { group_of(START) } else { own };
         if is_used[index] && section.content > Content::Nothing {
             let group = &mut groups[at];
             group.parts.insert(if is_entry && group.name == START { 0 } else { group.parts.len() }, index);

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::RESET_VECTOR;
 use super::tokens::{Token, Tokens};
-use crate::asm::limits::ADDRESS_SPACE;
+use crate::asm::limits::{ADDRESS_SPACE, UNBANKED_SPACE};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::Span;
-use crate::common::nearest;
+use crate::common::{RESET_VECTOR, nearest};
 
 const COMMANDS: &[&str] = &[
     "LINK",
@@ -42,7 +41,6 @@ const MAP_PARTS: &[&str] = &[
     ",",
 ];
 const UNSUPPORTED: &[&str] = &["CHECKSUM", "HEXFILE", "OBJECT_ALLOCATION", "OVERLAP_GROUP", "DEPENDENCY"];
-const UNBANKED_SPACE: u32 = 0x1_0000;
 
 #[derive(Default)]
 pub(super) struct Prm {
@@ -239,9 +237,9 @@ impl Prm {
     /// `VECTOR 7 label`, or `VECTOR ADDRESS 0xFFF0 label OFFSET 2`.
     fn vector(&mut self, span: Span, tokens: &mut Tokens) -> Checked {
         let address = if tokens.eat("ADDRESS") {
-            tokens.number("an address", RESET_VECTOR + 1)?
+            tokens.number("an address", u32::from(RESET_VECTOR) + 1)?
         } else {
-            RESET_VECTOR - 2 * tokens.number("a vector's number", 0x80)?
+            u32::from(RESET_VECTOR) - 2 * tokens.number("a vector's number", 0x80)?
         };
         if let Some(first) = self.vectors.iter().find(|vector| vector.address == address) {
             let problem = Problem::error(span, format!("the vector at ${address:04X} is set twice"));

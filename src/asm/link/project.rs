@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::prm::Prm;
 use super::tokens::Tokens;
 use crate::asm::parse::Parser;
-use crate::asm::read::{Files, SourceFile};
+use crate::asm::read::{Files, Intake, SourceFile};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::warning::Warning;
 use crate::chips::{self, Chip};
@@ -30,11 +30,9 @@ pub(in crate::asm) struct PrmChoice {
 
 impl PrmChoice {
     pub fn demanded(files: &dyn Files, path: &Path) -> Result<PrmChoice, Diagnostic> {
-        let bytes = files.read(path)?;
-        if text::is_binary(&bytes) {
-            return Err(Diagnostic::error(format!("{} is not a text file", path.display())));
-        }
-        Ok(PrmChoice { file: Some(SourceFile::new(files, path, &bytes)), is_demanded: true, rival: None })
+        let file = SourceFile::new(files, path, &files.read(path)?)?;
+        Intake::default().add_source(&file)?;
+        Ok(PrmChoice { file: Some(file), is_demanded: true, rival: None })
     }
 
     /// Looks in the `prm` folder beside the one that holds `source`, or else in it.
@@ -52,7 +50,7 @@ impl PrmChoice {
     pub(super) fn implied_definitions(&self, parser: &mut Parser) -> Option<SourceFile> {
         let name = self.file.as_ref()?.path.file_name()?.to_string_lossy().to_lowercase();
         (name.contains("monitor") && !parser.program.symbols.is_defined(MONITOR_SYMBOL))
-            .then(|| made_up("<serial monitor>", &format!("{MONITOR_SYMBOL}=1\n")))
+            .then(|| SourceFile::made_up("<serial monitor>", &format!("{MONITOR_SYMBOL}=1\n")))
     }
 
     /// Also tells whether it is the default placement.
@@ -62,7 +60,7 @@ impl PrmChoice {
             if !needs_places {
                 return Ok((Prm::default(), false));
             }
-            let file = made_up("<default placement>", &default_placement(parser.built_ins.chip()));
+            let file = SourceFile::made_up("<default placement>", &default_placement(parser.built_ins.chip()));
             return Ok((Prm::parse(Tokens::read(parser, file)?)?, true));
         };
         if let Some(rival) = &self.rival {
@@ -73,10 +71,6 @@ impl PrmChoice {
         }
         Ok((Prm::parse(Tokens::read(parser, file)?)?, false))
     }
-}
-
-fn made_up(name: &str, text: &str) -> SourceFile {
-    SourceFile { path: name.into(), identity: None, text: text.into() }
 }
 
 /// The stack and the variables from the start of RAM, and the rest in unbanked flash and then in its pages.

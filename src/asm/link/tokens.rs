@@ -3,11 +3,12 @@
 use std::fmt;
 use std::iter::Peekable;
 
+use crate::asm::limits;
 use crate::asm::parse::{Cursor, Parser};
 use crate::asm::read::SourceFile;
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::Span;
-use crate::common::number;
+use crate::common::{Pasted, number};
 
 pub(super) struct Token {
     pub text: String,
@@ -29,10 +30,13 @@ pub(super) struct Tokens {
 impl Tokens {
     pub fn read(parser: &mut Parser, file: SourceFile) -> Checked<Tokens> {
         let (mut tokens, mut open_comment) = (Vec::new(), None);
+        let mut outcome = Ok(());
         parser.read_other(file, |cursor| {
-            split_line(cursor, &mut tokens, &mut open_comment);
-            Ok(())
+            if outcome.is_ok() {
+                outcome = split_line(cursor, &mut tokens, &mut open_comment);
+            }
         });
+        outcome?;
         match open_comment {
             Some(span) => Err(Problem::error(span, "this comment never ends").help("close it with `*/`")),
             None => Ok(Tokens { rest: tokens.into_iter().peekable(), last: parser.end_of_text() }),
@@ -90,17 +94,17 @@ fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$') || !byte.is_ascii()
 }
 
-fn split_line(cursor: &mut Cursor, tokens: &mut Vec<Token>, open_comment: &mut Option<Span>) {
+fn split_line(cursor: &mut Cursor, tokens: &mut Vec<Token>, open_comment: &mut Option<Span>) -> Checked {
     loop {
         if open_comment.is_some() {
-            let Some(end) = cursor.rest().find("*/") else { return };
+            let Some(end) = cursor.rest().find("*/") else { return Ok(()) };
             cursor.advance(end + 2);
             *open_comment = None;
         }
         cursor.skip_blanks();
         let start = *cursor;
         if cursor.peek().is_none() || cursor.eat_text("//") {
-            return;
+            return Ok(());
         } else if cursor.eat_text("/*") {
             *open_comment = Some(cursor.since(start));
             continue;
@@ -108,6 +112,12 @@ fn split_line(cursor: &mut Cursor, tokens: &mut Vec<Token>, open_comment: &mut O
             cursor.advance(1);
         }
         let word = cursor.word_since(start);
+        if let Some(pasted) = Pasted::first_in(word.text) {
+            return Err(Problem::error(word.span, format!("{} has no meaning in a .prm file", pasted.name)));
+        }
+        if tokens.len() == limits::PRM_WORDS {
+            return Err(limits::too_many(word.span, "words and signs in the .prm file", limits::PRM_WORDS));
+        }
         tokens.push(Token { text: word.text.to_owned(), span: word.span });
     }
 }

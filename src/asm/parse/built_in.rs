@@ -52,8 +52,10 @@ impl BuiltIns {
 impl Parser<'_> {
     /// False if no include of this name is built in, or if the file itself is at hand.
     pub(super) fn include_built_in(&mut self, file: Word) -> bool {
-        let chip = chips::for_include(file.text, self.built_ins.derivative);
-        let Some(chip) = chip.filter(|_| !self.expander.finds(&self.sources, file.text)) else { return false };
+        let Some(chip) = chips::for_include(file.text, self.built_ins.derivative) else { return false };
+        if !matches!(self.expander.locate(&self.sources, file.text, file.span), Ok(None)) {
+            return false;
+        }
         self.revised.cpu.get_or_insert(chip.cpu);
         if self.built_ins.included.iter().any(|&(known, ..)| std::ptr::eq(known, chip)) {
             return true;

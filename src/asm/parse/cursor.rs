@@ -2,6 +2,7 @@
 
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::{LineId, Span};
+use crate::common::Pasted;
 
 /// A name or other stretch of a line, with its place.
 #[derive(Clone, Copy)]
@@ -183,13 +184,11 @@ impl<'a> Cursor<'a> {
         }
         let Word { text, span } = self.word_since(start);
         let found = |found: &str| Problem::error(span, format!("expected {wanted}, but found {found}"));
-        match first {
-            '‘' | '’' | '´' => found(&format!("the curly quote `{first}`")).help("type a straight quote: `'`"),
-            '“' | '”' | '„' => found(&format!("the curly quote `{first}`")).help("type a straight quote: `\"`"),
-            '–' | '—' | '−' => found(&format!("the dash `{first}`")).help("type a minus sign: `-`"),
-            ' ' | '\t' => found("a blank"),
-            _ if first.is_control() => found(&format!("the control character U+{:04X}", u32::from(first))),
-            _ => found(&format!("`{text}`")),
+        match Pasted::of(first) {
+            Some(pasted) => found(&pasted.name),
+            None if matches!(first, ' ' | '\t') => found("a blank"),
+            None if first.is_control() => found(&format!("the control character U+{:04X}", u32::from(first))),
+            None => found(&format!("`{text}`")),
         }
     }
 }

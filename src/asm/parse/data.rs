@@ -4,8 +4,10 @@ use super::terms::byte_of;
 use super::{Cursor, Parser};
 use crate::asm::dialect::Columns;
 use crate::asm::expression::Expression;
+use crate::asm::limits;
 use crate::asm::program::{Block, Item, Kind, Run};
 use crate::asm::report::{Checked, Problem, Warning};
+use crate::common::Pasted;
 
 /// `FCB 1,'A,"text"`
 pub(in crate::asm) fn values<const WIDTH: u8>(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
@@ -20,8 +22,8 @@ pub(in crate::asm) fn delimited_text(parser: &mut Parser, cursor: &mut Cursor) -
             return store(parser, text.chars(), start, *cursor);
         }
         match cursor.next_char() {
-            None | Some('‘' | '’' | '“' | '”') => Err(start.expected("a text between two delimiters")),
-            Some(delimiter) => text_up_to(parser, delimiter, start, cursor),
+            Some(delimiter) if Pasted::of(delimiter).is_none() => text_up_to(parser, delimiter, start, cursor),
+            _ => Err(start.expected("a text between two delimiters")),
         }
     })
 }
@@ -115,6 +117,7 @@ fn item(parser: &mut Parser, cursor: &mut Cursor) -> Checked<Item> {
 /// Motorola's assemblers store a zero for an empty place in a list.
 fn left_out(parser: &mut Parser, cursor: &Cursor) -> Checked<Item> {
     match parser.dialect.columns {
+        _ if parser.program.terms.count() > limits::TERMS => Err(limits::too_many_terms(cursor.here())),
         Columns::Fields => Ok(Item::Value(parser.program.terms.constant(0, cursor.here()))),
         Columns::Free => Err(cursor.expected("a value")),
     }
@@ -175,6 +178,7 @@ fn counted_text(cursor: &mut Cursor) -> Option<String> {
 }
 
 fn store(parser: &mut Parser, text: impl Iterator<Item = char>, start: Cursor, end: Cursor) -> Checked<Item> {
+    parser.warn_of_pasted(end.word_since(start));
     let strings = &mut parser.program.strings;
     let first = strings.len();
     for character in text {

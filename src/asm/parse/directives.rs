@@ -8,7 +8,7 @@ use crate::asm::program::Kind;
 use crate::asm::report::{Checked, Problem, Warning};
 use crate::asm::source::Origin;
 use crate::asm::symbols::Definition;
-use crate::common::Cpu;
+use crate::common::{Cpu, Pasted};
 
 /// What nearly every assembler has.
 pub(in crate::asm) const COMMON: &[(&str, Directive)] = &[
@@ -164,11 +164,13 @@ pub(in crate::asm) fn word_or_quoted<'a>(cursor: &mut Cursor<'a>, wanted: &str) 
     let closing = match cursor.peek() {
         Some(quote @ (b'"' | b'\'')) => quote,
         Some(b'<') => b'>',
-        _ if cursor.at_end() || cursor.rest().starts_with(['‘', '“']) => return Err(cursor.expected(wanted)),
+        _ if cursor.at_end() || { *cursor }.next_char().and_then(Pasted::of).is_some() => {
+            return Err(cursor.expected(wanted));
+        }
         _ => return Ok(cursor.take_while(|byte| !is_blank(byte) && byte != b';')),
     };
     cursor.advance(1);
     let word = cursor.take_while(|byte| byte != closing);
-    cursor.expect(closing)?;
-    Ok(word)
+    let unclosed = || Problem::error(word.span, format!("the text has no closing `{}`", char::from(closing)));
+    cursor.eat(closing).then_some(word).ok_or_else(unclosed)
 }

@@ -7,6 +7,7 @@ use crate::asm::expression::{Expression, NoValue, Term, Unary};
 use crate::asm::limits;
 use crate::asm::report::{Checked, Problem, Warning};
 use crate::asm::symbols::Definition;
+use crate::common::Pasted;
 
 /// The spelling, the meaning and the precedence, which is higher for what binds more tightly and at least 1.
 pub(in crate::asm) type Operator = (&'static str, Binary, u8);
@@ -183,12 +184,10 @@ impl Parser<'_> {
 
     fn value(&mut self, cursor: &mut Cursor, context: Context) -> Checked {
         if context.depth > limits::EXPRESSION_DEPTH {
-            let message = format!("the expression is nested deeper than the limit of {}", limits::EXPRESSION_DEPTH);
-            return Err(Problem::error(cursor.here(), message));
+            return Err(limits::expression_too_deep(cursor.here()));
         }
         if self.program.terms.count() > limits::TERMS {
-            let message = format!("the expressions have more terms than the limit of {}", limits::TERMS);
-            return Err(Problem::fatal(cursor.here(), message));
+            return Err(limits::too_many_terms(cursor.here()));
         }
         let inner = Context { depth: context.depth + 1, ..context };
         let syntax = &self.dialect.expressions;
@@ -217,7 +216,8 @@ impl Parser<'_> {
         if ahead.at_end() || ahead.here() == end.here() {
             return;
         }
-        if self.operator(&mut ahead).is_some_and(|operator| !is_comparison(operator.1)) {
+        let is_pasted = |cursor: &mut Cursor| cursor.next_char().and_then(Pasted::of).is_some();
+        if self.operator(&mut ahead).map_or_else(|| is_pasted(&mut ahead), |operator| !is_comparison(operator.1)) {
             self.warn_if_value_follows(start, ahead);
         }
     }

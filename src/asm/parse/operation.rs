@@ -5,7 +5,7 @@ use super::{Cursor, Parser, Word};
 use crate::asm::dialect::Dialect;
 use crate::asm::expand::macros::Macro;
 use crate::asm::name_map::{Key, NameMap};
-use crate::asm::report::{Checked, Problem, sentence};
+use crate::asm::report::{Checked, Problem, Report, sentence};
 use crate::asm::symbols::Definition;
 use crate::common::{Cpu, nearest};
 use crate::isa::Mnemonic;
@@ -106,7 +106,8 @@ impl Operations {
         Ok(())
     }
 
-    fn nearest(&self, cpu: Cpu, word: &str) -> Option<&str> {
+    fn nearest(&self, cpu: Cpu, word: &str, report: &Report) -> Option<&str> {
+        report.may_suggest(self.macros.len()).then_some(())?;
         let mnemonics = Mnemonic::all(cpu).map(|mnemonic| -> &str { mnemonic.name() });
         let directives = self.dialect.all_directives().map(|&(name, _)| -> &str { name });
         nearest(word, mnemonics.chain(directives).chain(self.macros.iter().map(|it| it.name.as_str())))
@@ -134,7 +135,7 @@ impl Parser<'_> {
             self.define(word, Definition::Faulty);
             let problem = Problem::error(span, format!("unknown mnemonic `{text}`"));
             return Err(problem
-                .suggest(self.operations.nearest(cpu, text))
+                .suggest(self.operations.nearest(cpu, text, &self.report))
                 .help("a label must start in the first column, or end with `:`"));
         }
         let with_accumulator = |letter| Mnemonic::find(cpu, &format!("{text}{letter}")).map(Mnemonic::name);
@@ -150,6 +151,6 @@ impl Parser<'_> {
             Problem::error(span, format!("the {cpu} has no instruction `{text}`"))
                 .help(format!("it is an instruction of {}", sentence(&owners, "and")))
         };
-        Err(if owners.is_empty() { problem.suggest(self.operations.nearest(cpu, text)) } else { problem })
+        Err(if owners.is_empty() { problem.suggest(self.operations.nearest(cpu, text, &self.report)) } else { problem })
     }
 }

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::operands::register_named;
+use super::terms::short_number;
 use super::{Operation, Parser, Word};
 use crate::asm::dialect::BeforePlainLine;
 use crate::asm::expression::{Binary, Term};
@@ -41,7 +42,8 @@ impl Parser<'_> {
         let Some(passage) = self.expander.unread_lines().filter(|_| self.passed_end.is_none()) else { return };
         let mut rest = passage.text();
         // The full parser tells of the limits.
-        let room = (limits::LINES.saturating_sub(self.sources.lines().len()))
+        let room = (limits::STATEMENTS.saturating_sub(self.program.statements.len()) / 2)
+            .min(limits::SYMBOLS.saturating_sub(self.program.symbols.count()) / 3)
             .min(limits::TERMS.saturating_sub(self.program.terms.count()) / 3);
         for _ in 0..room {
             let mut scanner = Scanner { bytes: rest.as_bytes(), at: 0 };
@@ -231,14 +233,9 @@ impl Scanner<'_> {
             let range = self.skip(NAME);
             return register_named(&self.bytes[range.clone()]).is_none().then_some(PlainValue { number: None, range });
         }
-        let start = self.at;
-        let radix = if self.eat(b'$') { 16 } else { 10 };
-        let (first_digit, mut number) = (self.at, 0_u32);
-        while let Some(digit) = char::from(self.peek()).to_digit(radix) {
-            number = number.wrapping_mul(radix).wrapping_add(digit);
-            self.at += 1;
-        }
-        (1..=8).contains(&(self.at - first_digit)).then_some(PlainValue { number: Some(number), range: start..self.at })
+        let (number, length) = short_number(&self.bytes[self.at..])?;
+        self.at += length;
+        Some(PlainValue { number: Some(number), range: self.at - length..self.at })
     }
 }
 

@@ -2,13 +2,12 @@
 
 use std::num::IntErrorKind;
 
-use encoding_rs::WINDOWS_1252;
-
 use super::{Cursor, Parser, Word};
 use crate::asm::expression::Term;
 use crate::asm::program::Kind;
-use crate::asm::report::{Checked, Problem};
+use crate::asm::report::{Checked, Problem, Warning};
 use crate::asm::source::Span;
+use crate::common::{Pasted, code_of};
 
 pub(in crate::asm) fn plain(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let start = *cursor;
@@ -35,6 +34,18 @@ impl Parser<'_> {
         self.program.terms.push(Term::Symbol { id, start: span.start, end: span.end });
     }
 
+    /// A curly quote or a dash inside a text has a code, but not one that a terminal or a display of ASCII shows.
+    pub(super) fn warn_of_pasted(&mut self, Word { text, span }: Word) {
+        let pasted = text.chars().filter(|it| ('–'..='…').contains(it)).find_map(|it| Pasted::of(it).zip(code_of(it)));
+        if let Some((Pasted { name, .. }, code)) = pasted {
+            self.tell(Problem::warning(
+                Warning::Pasted,
+                span,
+                format!("{name} is stored as ${code:02X}, which is not ASCII"),
+            ));
+        }
+    }
+
     /// Pushes the address at which the line's statement starts.
     pub fn push_location(&mut self, span: Span) {
         let id = self.location.unwrap_or_else(|| {
@@ -50,18 +61,20 @@ impl Parser<'_> {
 /// A few digits, alone or after `$`, which every dialect reads alike.
 #[inline(always)]
 fn usual_number(cursor: &mut Cursor) -> Option<u32> {
-    let mut ahead = *cursor;
-    let radix = if ahead.eat(b'$') { 16 } else { 10 };
-    let (mut value, mut count) = (0, 0);
-    while let Some(byte) = ahead.peek().filter(u8::is_ascii_alphanumeric) {
-        let digit = char::from(byte).to_digit(radix).filter(|_| count < 8)?;
-        (value, count) = (value * radix + digit, count + 1);
-        ahead.advance(1);
+    let (value, length) = short_number(cursor.bytes())?;
+    cursor.bytes().get(length).is_none_or(|next| !next.is_ascii_alphanumeric()).then(|| cursor.advance(length))?;
+    Some(value)
+}
+
+/// The value and the length of up to eight digits, decimal or after `$`, that `bytes` start with.
+#[inline(always)]
+pub(super) fn short_number(bytes: &[u8]) -> Option<(u32, usize)> {
+    let (radix, first) = if bytes.first() == Some(&b'$') { (16, 1) } else { (10, 0) };
+    let (mut value, mut at) = (0_u32, first);
+    while let Some(digit) = bytes.get(at).and_then(|&byte| char::from(byte).to_digit(radix)) {
+        (value, at) = (value.wrapping_mul(radix).wrapping_add(digit), at + 1);
     }
-    (count > 0).then(|| {
-        *cursor = ahead;
-        value
-    })
+    (1..=8).contains(&(at - first)).then_some((value, at))
 }
 
 #[inline(never)]
@@ -119,9 +132,8 @@ pub(super) fn byte_of(character: char, span: Span) -> Checked<u8> {
     if character.is_ascii() {
         return Ok(character as u8);
     }
-    match WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])) {
-        (bytes, _, false) => Ok(bytes[0]),
-        _ => Err(Problem::error(span, format!("`{character}` has no code in ASCII or Windows-1252"))
-            .help("write its bytes as numbers")),
-    }
+    code_of(character).ok_or_else(|| {
+        let name = Pasted::of(character).map_or_else(|| format!("`{character}`"), |pasted| pasted.name);
+        Problem::error(span, format!("{name} has no code in ASCII or Windows-1252")).help("write its bytes as numbers")
+    })
 }

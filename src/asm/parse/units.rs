@@ -54,8 +54,11 @@ impl Parser<'_> {
     }
 
     /// Hands over each line of a file that is not assembly language.
-    pub fn read_other(&mut self, file: SourceFile, mut read: impl FnMut(&mut Cursor) -> Checked) {
-        self.read_lines(file, None, |_, cursor| read(cursor));
+    pub fn read_other(&mut self, file: SourceFile, mut read: impl FnMut(&mut Cursor)) {
+        self.read_lines(file, None, |_, cursor| {
+            read(cursor);
+            Ok(())
+        });
     }
 
     /// Lays the program out afresh, after a change to its statements or its terms.

@@ -6,11 +6,13 @@ use object::{Endianness, Object, ObjectSection, ObjectSymbol};
 
 use super::{CPU_SECTION, read_lines};
 use crate::common::{Cpu, Diagnostic};
-use crate::image::{Image, Symbol};
+use crate::image::format::too_large;
+use crate::image::{Image, MAX_BYTES, Symbol};
 
 pub(super) type File<'a> = ElfFile32<'a, Endianness>;
 
-const MAX_LOADED_BYTES: usize = 16 << 20;
+/// Of all symbols together, any number of which may point at one long name.
+const MAX_NAME_BYTES: usize = 16 << 20;
 /// In `e_flags`, where the GNU linker has put code in banks.
 const GNU_BANKS: u32 = 0x04;
 
@@ -22,6 +24,9 @@ pub(in crate::image) fn read(name: &str, contents: &[u8]) -> Result<Image, Diagn
     }
     let file = File::parse(contents).map_err(damaged)?;
     let (header, endian) = (file.elf_header(), file.endian());
+    if has_too_many_names(&file) {
+        return Err(refuse(format!("its names are longer in all than the limit of {} MiB", MAX_NAME_BYTES >> 20)));
+    }
     let cpu =
         cpu(&file).ok_or_else(|| refuse(format!("it is for another CPU, number {}", header.e_machine(endian).0)))?;
     if header.e_type(endian) == elf::ET_REL {
@@ -47,11 +52,11 @@ pub(in crate::image) fn read(name: &str, contents: &[u8]) -> Result<Image, Diagn
             .data(endian, contents)
             .map_err(|_| refuse(format!("its bytes for ${address:04X} are cut short")))?;
         total += bytes.len();
-        if total > MAX_LOADED_BYTES || address.checked_add(bytes.len() as u32).is_none() {
-            return Err(refuse(format!(
-                "it passes the limit of {} MiB, or the highest address",
-                MAX_LOADED_BYTES >> 20
-            )));
+        if total > MAX_BYTES {
+            return Err(Diagnostic::error(too_large(name)));
+        }
+        if address.checked_add(bytes.len() as u32).is_none() {
+            return Err(refuse("it runs past the highest address".into()));
         }
         image.push(address, bytes);
     }
@@ -59,6 +64,16 @@ pub(in crate::image) fn read(name: &str, contents: &[u8]) -> Result<Image, Diagn
     // A program is still worth running when its debugging data cannot be read to the end.
     let _ = read_lines::add(&mut image, &file, place);
     Ok(image)
+}
+
+fn has_too_many_names(file: &File) -> bool {
+    let of_sections = file.sections().map(|section| section.name_bytes());
+    let mut total = 0;
+    of_sections.chain(file.symbols().map(|symbol| symbol.name_bytes())).any(|name| {
+        // A name that has no end has been looked for to the end of the file.
+        total += name.map_or(file.data().len(), <[u8]>::len);
+        total > MAX_NAME_BYTES
+    })
 }
 
 fn cpu(file: &File) -> Option<Cpu> {

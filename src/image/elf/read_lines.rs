@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use gimli::{Dwarf, EndianSlice, RunTimeEndian, UnitRef};
+use gimli::{Dwarf, EndianSlice, RunTimeEndian, Section, UnitRef};
 use object::{Object, ObjectSection};
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,13 @@ type Slice<'a> = EndianSlice<'a, RunTimeEndian>;
 
 const MAX_LINES: usize = 4_000_000;
 const MAX_FILES: usize = 10_000;
+/// Bytes of tables that are parsed. In a damaged file, any number of units may point into the same ones.
+const MAX_WORK: usize = 64 << 20;
+/// What the search for one file counts as.
+const WORK_OF_SEARCH: usize = MAX_WORK / (5 * MAX_FILES);
+const MAX_PATH_BYTES: usize = 1024;
+/// Folders of a path that are tried.
+const MAX_FOLDERS: usize = 8;
 
 pub(super) fn add(image: &mut Image, file: &File, place: impl Fn(u32) -> u32) -> gimli::Result<()> {
     let endian = if file.is_little_endian() { RunTimeEndian::Little } else { RunTimeEndian::Big };
@@ -23,21 +30,34 @@ pub(super) fn add(image: &mut Image, file: &File, place: impl Fn(u32) -> u32) ->
     })?;
     let mut tables = rustc_hash::FxHashSet::default();
     let mut headers = dwarf.units();
-    while let Some(header) = headers.next()? {
-        let Ok(unit) = dwarf.unit(header) else { continue };
-        if unit.line_program.as_ref().is_some_and(|program| tables.insert(program.header().offset().0)) {
-            add_unit(image, unit.unit_ref(&dwarf), &place)?;
+    let mut work = 0;
+    while let Some(header) = headers.next()?.filter(|_| work < MAX_WORK) {
+        work += dwarf.debug_abbrev.reader().len().saturating_sub(header.debug_abbrev_offset().0);
+        let Ok(unit) = dwarf.unit(header) else {
+            work += dwarf.debug_line.reader().len();
+            continue;
+        };
+        let Some(table) = unit.line_program.as_ref().map(|program| program.header()) else { continue };
+        work += table.header_length();
+        if tables.insert(table.offset().0) {
+            work += table.unit_length();
+            add_unit(image, unit.unit_ref(&dwarf), &place, &mut work)?;
         }
     }
     Ok(())
 }
 
-fn add_unit(image: &mut Image, unit: UnitRef<Slice>, place: impl Fn(u32) -> u32) -> gimli::Result<()> {
+fn add_unit(
+    image: &mut Image,
+    unit: UnitRef<Slice>,
+    place: impl Fn(u32) -> u32,
+    work: &mut usize,
+) -> gimli::Result<()> {
     let Some(mut rows) = unit.line_program.clone().map(|program| program.rows()) else { return Ok(()) };
     let mut files = FxHashMap::default();
     let mut previous: Option<gimli::LineRow> = None;
     while let Some((header, row)) =
-        rows.next_row()?.filter(|_| image.lines.len() < MAX_LINES && image.files.len() < MAX_FILES)
+        rows.next_row()?.filter(|_| image.lines.len() < MAX_LINES && image.files.len() < MAX_FILES && *work < MAX_WORK)
     {
         let started = std::mem::replace(&mut previous, Some(*row).filter(|row| !row.end_sequence()));
         let Some(start) = started.filter(|start| start.address() < row.address()) else { continue };
@@ -45,7 +65,10 @@ fn add_unit(image: &mut Image, unit: UnitRef<Slice>, place: impl Fn(u32) -> u32)
         let file = *files.entry(start.file_index()).or_insert_with(|| {
             let parts = [entry.directory(header), Some(entry.path_name())].into_iter().flatten();
             let parts = unit.comp_dir.into_iter().chain(parts.filter_map(|part| unit.attr_string(part).ok()));
-            let recorded = parts.map(|part| text::decode(&part).replace('\\', "/")).fold(String::new(), join);
+            let parts = parts.inspect(|part| *work += WORK_OF_SEARCH + part.len());
+            let recorded = parts
+                .map(|part| text::decode(&part[..part.len().min(MAX_PATH_BYTES)]).replace('\\', "/"))
+                .fold(String::new(), join);
             intern(&mut image.files, &recorded)
         });
         image.lines.push(Line {
@@ -82,7 +105,8 @@ fn find(executable: &Path, recorded: &str) -> Option<PathBuf> {
     }
     let folder = executable.parent()?;
     let above = if folder.file_name().is_some() { folder.parent()?.to_owned() } else { folder.join("..") };
-    let endings =
-        recorded.match_indices('/').map(|(at, _)| &recorded[at + 1..]).filter(|ending| !ending.starts_with('/'));
+    let outer = recorded.matches('/').count().saturating_sub(MAX_FOLDERS + 1);
+    let endings = recorded.match_indices('/').skip(outer).map(|(at, _)| &recorded[at + 1..]);
+    let endings = endings.filter(|ending| !ending.starts_with('/'));
     endings.flat_map(|ending| [folder.join(ending), above.join(ending)]).find(|path| path.is_file())
 }

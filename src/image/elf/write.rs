@@ -22,7 +22,7 @@ pub(in crate::image) fn write(image: &Image) -> Result<Vec<u8>, Diagnostic> {
     let refuse = |cause: String| Diagnostic::error(format!("the program cannot be written as ELF: {cause}"));
     let segments = image.segments();
     if segments.len() > MAX_SEGMENTS {
-        return Err(refuse(format!("it is in more than {MAX_SEGMENTS} pieces")));
+        return Err(refuse(format!("it is in more pieces than the limit of {MAX_SEGMENTS}")));
     }
     let debugging = write_lines::sections(image).map_err(|error| refuse(error.to_string()))?;
     let cpu = image.cpu.map(|cpu| cpu.to_string()).unwrap_or_default();

@@ -5,6 +5,8 @@ use crate::common::text;
 const DATE: usize = 0x9E;
 const SECONDS: usize = 0xA9;
 const FADE: usize = 0xAC;
+/// Of xid6, and of one text.
+const MAX_TAG_BYTES: usize = 64 << 10;
 const TICKS_PER_MILLISECOND: i64 = 64;
 /// The longest that xid6 allows, which is just under 100 minutes.
 const MAX_MILLISECONDS: i64 = 383_999_999 / TICKS_PER_MILLISECOND;
@@ -57,7 +59,7 @@ impl Tags {
         let Some((size, rest)) = trailer.strip_prefix(b"xid6").and_then(|rest| rest.split_at_checked(4)) else {
             return;
         };
-        let mut rest = &rest[..rest.len().min(little_endian(size) as usize)];
+        let mut rest = &rest[..rest.len().min(little_endian(size) as usize).min(MAX_TAG_BYTES)];
         let (mut parts, mut loops) = ([None; 3], 1);
         while let Some((&[id, kind, low, high], after)) = rest.split_first_chunk() {
             let length = if kind == 0 { 0 } else { usize::from(u16::from_le_bytes([low, high])) };
@@ -125,7 +127,7 @@ fn is_text(header: &[u8]) -> bool {
 
 /// Up to its NUL, and without what could steer a terminal.
 fn string(field: &[u8]) -> String {
-    let end = field.iter().position(|&byte| byte == 0).unwrap_or(field.len());
+    let end = field.iter().position(|&byte| byte == 0).unwrap_or(field.len()).min(MAX_TAG_BYTES);
     text::decode(&field[..end]).replace(char::is_control, " ").trim().to_owned()
 }
 

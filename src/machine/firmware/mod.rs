@@ -18,11 +18,10 @@ use super::engine::watcher::Unwatched;
 use super::run::stop::{Fault, Halt, Stop};
 use super::{Description, Goal, Machine, Run};
 use crate::asm::Assembler;
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, RESET_VECTOR};
 use crate::cpu::{Outcome, Register};
 use crate::image::Image;
 
-const RESET_VECTOR: u16 = 0xFFFE;
 const LONGEST_SET_UP: u64 = 1_000_000;
 /// The most instructions that firmware takes to pass an interrupt on.
 const LONGEST_DISPATCH: usize = 8;

@@ -1,13 +1,12 @@
 //! Where a run begins: at the program's start, or in a routine that is called by itself.
 
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, RESET_VECTOR};
 use crate::cpu::Register;
 use crate::image::{Image, LineKind};
 use crate::isa::Flow;
 use crate::machine::Machine;
 use crate::machine::memory::{Cell, MemoryKind};
 
-const RESET_VECTOR: u16 = 0xFFFE;
 /// No routine's caller can be here, in the last byte of the reset vector.
 const RETURN_ADDRESS: u16 = 0xFFFF;
 /// Vectors lie above this, so a stack does not.

@@ -42,7 +42,6 @@ fn a_mistake_in_a_test_names_its_line() {
         ("expect.a = 5; [[test]]; name = 't0'; expect.a = 5", 7, "an earlier test has this name"),
         ("expect.a = 5; [[test]]; name = ' '; expect.a = 5", 7, "name is empty"),
         ("memory.PORTB = 1; expect.a = 5", 4, "`memory` has a byte for $1004"),
-        ("call\u{A0}= 'bump'", 5, "no-break space"),
         ("call = “bump”", 5, "curly quote"),
         ("expect.a = $05", 5, "error"),
     ] {

@@ -61,10 +61,7 @@ fn append_bytes(parser: &mut Parser, bytes: &[u8], span: Span) -> Checked {
     let program = &mut parser.program;
     let (first, start) = (program.items.len(), program.strings.len());
     if (start + bytes.len()) as u64 > limits::OUTPUT_BYTES {
-        return Err(Problem::fatal(
-            span,
-            format!("the program is larger than the limit of {} MiB", limits::OUTPUT_BYTES >> 20),
-        ));
+        return Err(limits::output_too_large(span));
     }
     program.strings.extend_from_slice(bytes);
     program.items.push(Item::Text(Run::new(start..program.strings.len())));
@@ -81,6 +78,9 @@ pub(in crate::asm) fn values<const WIDTH: u8>(parser: &mut Parser, cursor: &mut 
             for character in text::string(cursor)?.chars() {
                 let code = parser.asar.data.code_of(byte_of(character, cursor.since(item))?);
                 push_item(parser, WIDTH, code.into(), cursor.since(item))?;
+            }
+            if parser.asar.data.table.is_none() {
+                parser.warn_of_pasted(cursor.word_since(item));
             }
         } else {
             cursor.eat(b'#');
@@ -102,6 +102,7 @@ pub(in crate::asm) fn ascii<const ENDS_WITH_ZERO: bool>(parser: &mut Parser, cur
     while !cursor.eat(b'"') {
         bytes.push(escaped_byte(cursor)?);
     }
+    parser.warn_of_pasted(cursor.word_since(start));
     bytes.extend(ENDS_WITH_ZERO.then_some(0));
     append_bytes(parser, &bytes, cursor.since(start))
 }
@@ -211,8 +212,10 @@ pub(in crate::asm) fn table(parser: &mut Parser, cursor: &mut Cursor) -> Checked
     let name = text::file_name(cursor)?;
     let span = cursor.since(start);
     let is_reversed = cursor.eat_spaced(b',') && text::choice(cursor, &["ltr", "rtl"])? == 1;
-    let content = crate::common::text::decode(&parser.expander.binary(&parser.sources, &name, span)?);
-    parser.expander.spend_on(&content, span)?;
+    let bytes = parser.expander.binary(&parser.sources, &name, span)?;
+    parser.expander.spend_on(&bytes, span)?;
+    // A table may give a no-break space a code of its own.
+    let content = crate::common::text::decode_for_editing(&bytes);
     for (number, line) in (1..).zip(content.lines()).filter(|(_, line)| !line.is_empty()) {
         let sides = if is_reversed { line.split_once('=').map(|(code, it)| (it, code)) } else { line.rsplit_once('=') };
         let entry = sides.and_then(|(it, code)| Some((it.parse().ok()?, u32::from_str_radix(code.trim(), 16).ok()?)));
@@ -232,10 +235,7 @@ pub(in crate::asm) fn clear_table(parser: &mut Parser, _: &mut Cursor) -> Checke
 pub(in crate::asm) fn push_table(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let data = &mut parser.asar.data;
     if data.saved_tables.len() >= limits::NESTING {
-        return Err(Problem::fatal(
-            cursor.here(),
-            format!("more tables are pushed than the limit of {}", limits::NESTING),
-        ));
+        return Err(limits::too_deep(cursor.here(), "pushed tables", limits::NESTING));
     }
     data.saved_tables.push(data.table.clone());
     Ok(())

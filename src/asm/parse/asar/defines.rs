@@ -1,13 +1,12 @@
 //! asar's `!defines`, and the rewriting of a statement's text before it is read.
 
-use super::macros;
 use super::text::{self, code, is_in_name, unquoted};
+use super::{macros, nearest_key};
 use crate::asm::expand::Line;
 use crate::asm::limits;
 use crate::asm::parse::{Cursor, Parser};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::Span;
-use crate::common::nearest;
 
 /// The built-in defines, and those of the command line, which are the only symbols so far.
 pub(super) fn predefine(parser: &mut Parser) {
@@ -77,7 +76,7 @@ fn assignment(parser: &mut Parser, text: &str, span: Span) -> Checked<bool> {
         "#=" => number_in(parser, &written, span)?.to_string(),
         _ => written,
     };
-    parser.expander.spend_on(&value, span)?;
+    parser.expander.spend_on(value.as_bytes(), span)?;
     parser.asar.defines.insert(name, value.into());
     Ok(true)
 }
@@ -101,7 +100,7 @@ pub(super) fn resolved(parser: &mut Parser, text: &str, span: Span) -> Checked<S
 fn resolve(parser: &mut Parser, mut text: &str, result: &mut String, span: Span, depth: usize) -> Checked {
     if depth > limits::NESTING {
         let message = format!("a define refers to itself, or to others, past the limit of {} deep", limits::NESTING);
-        return Err(Problem::fatal(span, message).help("`:=` and `#=` use the value that a define had before"));
+        return Err(Problem::limit(span, message).help("`:=` and `#=` use the value that a define had before"));
     }
     while let Some(at) = text.find(['!', '\\']) {
         *result += &text[..at];
@@ -113,7 +112,7 @@ fn resolve(parser: &mut Parser, mut text: &str, result: &mut String, span: Span,
             [b'!', next, ..] if is_in_name(next) || next == b'{' => {
                 let (name, rest) = name_at(parser, &text[at + 1..], span, depth)?;
                 let value = lookup(parser, &name, span)?;
-                parser.expander.spend_on(&value, span)?;
+                parser.expander.spend_on(value.as_bytes(), span)?;
                 resolve(parser, &value, result, span, depth + 1)?;
                 rest
             }
@@ -139,6 +138,7 @@ fn name_at<'t>(parser: &mut Parser, text: &'t str, span: Span, depth: usize) -> 
         open == 0
     });
     let closing = closing.ok_or_else(|| Problem::error(span, "the name of a define has no closing `}`"))?;
+    parser.expander.spend_on(&text.as_bytes()[..closing], span)?;
     let mut name = String::new();
     resolve(parser, &text[1..closing], &mut name, span, depth + 1)?;
     Ok((name, &text[closing + 1..]))
@@ -146,7 +146,7 @@ fn name_at<'t>(parser: &mut Parser, text: &'t str, span: Span, depth: usize) -> 
 
 fn lookup(parser: &Parser, name: &str, span: Span) -> Checked<std::rc::Rc<str>> {
     parser.asar.defines.get(name).cloned().ok_or_else(|| {
-        let near = nearest(name, parser.asar.defines.keys().map(String::as_str)).map(|near| format!("!{near}"));
+        let near = nearest_key(parser, name, &parser.asar.defines).map(|near| format!("!{near}"));
         Problem::error(span, format!("the define `!{name}` is not set above this")).suggest(near.as_deref())
     })
 }

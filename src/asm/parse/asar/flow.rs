@@ -97,11 +97,11 @@ pub(in crate::asm) fn repeat_next(parser: &mut Parser, cursor: &mut Cursor) -> C
 pub(in crate::asm) fn include(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let start = *cursor;
     let name = text::file_name(cursor)?;
-    let once = &parser.asar.included_once;
-    if !once.is_empty() && parser.expander.locate(&parser.sources, &name).is_some_and(|file| once.contains(&file)) {
+    let (once, span) = (&parser.asar.included_once, cursor.since(start));
+    if !once.is_empty() && parser.expander.locate(&parser.sources, &name, span)?.is_some_and(|it| once.contains(it)) {
         return Ok(());
     }
-    let result = parser.expander.include(&mut parser.sources, &name, cursor.since(start));
+    let result = parser.expander.include(&mut parser.sources, &name, span);
     parser.has_unread_lines |= result.is_err();
     result
 }

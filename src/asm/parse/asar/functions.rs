@@ -199,7 +199,10 @@ fn of_file(
     values: &[Value],
 ) -> Checked<Option<Value>> {
     let numbers = values.iter().map(|value| Ok(parser.now(value, span)? as i64)).collect::<Checked<Vec<_>>>()?;
-    let bytes = parser.expander.binary(&parser.sources, file, span);
+    let bytes = match parser.expander.binary(&parser.sources, file, span) {
+        Err(problem) if problem.is_fatal() => return Err(problem),
+        bytes => bytes,
+    };
     let part = |start: i64, length: i64| {
         bytes.as_ref().ok()?.get(usize::try_from(start).ok()?..)?.get(..usize::try_from(length).ok()?)
     };

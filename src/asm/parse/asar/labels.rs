@@ -196,10 +196,7 @@ pub(in crate::asm) fn namespace(parser: &mut Parser, cursor: &mut Cursor) -> Che
         if !state.settings.nests_namespaces {
             open.clear();
         } else if open.len() >= limits::NESTING {
-            return Err(Problem::fatal(
-                name.span,
-                format!("namespaces are nested deeper than the limit of {}", limits::NESTING),
-            ));
+            return Err(limits::too_deep(name.span, "namespaces", limits::NESTING));
         }
         parser.scopes.within(parser.scopes.namespaces.len(), name)?;
         parser.scopes.namespaces.push(name.text.to_owned());

@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use super::defines;
+use rustc_hash::FxHashMap;
+
 use super::text::{self, find_unquoted, is_in_name, keyword};
 use super::value::Value;
+use super::{defines, nearest_key};
 use crate::asm::expand::macros::{Call, Macro};
+use crate::asm::expand::statements::Mark;
 use crate::asm::expand::{Expander, Passage};
 use crate::asm::parse::blocks::Body;
 use crate::asm::parse::{Cursor, Parser, Word};
 use crate::asm::report::{Checked, Problem};
-use crate::asm::source::Span;
-use crate::common::nearest;
+use crate::asm::source::{FileId, Span};
 
 const MORE: &str = "...";
 
@@ -19,6 +21,14 @@ pub(super) struct Definition {
     lines: Macro,
     parameters: Vec<String>,
     is_variadic: bool,
+}
+
+/// Where the macros of the files that have been opened are written, whether or not reading has come so far.
+#[derive(Default)]
+pub(super) struct Ahead {
+    files_searched: usize,
+    /// The file, the line of `macro`, and the offset of the line of `endmacro`.
+    places: FxHashMap<String, (FileId, Mark, usize)>,
 }
 
 /// A call whose lines are being read.
@@ -79,24 +89,26 @@ fn add(parser: &mut Parser, cursor: &mut Cursor, body: Passage) -> Checked {
 
 /// spcasm may call a macro above its definition, which is looked for in the files that have been opened.
 fn define_ahead(parser: &mut Parser, name: Word) -> Checked {
-    for file in 0..parser.sources.files.len() {
-        let content = parser.sources.files[file].text.clone();
-        parser.expander.spend_on(&content, name.span)?;
-        let mut lines = content.split_inclusive('\n').scan(0, |offset, line| {
-            Some((std::mem::replace(offset, *offset + line.len()), Cursor::new(name.span.line, line.trim_end())))
-        });
-        let opener =
-            lines.find(|&(_, mut line)| keyword(&mut line, "macro") && line.take_while(is_in_name).text == name.text);
-        if let Some(((start, opener), (end, _))) =
-            opener.zip(lines.find(|&(_, mut line)| keyword(&mut line, "endmacro")))
-        {
-            let (line, body) = Expander::passage_in(&mut parser.sources, file as u32, start, end);
-            let mut cursor = Cursor::new(line, opener.rest());
-            keyword(&mut cursor, "macro");
-            return add(parser, &mut cursor, body);
+    let ahead = &mut parser.asar.macros_ahead;
+    for (file, source) in (0..).zip(&parser.sources.files).skip(ahead.files_searched) {
+        let (mut at, mut open) = (0, None);
+        for (number, line) in (1..).zip(source.text.split_inclusive('\n')) {
+            let mut cursor = Cursor::new(name.span.line, line);
+            if keyword(&mut cursor, "macro") {
+                open = Some((cursor.take_while(is_in_name).text, Mark { at, number }));
+            } else if let Some((name, opener)) = open.take_if(|_| keyword(&mut cursor, "endmacro")) {
+                ahead.places.entry(name.to_owned()).or_insert((file, opener, at));
+            }
+            at += line.len();
         }
     }
-    Ok(())
+    ahead.files_searched = parser.sources.files.len();
+    let Some(&(file, opener, end)) = ahead.places.get(name.text) else { return Ok(()) };
+    let (line, body) = Expander::passage_in(&mut parser.sources, file, opener, end);
+    let text = parser.sources.line(line).trim_end().to_owned();
+    let mut cursor = Cursor::new(line, &text);
+    keyword(&mut cursor, "macro");
+    add(parser, &mut cursor, body)
 }
 
 pub(in crate::asm) fn call(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
@@ -105,7 +117,7 @@ pub(in crate::asm) fn call(parser: &mut Parser, cursor: &mut Cursor) -> Checked 
         define_ahead(parser, name)?;
     }
     let Some(called) = parser.asar.macros.get(name.text).cloned() else {
-        let near = nearest(name.text, parser.asar.macros.keys().map(String::as_str));
+        let near = nearest_key(parser, name.text, &parser.asar.macros);
         return Err(Problem::error(name.span, format!("unknown macro `{}`", name.text)).suggest(near));
     };
     cursor.expect(b'(')?;
@@ -195,7 +207,7 @@ pub(super) fn with_arguments(parser: &mut Parser, text: String, span: Span) -> C
             _ if called.is_variadic => extra_argument(parser, &name, span)?,
             _ => return Err(no_parameter(&name, span)),
         };
-        parser.expander.spend_on(&argument, span)?;
+        parser.expander.spend_on(argument.as_bytes(), span)?;
         result += &argument;
         rest = &after[end + 1..];
     }

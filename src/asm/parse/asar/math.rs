@@ -122,10 +122,7 @@ impl<'m, 'p> Math<'m, 'p> {
     /// Counts work against the limit on terms.
     pub fn spend(&mut self, steps: usize, span: Span) -> Checked {
         self.parser.asar.steps += steps;
-        if self.parser.asar.steps <= 2 * limits::TERMS {
-            return Ok(());
-        }
-        Err(Problem::fatal(span, format!("the expressions have more terms than the limit of {}", limits::TERMS)))
+        if self.parser.asar.steps <= limits::TERMS { Ok(()) } else { Err(limits::too_many_terms(span)) }
     }
 
     fn nested(
@@ -134,8 +131,7 @@ impl<'m, 'p> Math<'m, 'p> {
         read: impl Fn(&mut Self, &mut Cursor) -> Checked<Value>,
     ) -> Checked<Value> {
         if self.depth > limits::EXPRESSION_DEPTH {
-            let message = format!("the expression is nested deeper than the limit of {}", limits::EXPRESSION_DEPTH);
-            return Err(Problem::error(cursor.here(), message));
+            return Err(limits::expression_too_deep(cursor.here()));
         }
         self.depth += 1;
         let value = read(self, cursor);

@@ -24,6 +24,7 @@ use super::operation::Operation;
 use super::spc700_operands::Spelled;
 use super::{Cursor, Directive, Head, Parser};
 use crate::asm::report::Checked;
+use crate::common::nearest;
 
 /// All that earlier statements have set.
 #[derive(Default)]
@@ -36,6 +37,7 @@ pub(super) struct State {
     /// Values that have been read, counted so that functions cannot call one another for ever.
     steps: usize,
     macros: FxHashMap<String, Rc<macros::Definition>>,
+    macros_ahead: macros::Ahead,
     calls: Vec<macros::OpenCall>,
     /// What is left of each open `for` or `repeat`, starting with this round.
     loops: Vec<std::ops::Range<i64>>,
@@ -104,6 +106,11 @@ pub(in crate::asm) fn head<'a>(parser: &mut Parser, cursor: &mut Cursor<'a>) -> 
     }
     let word = cursor.word_since(start);
     Ok(Head { label: None, operation: Some((word, parser.operations.find(word.text))) })
+}
+
+/// The name in `named` that `word` is most likely a misspelling of.
+fn nearest_key<'n, T>(parser: &Parser, word: &str, named: &'n FxHashMap<String, T>) -> Option<&'n str> {
+    parser.report.may_suggest(named.len()).then(|| nearest(word, named.keys().map(String::as_str)))?
 }
 
 pub(in crate::asm) fn finish(parser: &mut Parser) {

@@ -119,10 +119,7 @@ impl Parser<'_> {
     pub(super) fn store(&mut self, value: Value, span: Span) -> Checked<Expression> {
         let terms = &mut self.program.terms;
         if terms.count() + value.size() > limits::TERMS {
-            return Err(Problem::fatal(
-                span,
-                format!("the expressions have more terms than the limit of {}", limits::TERMS),
-            ));
+            return Err(limits::too_many_terms(span));
         }
         let opening = terms.open();
         match value {

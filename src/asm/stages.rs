@@ -1,0 +1,112 @@
+//! Takes the sources through the stages, in as many dialects and as often as they need.
+
+use std::path::Path;
+
+use super::choice::{self, Reading};
+use super::dialect::{self, Dialect};
+use super::link::{self, PrmChoice};
+use super::parse::{Parsed, Parser, Premises};
+use super::read::{Files, Finder, Intake, SourceFile};
+use super::report::Report;
+use super::{Assembler, Assembly, Refusal, emit, lint, list};
+use crate::common::{Cpu, Diagnostic, Error};
+
+/// The file that messages and images name for the symbols of [`Assembler::define`].
+const DEFINITIONS: &str = "<command line>";
+
+impl Assembler {
+    /// Assembles the contents of files as one program, in order. Includes are read from `files`.
+    pub(crate) fn assemble_sources(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Assembly, Refusal> {
+        let Reading { parsed, report, image, rows, .. } = self.best_reading(sources, files)?;
+        let diagnostics = report.into_diagnostics(&parsed.sources);
+        match image {
+            Some(image) => {
+                let listing = rows.map(|rows| list::listing(&parsed, &rows));
+                Ok(Assembly { image, warnings: diagnostics, listing })
+            }
+            None => Err(Refusal::Faults(Error(diagnostics))),
+        }
+    }
+
+    /// Assembles in the dialect that suits the sources best.
+    pub(super) fn best_reading(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Reading, Refusal> {
+        let mut intake = Intake::default();
+        let admit = |(path, bytes): &(&Path, &[u8])| {
+            let file = SourceFile::new(files, path, bytes)?;
+            intake.add_source(&file).map(|()| file)
+        };
+        let sources = sources.iter().map(admit).collect::<Result<Vec<_>, _>>()?;
+        let chosen = self.dialect.or(self.prm.as_ref().map(|_| dialect::LINKED));
+        if let Some(dialect) = chosen.filter(|dialect| self.prm.is_some() && !dialect.is_linked()) {
+            return Err(Diagnostic::error(format!("a .prm file is not for the {} dialect", dialect.name)).into());
+        }
+        let candidates = dialect::candidates(&sources, self.cpu, chosen);
+        let mut reading = choice::best_reading(&candidates, self.effort, |candidate| {
+            self.read(&sources, files, candidate.dialect, self.cpu.or(candidate.cpu))
+        })?;
+        if reading.image.is_some() {
+            lint::missing_hashes(&reading.parsed, &mut reading.report);
+        }
+        Ok(reading)
+    }
+
+    /// Assembles in one dialect.
+    fn read(
+        &self,
+        sources: &[SourceFile],
+        files: &dyn Files,
+        dialect: &'static Dialect,
+        cpu: Option<Cpu>,
+    ) -> Result<Reading, Refusal> {
+        let (cpu, parsed, mut report) = self.parse(sources, files, dialect, cpu)?;
+        let mut rows = self.wants_listing.then(Vec::new);
+        let image =
+            (!report.is_stopped()).then(|| emit::emit(cpu, &parsed, &mut report, rows.as_mut(), self.is_stripped));
+        Ok(Reading { cpu, dialect, image: image.filter(|_| !report.has_errors()), parsed, report, rows })
+    }
+
+    /// Reads the sources until they reveal nothing that would have changed how they were read.
+    fn parse(
+        &self,
+        sources: &[SourceFile],
+        files: &dyn Files,
+        dialect: &'static Dialect,
+        cpu: Option<Cpu>,
+    ) -> Result<(Cpu, Parsed, Report), Refusal> {
+        let mut premises = Premises { cpu, ..Premises::default() };
+        let definitions = (!self.definitions.is_empty()).then(|| SourceFile::made_up(DEFINITIONS, &self.definitions));
+        let prm = match (&self.prm, sources.first()) {
+            (Some(path), _) => PrmChoice::demanded(files, path)?,
+            (None, Some(source)) if dialect.is_linked() => PrmChoice::beside(files, source),
+            _ => PrmChoice::default(),
+        };
+        loop {
+            if let Some(cpu) = premises.cpu.filter(|cpu| !dialect.cpus.contains(cpu)) {
+                return Err(Diagnostic::error(format!("the {} dialect is not for the {cpu}", dialect.name)).into());
+            }
+            let finder = Finder { files, folders: &self.include_folders };
+            let mut parser = Parser::new(dialect, &premises, finder, Report::allowing(self.allowed));
+            parser.built_ins.derivative = self.derivative;
+            if dialect.is_linked() {
+                link::read_project(&mut parser, sources, definitions.as_ref(), &prm);
+            } else {
+                definitions.iter().for_each(|file| parser.read_definitions(file.clone()));
+                sources.iter().for_each(|source| parser.read_source(source.clone()));
+            }
+            match (parser.finish(), premises.cpu) {
+                (Err(revised), _) => premises = revised,
+                (Ok((parsed, report)), Some(cpu)) => return Ok((cpu, parsed, report)),
+                (Ok((parsed, report)), None) if report.has_fatal_error() => {
+                    return Err(Refusal::Faults(Error(report.into_diagnostics(&parsed.sources))));
+                }
+                (Ok(_), None) => return Err(Refusal::NoCpu(no_cpu(sources))),
+            }
+        }
+    }
+}
+
+fn no_cpu(sources: &[SourceFile]) -> Diagnostic {
+    let name = sources.first().map_or("the source".into(), |source| source.path.to_string_lossy());
+    Diagnostic::error(format!("nothing tells which CPU {name} is for"))
+        .help(format!("choose one with --cpu, or with a `CPU` directive in the source: {}", Cpu::CHOICES))
+}
