@@ -61,7 +61,7 @@ pub(super) fn best_reading(
             }
             // A source that runs away would do so in every dialect.
             (Ok(reading), None) if reading.report.has_fatal_error() => return Ok(reading),
-            (Ok(reading), Some(_)) if reading.report.has_only_passed_limit() => return Ok(reading),
+            (Ok(reading), Some(_)) if reading.report.has_only_passed_limit() => failure = Some(Ok(reading)),
             (outcome, None) => failure = Some(outcome),
             (Ok(reading), Some(Ok(earlier))) if is_much_nearer(&reading, earlier) => failure = Some(Ok(reading)),
             // An include has named a CPU that the earlier dialect is not for.

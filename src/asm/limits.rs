@@ -21,6 +21,8 @@ pub(super) const NESTING: usize = 256;
 pub(super) const OPEN_CONDITIONS: usize = 10_000;
 /// Bytes in a label's name, with its parents and namespaces.
 pub(super) const SCOPED_NAME: usize = 1024;
+/// Of a macro, a function or a define that names them.
+pub(super) const PARAMETERS: usize = 256;
 /// Includes, and likewise the searches for a file.
 pub(super) const INCLUDES: usize = 10_000 / SHRINK;
 /// Lines that macros and repetitions produce.

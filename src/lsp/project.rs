@@ -12,7 +12,7 @@ use super::index::{self, Entry};
 use super::wire::{Fault, count};
 use super::{text, uri};
 use crate::asm::{Assembler, Choice, Files, Survey};
-use crate::common::text::decode;
+use crate::common::text::decode_for_editing;
 use crate::common::{Diagnostic, Error, Place};
 
 pub(super) struct Project {
@@ -83,7 +83,10 @@ impl Project {
                 continue;
             }
             let document = documents.0.get(path);
-            let text = document.map_or_else(|| decode(&documents.read(path).unwrap_or_default()), |it| it.text.clone());
+            let text = document.map_or_else(
+                || decode_for_editing(&documents.read(path).unwrap_or_default()).into(),
+                |it| it.text.clone(),
+            );
             let lines = text::lines(&text).map(|line| line.replace('\u{A0}', " "));
             files.push(File {
                 names: vec![name],

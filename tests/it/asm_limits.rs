@@ -37,6 +37,19 @@ fn a_limit_is_told_though_a_likelier_dialect_fails_sooner() {
 }
 
 #[test]
+fn asar_counts_what_it_copies() {
+    let names = |count, form: &str| String::from_iter((0..count).map(|n: u32| form.replace('@', &n.to_string())));
+    for (source, words) in [
+        (format!("macro m({}z)\nendmacro", names(300, "p@,")), "parameters than the limit of 256"),
+        (names(3000, "function f@() = 1 : "), "limit of 16 MiB"),
+        (format!("namespace nested on\n{}{}", "namespace nnn\n".repeat(250), names(200, "dw x@\n")), "limit of 16 MiB"),
+    ] {
+        let error = Assembler::new().dialect("asar").unwrap().assemble("a.asm", &source).unwrap_err().to_string();
+        assert!(error.contains(words), "{error:.200}");
+    }
+}
+
+#[test]
 fn a_loop_with_an_empty_body_is_ended_by_its_rounds() {
     let source = "repeat 4000000000\nendrepeat";
     let error = Assembler::new().dialect("spcasm").unwrap().assemble("a.asm", source).unwrap_err().to_string();

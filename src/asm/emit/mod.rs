@@ -216,7 +216,8 @@ impl Emitter<'_> {
         };
         let Some(fill) = block.fill else { return LineKind::Reserved };
         self.unit(fill, block.width, bytes);
-        *bytes = bytes.repeat(count.unwrap_or(0) as usize);
+        let is_stored = matches!(self.storage, Storage::Bytes | Storage::BytesAndZeros);
+        *bytes = bytes.repeat(count.filter(|_| is_stored).unwrap_or(0) as usize);
         LineKind::Data
     }
 

@@ -205,7 +205,7 @@ impl<'a> Parser<'a> {
             Err(limits::too_many(at, "labels and statements", limits::STATEMENTS))
         } else if self.program.symbols.count() > limits::SYMBOLS {
             Err(limits::too_many(at, "symbols", limits::SYMBOLS))
-        } else if self.program.terms.count() > limits::TERMS {
+        } else if self.program.terms.count().max(self.program.items.len()) > limits::TERMS {
             Err(limits::too_many_terms(at))
         } else if self.program.strings.len() as u64 > limits::OUTPUT_BYTES {
             Err(limits::output_too_large(at))

@@ -112,6 +112,7 @@ impl Parser<'_> {
             if self.program.symbols.is_defined(&full) || self.premises.late_symbols.contains(&full) {
                 return Ok(full.into());
             }
+            self.expander.spend_on(full.as_bytes(), name.span)?;
             self.scopes.missed.insert(full);
         }
         Ok(name.text.into())

@@ -60,6 +60,7 @@ pub(in crate::asm) fn define(parser: &mut Parser, cursor: &mut Cursor) -> Checke
     cursor.expect(b'=')?;
     let body = cursor.take_while(|_| true).span;
     let line = parser.sources.line(body.line)[..body.end as usize].to_owned();
+    parser.expander.spend_on(line.as_bytes(), name.span)?;
     parser.asar.functions.insert(name.text.to_owned(), Rc::new(Function { parameters, line, body }));
     Ok(())
 }
@@ -124,9 +125,10 @@ fn argument(math: &mut Math, cursor: &mut Cursor) -> Checked<Argument> {
         return text::string(cursor).map(Argument::Text);
     }
     let name = ahead.take_while(is_in_name).text;
-    if let Some((_, text @ Argument::Text(_))) = math.parameters.iter().find(|(parameter, _)| *parameter == name) {
+    if let Some((_, Argument::Text(text))) = math.parameters.iter().find(|(parameter, _)| *parameter == name) {
         *cursor = ahead;
-        return Ok(text.clone());
+        math.spend(text.len() / 8, cursor.here())?;
+        return Ok(Argument::Text(text.clone()));
     }
     math.expression(cursor).map(Argument::Value)
 }

@@ -10,6 +10,7 @@ use super::{defines, nearest_key};
 use crate::asm::expand::macros::{Call, Macro};
 use crate::asm::expand::statements::Mark;
 use crate::asm::expand::{Expander, Passage};
+use crate::asm::limits;
 use crate::asm::parse::blocks::Body;
 use crate::asm::parse::{Cursor, Parser, Word};
 use crate::asm::report::{Checked, Problem};
@@ -51,6 +52,9 @@ pub(in crate::asm::parse) fn parameters(cursor: &mut Cursor) -> Checked<Vec<Stri
     let mut names = Vec::new();
     let mut goes_on = has_brackets || cursor.eat_spaced(b',');
     while goes_on && !cursor.at_end() && cursor.peek() != Some(b')') {
+        if names.len() == limits::PARAMETERS {
+            return Err(limits::too_many(cursor.here(), "parameters", limits::PARAMETERS));
+        }
         names.push(if cursor.eat_text(MORE) { MORE } else { text::name(cursor)?.text }.to_owned());
         goes_on = cursor.eat_spaced(b',');
     }
