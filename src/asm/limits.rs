@@ -51,7 +51,7 @@ pub(super) const SPELLINGS: usize = 500_000;
 
 /// A program of `size` statements and terms gets fewer if it is very large.
 pub(super) fn layout_passes(size: usize) -> u32 {
-    (16_000_000 / size.max(1)).clamp(8, 64) as u32
+    (8_000_000 / size.max(1)).clamp(8, 64) as u32
 }
 
 /// For more of `what` than `limit`.

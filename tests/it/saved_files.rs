@@ -70,6 +70,13 @@ fn a_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn records_are_not_assembled_as_labels() {
+    let scratch = Scratch::new();
+    scratch.write("a.s19", "S105010086076C\nS9\n");
+    scratch.eclock("asm a.s19 --cpu 6800 -o a.bin").fails(1, &["a.s19 is a program that has been assembled"]);
+}
+
+#[test]
 fn a_text_has_the_same_bytes_in_every_encoding() {
     let scratch = Scratch::new();
     for (saved, bytes) in [
