@@ -137,6 +137,14 @@ impl Space {
         (((address - run.address) as usize) < run.length).then_some(run)
     }
 
+    /// The first address from `first` to `last` at which the image has no byte.
+    pub fn hole_between(&self, first: u32, last: u32) -> Option<u32> {
+        let after_run =
+            |&address: &u32| self.run_at(address).and_then(|run| run.address.checked_add(run.length as u32));
+        let starts = std::iter::successors(Some(first), after_run);
+        starts.take_while(|&address| address <= last).find(|&address| self.run_at(address).is_none())
+    }
+
     /// Its place in [`Space::bytes`].
     pub fn index(&self, address: u32) -> Option<usize> {
         self.run_at(address).map(|run| run.index + (address - run.address) as usize)

@@ -251,7 +251,7 @@ fn the_checks_warn_without_failing_and_can_be_turned_off() {
     let scratch = lab(HC11, source, &test);
     scratch.eclock("test").fails(0, &["warning", "lab.asm:2"]);
     assert!(output(&results(&scratch, 0)[0]).contains("lab.asm:2"));
-    assert_eq!(lab("cpu = 'hc11'\nchecks = false", source, &test).eclock("test").succeeds().stderr, "");
+    assert_eq!(lab("cpu = 'hc11'\ncheck = false", source, &test).eclock("test").succeeds().stderr, "");
     let given = ["call = 'get'; memory.0x40 = 1; expect.a = 1"];
     assert_eq!(lab(HC11, source, &given).eclock("test").succeeds().stderr, "");
 }

@@ -85,6 +85,7 @@ impl Hints {
         let mut reader = Reader {
             space,
             hints: Hints::default(),
+            is_recorded: false,
             code: Vec::new(),
             ranges: BTreeMap::new(),
             named: FxHashMap::default(),
@@ -115,6 +116,8 @@ impl Hints {
 struct Reader<'a> {
     space: &'a Space,
     hints: Hints,
+    /// Whether the file that is being read tells of a run.
+    is_recorded: bool,
     code: Vec<(u32, Value<'a>)>,
     /// By their first addresses.
     ranges: BTreeMap<u32, (Range, Value<'a>)>,
@@ -131,7 +134,8 @@ fn conflict(value: Value, message: String, other: Value) -> Diagnostic {
 impl<'a> Reader<'a> {
     fn file(&mut self, root: &Table<'a>) -> Result<(), Diagnostic> {
         root.check_version(VERSION)?;
-        for value in root.items("entries") {
+        self.is_recorded = root.get("executed").is_some();
+        for value in root.items("entry") {
             let address = self.code_address(value)?;
             self.hints.entries.push(address);
         }
@@ -198,28 +202,28 @@ impl<'a> Reader<'a> {
 
     fn data(&mut self, table: &Table<'a>) -> Result<(), Diagnostic> {
         use DataType::*;
-        let (from, to) = (table.need("from")?, table.need("to")?);
-        let types =
+        let (start, end) = (table.need("start")?, table.need("end")?);
+        let kinds =
             [("bytes", Bytes), ("words", Words), ("text", Text), ("pointers", Pointers), ("addresses", Addresses)];
-        let data_type = table.optional("type", |value| value.choice(&types))?.unwrap_or(Bytes);
-        let (first, last) = (self.address_in_image(from)?, self.address_in_image(to)?);
+        let data_type = table.optional("kind", |value| value.choice(&kinds))?.unwrap_or(Bytes);
+        let (first, last) = (self.address_in_image(start)?, self.address_in_image(end)?);
         if last < first {
-            return Err(to.error(format!("the range ends at ${last:04X}, before its start at ${first:04X}")));
+            return Err(end.error(format!("the range ends at ${last:04X}, before its start at ${first:04X}")));
         }
-        if let Some(hole) = (first..last).find(|&address| self.space.index(address).is_none()) {
-            return Err(to.error(missing(hole)).help("give a range for each part"));
+        if let Some(hole) = self.space.hole_between(first, last) {
+            return Err(end.error(missing(hole)).help("give a range for each part"));
         }
         let length = (last - first + 1) as usize;
         if !length.is_multiple_of(data_type.size()) {
-            let error = to.error(format!("the range has {length} bytes, which is not a whole number of words"));
-            return Err(error.help("`to` is the address of the last byte"));
+            let error = end.error(format!("the range has {length} bytes, which is not a whole number of words"));
+            return Err(error.help("`end` is the address of the last byte"));
         }
         let range = Range { first, last, data_type };
         if let Some((other, place)) = self.range_over(first, last).filter(|(other, _)| *other != range) {
             let message = format!("${first:04X} to ${last:04X} overlaps ${:04X} to ${:04X}", other.first, other.last);
-            return Err(conflict(from, message, place));
+            return Err(conflict(start, message, place));
         }
-        self.ranges.insert(first, (range, from));
+        self.ranges.insert(first, (range, start));
         self.name_and_comment(table, first)
     }
 
@@ -248,18 +252,21 @@ impl<'a> Reader<'a> {
         self.name_and_comment(table, address)
     }
 
-    /// A run records jumps in all its memory, so one outside the image is no mistake.
+    /// A run records jumps in all its memory, so one outside the image is no mistake. Nor is one in code that the run
+    /// had put in the place of the image's.
     fn jump(&mut self, table: &Table<'a>) -> Result<(), Diagnostic> {
         let value = table.need("address")?;
         let address = self.address(value)?;
+        let targets = table.need("targets")?.items().into_iter().map(|target| self.address(target));
+        let targets = targets.collect::<Result<Vec<_>, _>>()?;
         if let Some(step) = self.space.step(address).filter(|step| step.exit == Exit::Next) {
+            if self.is_recorded {
+                return Ok(());
+            }
             let name = step.instruction.mnemonic.name();
             return Err(value.error(format!("the instruction at ${address:04X} is `{name}`, which does not jump")));
         }
-        for target in table.need("targets")?.items() {
-            let target = self.address(target)?;
-            self.hints.jumps.entry(address).or_default().push(target);
-        }
+        self.hints.jumps.entry(address).or_default().extend(targets);
         Ok(())
     }
 }

@@ -34,7 +34,7 @@ impl<'a> Suite<'a> {
                 include_folders: root.items("include").into_iter().map(path).collect::<Result<_, _>>()?,
                 definitions: root.items("define").into_iter().map(Value::text).collect::<Result<_, _>>()?,
                 prm: root.optional("prm", path)?,
-                has_checks: root.optional("checks", Value::flag)?.unwrap_or(true),
+                has_checks: root.optional("check", Value::flag)?.unwrap_or(true),
                 tests: root.items("test").into_iter().map(|it| test(it, &usual)).collect::<Result<_, _>>()?,
             })
         })?;

@@ -1,12 +1,13 @@
 //! A machine as its TOML file describes it.
 
+mod builder;
 mod built_in;
 mod parts;
 
 use std::path::Path;
 
+pub(super) use builder::Builder;
 pub(crate) use built_in::BUILT_IN;
-pub(super) use parts::Builder;
 use parts::Parts;
 
 use super::firmware;
@@ -16,6 +17,8 @@ use crate::common::document::{Document, Table, Value};
 use crate::common::{Cpu, Diagnostic, text};
 
 const VERSION: u32 = 1;
+/// With the HCS12's PLL on top of it, a second's cycles times its nanoseconds still fit in 64 bits.
+const MAX_HERTZ: u64 = 100_000_000;
 const CHIPS: &str = "mc6800, hc11, mc9s12dg256, mc9s12dp256, mc9s12c32 or spc700";
 
 #[derive(Clone, Default)]
@@ -70,7 +73,7 @@ impl Description {
     pub fn parse(name: &str, text: &str) -> Result<Description, Diagnostic> {
         Document::parse(name, text)?.root().table(|root| {
             root.check_version(VERSION)?;
-            let mut description = match root.optional("base", |base| base.choice(BUILT_IN))? {
+            let mut description = match root.optional("base", base_text)? {
                 Some(base) => Description::parse(name, base)?,
                 None => Description::default(),
             };
@@ -90,18 +93,25 @@ impl Description {
         self.usual_start = root.optional("usual_start", |start| start.number(0..=u16::MAX))?.or(self.usual_start);
         self.rate = match (root.get("clock"), root.get("crystal")) {
             (Some(_), Some(crystal)) => return Err(crystal.error("give either `clock` or `crystal`")),
-            (Some(clock), None) => Some(Rate::Bus(clock.frequency()?)),
-            (None, Some(crystal)) => Some(Rate::Crystal(crystal.frequency()?)),
+            (Some(clock), None) => Some(Rate::Bus(hertz(clock)?)),
+            (None, Some(crystal)) => Some(Rate::Crystal(hertz(crystal)?)),
             (None, None) => self.rate,
         };
-        self.console =
-            root.optional("console", |console| console.table(ConsoleSettings::read))?.unwrap_or(self.console);
+        if let Some(console) = root.get("console") {
+            self.console = console.table(|table| self.console.changed_by(table))?;
+        }
         self.firmware = root.optional("firmware", |name| name.choice(firmware::SOURCES))?.unwrap_or(self.firmware);
         if let Some(firmware) = self.firmware.filter(|firmware| self.cpu != Some(firmware.cpu)) {
             let culprit = root.get("firmware").map_or_else(|| root.need("cpu"), Ok)?;
             return Err(culprit.error(format!("the firmware needs `cpu` to be the {}", firmware.cpu)));
         }
-        self.parts.read(root)
+        self.parts.read(root)?;
+        if self.parts.sound_ram_size().is_some_and(|size| size != 0x1_0000 || self.cpu != Some(Cpu::Spc700)) {
+            let culprit = ["memory", "device", "cpu"].into_iter().find_map(|key| root.items(key).pop());
+            let message = "`snes-apu` needs `cpu` to be the SPC700, and its `ram` to have 64 KiB";
+            return Err(culprit.map_or_else(|| Diagnostic::error(message), |value| value.error(message)));
+        }
+        Ok(())
     }
 
     /// Bus cycles a second after reset.
@@ -117,6 +127,19 @@ impl Description {
             Rate::Crystal(hertz) => hertz.div_ceil(divider),
         }
     }
+}
+
+fn hertz(value: Value) -> Result<u64, Diagnostic> {
+    let hertz = value.frequency().ok().filter(|&hertz| hertz <= MAX_HERTZ);
+    hertz.ok_or_else(|| value.expected("a frequency from \"1 Hz\" to \"100 MHz\", with its unit"))
+}
+
+/// The text of a built-in machine. A file cannot be a base, so bases cannot form a loop.
+fn base_text(base: Value) -> Result<&'static str, Diagnostic> {
+    if Description::is_file(base.text()?) {
+        return Err(base.expected("a built-in machine, not a file").help("`eclock machines` lists them"));
+    }
+    base.choice(BUILT_IN)
 }
 
 #[cfg(test)]

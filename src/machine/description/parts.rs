@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::Builder;
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::device::Device;
 use crate::machine::devices;
 use crate::machine::memory::{Bank, Layer, Memory, MemoryKind, Onto, Window, WindowId};
-use crate::machine::pins::{Pin, PinNames, Pins, Port};
+use crate::machine::pins::{Pin, PinNames, Pins};
 
 const MAX_MEMORIES: usize = 64;
 const MAX_DEVICES: usize = 64;
@@ -19,7 +20,7 @@ const MAX_MEMORY_BYTES: usize = 16 << 20;
 pub(in crate::machine) struct Parts {
     pub memories: Vec<MemoryPart>,
     pub devices: Vec<DevicePart>,
-    names: PinNames,
+    pub(super) names: PinNames,
     wires: Vec<[Pin; 2]>,
 }
 
@@ -38,6 +39,21 @@ pub(in crate::machine) struct MemoryPart {
     pub repeat_image: bool,
 }
 
+impl MemoryPart {
+    /// A mirror of one does not count.
+    pub fn is_eeprom(&self) -> bool {
+        self.kind == MemoryKind::Eeprom && self.mirrors.is_none()
+    }
+
+    fn has_name_of(&self, other: &MemoryPart) -> bool {
+        self.name.as_ref().zip(other.name.as_ref()).is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
+    }
+
+    fn overlaps(&self, other: &MemoryPart) -> bool {
+        self.addresses.start() <= other.addresses.end() && other.addresses.start() <= self.addresses.end()
+    }
+}
+
 #[derive(Clone)]
 pub(in crate::machine) struct DevicePart {
     pub name: String,
@@ -48,41 +64,58 @@ pub(in crate::machine) struct DevicePart {
 }
 
 impl Parts {
-    /// Adds the parts of one description. One that has the name of an earlier one takes its place.
+    /// Adds the parts of one description. One that has the name of one of the base's takes its place.
     pub(super) fn read(&mut self, root: &Table) -> Result<(), Diagnostic> {
+        let (mut memory_names, mut device_names) = (Vec::new(), Vec::new());
         for item in root.items("memory") {
             let part = item.table(|table| self.read_memory(table))?;
-            let same = self.memories.iter().position(|old| old.name.is_some() && old.name == part.name);
-            put(&mut self.memories, same, part);
-            if self.memories.len() > MAX_MEMORIES
-                || self.memories.iter().map(|part| part.size).sum::<usize>() > MAX_MEMORY_BYTES
-            {
-                return Err(item.error(format!("a machine can have at most {MAX_MEMORIES} memories, of 16 MiB in all")));
-            }
+            claim_name(item, part.name.as_deref(), &mut memory_names)?;
+            self.add_memory(item, part)?;
         }
         for item in root.items("device") {
             let (part, is_named) = item.table(|table| self.read_device(table))?;
-            let same = self.devices.iter().position(|old| is_named && old.name == part.name);
+            claim_name(item, is_named.then_some(&part.name), &mut device_names)?;
+            let same = self.devices.iter().position(|old| is_named && old.name.eq_ignore_ascii_case(&part.name));
             put(&mut self.devices, same, part);
             if self.devices.len() > MAX_DEVICES {
                 return Err(item.error(format!("a machine can have at most {MAX_DEVICES} devices")));
             }
         }
-        for item in root.items("wire") {
-            let pins = item.table(|table| {
-                table
-                    .need("pins")?
-                    .items()
-                    .into_iter()
-                    .map(|pin| find_pin(&self.names, pin))
-                    .collect::<Result<Vec<_>, _>>()
-            })?;
-            self.wires.extend(pins.windows(2).map(|pair| [pair[0], pair[1]]));
-            if pins.len() < 2 || self.wires.len() > MAX_WIRES {
-                return Err(item.error(format!("a wire joins two pins or more, and a machine has at most {MAX_WIRES}")));
-            }
+        root.items("wire").into_iter().try_for_each(|item| item.table(|table| self.add_wire(table.need("pins")?)))
+    }
+
+    fn add_memory(&mut self, item: Value, part: MemoryPart) -> Result<(), Diagnostic> {
+        let same = self.memories.iter().position(|old| old.has_name_of(&part));
+        // An EEPROM image knows each byte by one address of 16 bits.
+        let mut others = self.memories.iter().filter(|old| old.is_eeprom() && !old.has_name_of(&part));
+        if part.is_eeprom() && (part.pages.is_some() || others.any(|old| old.overlaps(&part))) {
+            return Err(item.error("an EEPROM can neither have pages nor overlap another"));
+        }
+        put(&mut self.memories, same, part);
+        let bytes: usize = self.memories.iter().map(|part| part.size).sum();
+        if self.memories.len() > MAX_MEMORIES || bytes > MAX_MEMORY_BYTES {
+            return Err(item.error(format!("a machine can have at most {MAX_MEMORIES} memories, of 16 MiB in all")));
         }
         Ok(())
+    }
+
+    fn add_wire(&mut self, list: Value) -> Result<(), Diagnostic> {
+        let names = list.items();
+        if names.len() < 2 {
+            return Err(list.error("a wire joins two pins or more"));
+        }
+        if self.wires.len() + names.len() - 1 > MAX_WIRES {
+            return Err(list.error(format!("a machine can have at most {MAX_WIRES} wires from one pin to another")));
+        }
+        let pins = names.into_iter().map(|name| find_pin(&self.names, name)).collect::<Result<Vec<_>, _>>()?;
+        self.wires.extend(pins.windows(2).map(|pair| [pair[0], pair[1]]));
+        Ok(())
+    }
+
+    /// `None` if there is no sound unit.
+    pub(super) fn sound_ram_size(&mut self) -> Option<usize> {
+        let ram = self.devices.iter_mut().find_map(|part| part.device.as_sound_unit())?.ram;
+        Some(self.memories[ram.0].size)
     }
 
     fn read_memory(&self, table: &Table) -> Result<MemoryPart, Diagnostic> {
@@ -96,10 +129,9 @@ impl Parts {
         let mut part =
             MemoryPart { name, kind, addresses, size: 0, mirrors: None, pages: None, is_behind, repeat_image: false };
         if let Some(other) = mirrored {
-            let MemoryPart { size, mirrors, ref name, .. } = self.memories[other.0];
-            let replaces_a_bank =
-                self.memories.iter().any(|old| old.name.is_some() && old.name == part.name && old.mirrors.is_none());
-            if mirrors.is_some() || replaces_a_bank || *name == part.name {
+            let MemoryPart { size, mirrors, .. } = self.memories[other.0];
+            let replaces_a_bank = self.memories.iter().any(|old| old.has_name_of(&part) && old.mirrors.is_none());
+            if mirrors.is_some() || replaces_a_bank {
                 return Err(table
                     .need("mirror_of")?
                     .error("a mirror cannot be of a mirror, nor replace a memory that is none"));
@@ -125,7 +157,7 @@ impl Parts {
         Ok((DevicePart { name: part_name.to_owned(), device, registers, controls }, name.is_some()))
     }
 
-    fn find_memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
+    pub(super) fn find_memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
         let names =
             self.memories.iter().enumerate().filter_map(|(index, part)| Some((part.name.as_deref()?, WindowId(index))));
         name.choice(&names.collect::<Vec<_>>())
@@ -158,6 +190,15 @@ impl Parts {
     }
 }
 
+/// Within one file, a name that comes twice is a slip that would hide a part.
+fn claim_name(item: Value, name: Option<&str>, taken: &mut Vec<String>) -> Result<(), Diagnostic> {
+    if let Some(name) = name.filter(|name| taken.iter().any(|taken| taken.eq_ignore_ascii_case(name))) {
+        return Err(item.error(format!("an earlier part of this file has the name `{name}`")));
+    }
+    taken.extend(name.map(str::to_owned));
+    Ok(())
+}
+
 fn put<T>(list: &mut Vec<T>, index: Option<usize>, item: T) {
     match index {
         Some(index) => list[index] = item,
@@ -165,86 +206,16 @@ fn put<T>(list: &mut Vec<T>, index: Option<usize>, item: T) {
     }
 }
 
-fn addresses(table: &Table) -> Result<RangeInclusive<u16>, Diagnostic> {
+pub(super) fn addresses(table: &Table) -> Result<RangeInclusive<u16>, Diagnostic> {
     let start = table.need("start")?.number(0..=u16::MAX)?;
     Ok(start..=table.need("end")?.number(start..=u16::MAX)?)
 }
 
-fn find_pin(names: &PinNames, value: Value) -> Result<Pin, Diagnostic> {
+pub(super) fn find_pin(names: &PinNames, value: Value) -> Result<Pin, Diagnostic> {
     let name = value.text()?;
     names.find(name).ok_or_else(|| {
         value.error(format!("there is no pin `{name}`")).suggest_or(name, names.all().map(|(name, _)| name), |error| {
             error.help("the device that has the pin must come first")
         })
     })
-}
-
-/// How a device finds its place in the machine while it is made.
-pub(in crate::machine) struct Builder<'a> {
-    /// The device's own, or else its kind.
-    pub name: &'a str,
-    parts: &'a mut Parts,
-    kind: Value<'a>,
-    registers: Vec<(RangeInclusive<u16>, u16)>,
-    controls: Option<WindowId>,
-}
-
-impl Builder<'_> {
-    /// Answers from the table's `start` to its `end`.
-    pub fn registers(&mut self, table: &Table) -> Result<(), Diagnostic> {
-        self.registers.push((addresses(table)?, 0));
-        Ok(())
-    }
-
-    /// Answers at these offsets from the table's `start`. A device has two such ranges at most.
-    pub fn registers_at(&mut self, table: &Table, offsets: RangeInclusive<u16>) -> Result<(), Diagnostic> {
-        let start = table.need("start")?.number(0..=u16::MAX - offsets.end())?;
-        self.registers.push((start + offsets.start()..=start + offsets.end(), *offsets.start()));
-        Ok(())
-    }
-
-    /// Answers at fixed addresses, which are also the offsets.
-    pub fn addresses(&mut self, addresses: RangeInclusive<u16>) {
-        self.registers.push((addresses.clone(), *addresses.start()));
-    }
-
-    pub fn memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
-        self.parts.find_memory(name)
-    }
-
-    /// The same, for a memory whose writes this device is to hear of.
-    pub fn controlled_memory(&mut self, name: Value) -> Result<WindowId, Diagnostic> {
-        Ok(*self.controls.insert(self.memory(name)?))
-    }
-
-    /// A port of the device's own, with the pins in `bits`. Devices that give the same name share it.
-    pub fn add_port(&mut self, name: &str, bits: u8) -> Result<Port, Diagnostic> {
-        self.parts.names.add_port(name, bits).ok_or_else(|| self.too_many_pins())
-    }
-
-    pub fn add_pin(&mut self, name: &str) -> Result<Pin, Diagnostic> {
-        self.parts.names.add_single(name).ok_or_else(|| self.too_many_pins())
-    }
-
-    pub fn add_alias(&mut self, name: &str, pin: Pin) {
-        self.parts.names.add_alias(name, pin);
-    }
-
-    /// A pin of an earlier device, to which this one is connected.
-    pub fn pin(&self, name: Value) -> Result<Pin, Diagnostic> {
-        find_pin(&self.parts.names, name)
-    }
-
-    pub fn pins(&self, names: Value, count: RangeInclusive<usize>) -> Result<Vec<Pin>, Diagnostic> {
-        let pins = names.items().into_iter().map(|name| self.pin(name)).collect::<Result<Vec<_>, _>>()?;
-        match (count.start(), count.end()) {
-            _ if count.contains(&pins.len()) => Ok(pins),
-            (least, most) if least == most => Err(names.expected(&format!("a list of {most} pins"))),
-            (least, most) => Err(names.expected(&format!("a list of {least} to {most} pins"))),
-        }
-    }
-
-    fn too_many_pins(&self) -> Diagnostic {
-        self.kind.error("a machine can have at most 32 ports of eight pins")
-    }
 }

@@ -4,9 +4,9 @@ use crate::common::{Diagnostic, Error, number, text};
 use crate::image::{Format, Image};
 use crate::machine::Machine;
 use crate::machine::description::Description;
-use crate::machine::memory::{MemoryKind, WindowId};
+use crate::machine::memory::WindowId;
 
-const VERSION: u64 = 1;
+const VERSION: &str = "1";
 const TITLE: &str = "eclock EEPROM version ";
 
 impl Machine {
@@ -18,7 +18,7 @@ impl Machine {
     pub(in crate::machine) fn eeprom_bytes(&self, description: &Description) -> impl Iterator<Item = (u16, usize)> {
         let parts = description.parts.memories.iter().enumerate();
         parts
-            .filter(|(_, part)| part.kind == MemoryKind::Eeprom && part.size > 0)
+            .filter(|(_, part)| part.is_eeprom())
             .flat_map(|(index, part)| part.addresses.clone().zip(self.board.memory.bank(WindowId(index)).bytes.clone()))
     }
 
@@ -31,11 +31,14 @@ impl Machine {
             .concat())
     }
 
-    /// Fills the EEPROM before anything has run. Records from another tool do as well.
+    /// Fills the EEPROM before anything has run. Records from another tool do as well, and so does an empty file.
     pub fn restore_eeprom(&mut self, description: &Description, name: &str, contents: &[u8]) -> Result<(), Error> {
-        if let Some(version) = version(contents).filter(|&version| version > VERSION) {
-            let message = format!("{name} is an EEPROM image of version {version}: this eclock reads up to {VERSION}");
+        if let Some(version) = version(contents).filter(|version| version != VERSION) {
+            let message = format!("{name}: version {version} needs a newer eclock: this one reads up to {VERSION}");
             return Err(Diagnostic::error(message).into());
+        }
+        if contents.trim_ascii().is_empty() {
+            return Ok(());
         }
         let image = Image::parse(name, contents)?;
         let places: rustc_hash::FxHashMap<u16, usize> = self.eeprom_bytes(description).collect();
@@ -58,9 +61,9 @@ impl Machine {
     }
 }
 
-fn version(contents: &[u8]) -> Option<u64> {
+fn version(contents: &[u8]) -> Option<String> {
     let text = text::decode(contents);
     let record = number::hex_bytes(text.trim_start().lines().next()?.trim_end().get(2..)?).ok()?;
     let (_checksum, title) = record.get(3..)?.split_last()?;
-    str::from_utf8(title).ok()?.strip_prefix(TITLE)?.parse().ok()
+    Some(title.strip_prefix(TITLE.as_bytes())?.escape_ascii().to_string())
 }

@@ -29,10 +29,13 @@ pub(in crate::machine) struct ConsoleSettings {
 }
 
 impl ConsoleSettings {
-    pub fn read(table: &Table) -> Result<ConsoleSettings, Diagnostic> {
+    /// What the table does not mention stays as it is.
+    pub fn changed_by(self, table: &Table) -> Result<ConsoleSettings, Diagnostic> {
+        let bits = table.optional("bits", |bits| bits.number(7..=8))?;
+        let is_cr = table.optional("newline", |it| it.choice(&[("cr", true), ("lf", false)]))?;
         Ok(ConsoleSettings {
-            seven_bits: table.optional("bits", |bits| bits.number(7..=8))? == Some(7),
-            newline_is_cr: table.optional("newline", |it| it.choice(&[("cr", true), ("lf", false)]))? == Some(true),
+            seven_bits: bits.map_or(self.seven_bits, |bits| bits == 7),
+            newline_is_cr: is_cr.unwrap_or(self.newline_is_cr),
         })
     }
 }

@@ -18,7 +18,7 @@ fn hints_describe_routines_and_data() {
           { address = 0xE003, inline = 2 },
           { address = '$E006', returns = false },
         ]
-        data = [{ from = 0xC00F, to = 0xC010, type = 'pointers' }, { from = 0xC011, to = 0xC012, type = 'words' }]";
+        data = [{ start = 0xC00F, end = 0xC010, kind = 'pointers' }, { start = 0xC011, end = 0xC012, kind = 'words' }]";
     let expected = ["start: JSR print", "FCC \"Hi\",$00", "FCB $01,$02", "FDB LC013", "FDB $0102", "LC013: CLRA"];
     let text = statements(Scratch::new().write("h.toml", hints), PROGRAM, "--cpu hc11 --hints h.toml");
     assert_has_lines(&text, &expected);
@@ -30,17 +30,28 @@ fn a_mistake_is_shown_with_its_line() {
     let scratch = Scratch::new();
     scratch.write("in.asm", PROGRAM);
     for (lines, words) in [
-        ("data = [{ from = 0xC000, to = 0xC004 },\n{ from = 0xC004, to = 0xC005 }]", "overlaps $C000 to $C004"),
-        ("data = { from = 0xC000, to = 0xC004 }\nentries = [0xC002]", "lies in data"),
-        ("\ndata = { from = 0xC000, to = 0xC002, type = 'words' }", "whole number of words"),
-        ("\ndata = { from = 0xC002, to = 0xC000 }", "before its start"),
-        ("\nentries = [0xD000]", "no byte at $D000"),
-        ("\nentrys = [0xC000]", "did you mean `entries`"),
+        ("data = [{ start = 0xC000, end = 0xC004 },\n{ start = 0xC004, end = 0xC005 }]", "overlaps $C000 to $C004"),
+        ("data = { start = 0xC000, end = 0xC004 }\nentry = [0xC002]", "lies in data"),
+        ("\ndata = { start = 0xC000, end = 0xC002, kind = 'words' }", "whole number of words"),
+        ("\ndata = { start = 0xC002, end = 0xC000 }", "before its start"),
+        ("\nentry = [0xD000]", "no byte at $D000"),
+        ("\nentrys = [0xC000]", "did you mean `entry`"),
         ("label = [{ address = 1, name = 'n' },\n{ address = 2, name = 'n' }]", "already the name of $0001"),
     ] {
         scratch.write("h.toml", format!("version = 1\n{lines}\n"));
         scratch.eclock("dis in.asm --hints h.toml").fails(1, &["h.toml:3", words]);
     }
+}
+
+#[test]
+fn a_recorded_jump_in_code_that_the_program_wrote_reads_back() {
+    let source = " ORG $C000\n LDD #$6E00\n STD patch\n LDX #done\npatch NOP\n NOP\ndone BRA done\n";
+    let scratch = Scratch::new();
+    scratch.write("in.asm", source).eclock("run in.asm --cpu hc11 --record-hints seen.toml").succeeds();
+    assert!(String::from_utf8(scratch.read("seen.toml")).unwrap().contains("address = 0xC009"));
+    scratch.eclock("dis in.asm --cpu hc11 --hints seen.toml").succeeds();
+    scratch.write("mine.toml", "version = 1\njump = { address = 0xC009, targets = 0xC00B }");
+    scratch.eclock("dis in.asm --cpu hc11 --hints seen.toml --hints mine.toml").fails(1, &["does not jump"]);
 }
 
 #[test]
@@ -80,7 +91,7 @@ proptest! {
         for target in TARGETS {
             let far = target.contains("hcs12");
             let origin = [0, 0x7F00, 0xF0, 0x30_8000, 0xC_3F00][if far { place } else { place % 3 }];
-            let mut hints = format!("version = 1\ndata = {{ from = {}, to = {}, type = 'text' }}\n", origin + 600, origin + bytes.len() - 1);
+            let mut hints = format!("version = 1\ndata = {{ start = {}, end = {}, kind = 'text' }}\n", origin + 600, origin + bytes.len() - 1);
             for (at, name) in names.iter().enumerate() {
                 let section = if at % 2 == 0 { "routine" } else { "label" };
                 hints += &format!("[[{section}]]\naddress = {}\nname = '{name}'\ncomment = \"{comment}\"\n", origin + at * 17);

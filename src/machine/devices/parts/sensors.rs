@@ -22,8 +22,12 @@ struct Sensor {
 type Built = Result<Box<dyn Device>, Diagnostic>;
 
 pub(in crate::machine::devices) fn build_voltage(table: &Table, builder: &mut Builder) -> Built {
-    let millivolts = table.optional("millivolts", |it| it.number(0..=SUPPLY_MICROVOLTS / 1000))?;
-    build(Settings::Volts, millivolts.map_or(SUPPLY_MICROVOLTS / 2, |millivolts| millivolts * 1000), table, builder)
+    let microvolts = table.optional("volts", |volts| {
+        let microvolts = volts.real().map(|volts| (volts * 1e6).round());
+        let microvolts = microvolts.filter(|it| (0.0..=f64::from(SUPPLY_MICROVOLTS)).contains(it));
+        microvolts.map(|it| it as u32).ok_or_else(|| volts.expected("a number from 0 to 5"))
+    })?;
+    build(Settings::Volts, microvolts.unwrap_or(SUPPLY_MICROVOLTS / 2), table, builder)
 }
 
 pub(in crate::machine::devices) fn build_lm45(table: &Table, builder: &mut Builder) -> Built {

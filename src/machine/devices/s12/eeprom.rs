@@ -80,7 +80,7 @@ struct Eeprom {
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.registers_at(table, 0..=0x0B)?;
-    let array = builder.controlled_memory(table.need("memory")?)?;
+    let array = builder.controlled_memory(table.need("eeprom")?)?;
     Ok(Box::new(Eeprom::new(array, super::request(table.need("vector")?)?)))
 }
 

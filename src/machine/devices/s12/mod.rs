@@ -18,5 +18,6 @@ use crate::machine::requests::Requests;
 
 /// A module's interrupt, from the address of its vector.
 fn request(vector: Value) -> Result<Requests, Diagnostic> {
-    Ok(Requests::of(vector.number(0xFF80..=0xFFF2)?))
+    let address = Some(vector.number(0xFF80..=0xFFF2_u16)?).filter(|address| address.is_multiple_of(2));
+    address.map(Requests::of).ok_or_else(|| vector.expected("an even address"))
 }

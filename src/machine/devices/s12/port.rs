@@ -38,7 +38,7 @@ struct PimPort {
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.registers_at(table, 0..=7)?;
     let flag = |key| table.optional(key, Value::flag).map(|flag| flag == Some(true));
-    let pins = table.optional("pins", |pins| pins.number(1..=u8::MAX))?.unwrap_or(0xFF);
+    let pins = table.optional("pin_mask", |pins| pins.number(1..=u8::MAX))?.unwrap_or(0xFF);
     let wake_up = table.optional("vector", super::request)?;
     Ok(Box::new(PimPort {
         port: builder.add_port(table.need("port")?.text()?, pins)?,
