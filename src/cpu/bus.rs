@@ -8,7 +8,11 @@ pub trait Bus {
     /// A cycle that writes a byte.
     fn write(&mut self, address: u16, value: u8);
 
-    /// A read at PC, of a byte of the instruction or of the one after it. A bus may have a quicker way to those.
+    /// A cycle that reads at PC: a byte of the instruction, or the dummy read of the byte after it.
+    ///
+    /// The core calls it in place of [`Bus::read`], and it must have the same result and effects. Override it to tell
+    /// code from data, as for a log of what ran, or to reach program memory by a quicker way. The HCS12 uses
+    /// [`WordBus::queued`] instead.
     #[inline(always)]
     fn fetch(&mut self, address: u16) -> u8 {
         self.read(address)
@@ -17,10 +21,12 @@ pub trait Bus {
     /// A cycle in which no data moves.
     fn idle(&mut self);
 
-    /// The byte at `address`, taking no time and changing nothing.
+    /// The byte at `address`, taking no time and changing nothing. A core uses it to look at program bytes.
     fn peek(&self, address: u16) -> u8;
 
-    /// The interrupts that are being requested. A core asks between instructions.
+    /// The interrupts that are being requested. A core asks at the start of each step, and may ask again within it.
+    ///
+    /// Keep a request up until its cause is cleared: the core does not acknowledge it. The SPC700 ignores the answer.
     fn interrupts(&mut self) -> Interrupts {
         Interrupts::default()
     }
@@ -36,7 +42,10 @@ pub trait WordBus: Bus {
     /// A cycle that writes two bytes, the high one to `address`.
     fn write_word(&mut self, address: u16, value: u16);
 
-    /// A byte of the instruction, which takes no time. A bus may have a quicker way to those than [`Bus::peek`].
+    /// A byte of the instruction at PC, taken from the queue in no time.
+    ///
+    /// It must give what [`Bus::peek`] gives. Override it to tell code from data, or to reach program memory by a
+    /// quicker way.
     #[inline(always)]
     fn queued(&self, address: u16) -> u8 {
         self.peek(address)

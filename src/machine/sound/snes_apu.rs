@@ -1,5 +1,7 @@
 //! The sound unit for other programs, which take the place of the console's main CPU.
 
+use std::fmt;
+
 use crate::common::{Cpu, Diagnostic, Error};
 use crate::cpu::Register;
 use crate::image::Image;
@@ -27,6 +29,7 @@ const FIRST_COUNT: u8 = 0xCC;
 /// # Ok::<(), eclock::Error>(())
 /// ```
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct SnesApu(Box<Machine>);
 
 impl SnesApu {
@@ -132,6 +135,12 @@ impl SnesApu {
             self.run(1);
         }
         Ok(())
+    }
+}
+
+impl fmt::Debug for SnesApu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SnesApu").field("pc", &self.0.pc()).field("cycles", &self.cycles()).finish_non_exhaustive()
     }
 }
 
