@@ -75,6 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         arguments.files.iter().chain(&arguments.hints).chain(&image.files).chain(arguments.target.file()),
     )?;
     let space = Space::new(cpu, &segments);
+    dis::check_size(&file, &space)?;
     let hints = hints(&arguments, &image, &space)?;
     // There is only one SPC700, so it needs no machine to have its registers named.
     let chip = machine.and_then(|machine| machine.chip).or(chips::named("spc700").filter(|_| !arguments.linear));

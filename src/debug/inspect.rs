@@ -65,7 +65,7 @@ pub(crate) struct Level {
 /// From the innermost out.
 pub(crate) fn backtrace(machine: &Machine, program: &Program) -> Vec<Level> {
     let (mut levels, mut address) = (Vec::new(), machine.far_pc());
-    for frame in machine.frames().iter().rev() {
+    for frame in machine.frames().rev() {
         let name = program.label_at(frame.routine).map_or(format!("${:04X}", frame.routine), str::to_owned);
         levels.push(Level { address, routine: Some((name, frame.entry)) });
         address = frame.caller;

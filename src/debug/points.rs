@@ -65,13 +65,16 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub(super) fn marks(&self) -> Vec<(u16, u8)> {
+    pub(super) fn mark(&self, marks: &mut [u8; 0x1_0000]) {
         match self.trigger {
-            _ if !self.is_enabled => Vec::new(),
-            Trigger::Break(ref addresses) => addresses.iter().map(|&address| (address as u16, mark::BREAK)).collect(),
+            _ if !self.is_enabled => {}
+            Trigger::Break(ref addresses) => {
+                addresses.iter().for_each(|&address| marks[usize::from(address as u16)] |= mark::BREAK);
+            }
             Trigger::Watch { address, length, reads, writes } => {
-                let marks = u8::from(reads) * mark::WATCH_READ + u8::from(writes) * mark::WATCH_WRITE;
-                (0..length).map(|offset| (address.wrapping_add(offset), marks)).collect()
+                let bits = u8::from(reads) * mark::WATCH_READ + u8::from(writes) * mark::WATCH_WRITE;
+                let (below, above) = marks.split_at_mut(address.into());
+                above.iter_mut().chain(below).take(length.into()).for_each(|marks| *marks |= bits);
             }
         }
     }

@@ -11,6 +11,8 @@ use crate::machine::{Cycle, Machine, Progress};
 
 /// Deeper calls count towards the chain that has this many.
 const LONGEST_CHAIN: usize = 100;
+/// Once there are so many, a new chain counts towards its caller's. Their number can grow with each cycle.
+const MOST_CHAINS: usize = 50_000;
 
 pub(crate) struct Profile {
     /// By entry address.
@@ -82,11 +84,12 @@ impl Profile {
         routine.calls += 1;
         routine.depth += 1;
         let caller = self.stack.last().map(|frame| frame.chain);
-        let chain = caller.filter(|_| self.stack.len() >= LONGEST_CHAIN).unwrap_or_else(|| {
-            *self.chain_numbers.entry((caller, entry)).or_insert_with(|| {
-                self.chains.push(Chain { caller, entry, own: 0 });
-                self.chains.len() - 1
-            })
+        let is_full = self.stack.len() >= LONGEST_CHAIN || self.chains.len() >= MOST_CHAINS;
+        let known = self.chain_numbers.get(&(caller, entry)).copied();
+        let chain = known.or(caller.filter(|_| is_full)).unwrap_or_else(|| {
+            self.chain_numbers.insert((caller, entry), self.chains.len());
+            self.chains.push(Chain { caller, entry, own: 0 });
+            self.chains.len() - 1
         });
         self.stack.push(Frame { chain, entry, start, sp });
     }

@@ -65,7 +65,7 @@ pub(super) struct Timeline {
     warnings: Vec<Diagnostic>,
     warned: Vec<Diagnostic>,
     /// The breakpoints' and watchpoints' marks, which are no part of the past.
-    user_marks: Vec<(u16, u8)>,
+    user_marks: Box<[u8; 0x1_0000]>,
 }
 
 impl Timeline {
@@ -73,7 +73,7 @@ impl Timeline {
     pub fn new(machine: Machine, goal: Goal, checks: Checks) -> Timeline {
         let (frontier, state) = (machine.cycles(), State { machine, actions_done: 0, bytes_sent: 0 });
         let (run, snapshots) = (Run::new(goal.clone()), BTreeMap::from([(frontier, state.clone())]));
-        let (nearby, actions, bytes_shown, output, warnings, warned, user_marks) = Default::default();
+        let (nearby, actions, bytes_shown, output, warnings, warned) = Default::default();
         Timeline {
             state,
             goal,
@@ -87,7 +87,7 @@ impl Timeline {
             output,
             warnings,
             warned,
-            user_marks,
+            user_marks: Box::new([0; 0x1_0000]),
         }
     }
 
@@ -118,16 +118,9 @@ impl Timeline {
         std::mem::take(&mut self.warnings)
     }
 
-    pub fn set_user_marks(&mut self, marks: Vec<(u16, u8)>) {
-        self.user_marks = marks;
-        self.lay_user_marks();
-    }
-
-    fn lay_user_marks(&mut self) {
-        let Some(monitor) = self.state.machine.monitor_mut() else { return };
-        monitor.marks.iter_mut().for_each(|marks| *marks &= !mark::USERS);
-        self.user_marks.iter().for_each(|&(address, marks)| monitor.marks[usize::from(address)] |= marks);
-        monitor.pause_above = u16::MAX;
+    pub fn change_user_marks(&mut self, change: impl FnOnce(&mut [u8; 0x1_0000])) {
+        change(&mut self.user_marks);
+        lay_user_marks(&mut self.state.machine, &self.user_marks);
     }
 
     /// Does it now, and so gives up the future that there was.
@@ -229,7 +222,7 @@ impl Timeline {
         if self.snapshots.range(now - now % SNAPSHOT_CYCLES..=now).next().is_none() {
             self.snapshots.entry(now).or_insert(self.state.clone()).machine.stop_recording();
         }
-        if self.snapshots.len() > (MAX_SNAPSHOT_BYTES / self.machine().footprint()).clamp(8, MAX_SNAPSHOTS) {
+        while self.snapshots.len() > (MAX_SNAPSHOT_BYTES / self.machine().footprint()).clamp(8, MAX_SNAPSHOTS) {
             let cycles: Vec<Cycle> = self.snapshots.keys().copied().collect();
             let loss = |around: &[Cycle]| (around[2] - around[0]) as f64 / (around[1].abs_diff(now) + 1) as f64;
             let least = cycles.windows(3).min_by(|a, b| loss(a).total_cmp(&loss(b)));
@@ -256,17 +249,22 @@ impl Timeline {
             self.do_due_actions();
         }
         // No mark of the user's should slow this down.
-        let marks = std::mem::take(&mut self.user_marks);
-        self.lay_user_marks();
+        lay_user_marks(&mut self.state.machine, &[0; 0x1_0000]);
         if cycle - self.now() > 4 * NEARBY_CYCLES {
             self.replay(cycle - NEARBY_CYCLES);
             self.nearby = Some(self.state.clone());
         }
         self.replay(cycle);
-        self.set_user_marks(marks);
+        lay_user_marks(&mut self.state.machine, &self.user_marks);
     }
 
     fn replay(&mut self, end: Cycle) {
         while self.now() < end && self.run(end, Gait::Run).stop.is_none() {}
     }
+}
+
+fn lay_user_marks(machine: &mut Machine, wanted: &[u8; 0x1_0000]) {
+    let Some(monitor) = machine.monitor_mut() else { return };
+    monitor.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & !mark::USERS | wanted);
+    monitor.pause_above = u16::MAX;
 }

@@ -141,7 +141,7 @@ impl Machine {
     /// About how many bytes a copy of the machine takes.
     pub fn footprint(&self) -> usize {
         const THE_REST: usize = 100_000;
-        self.board.memory.store().len() + THE_REST
+        self.board.memory.store().len() + self.monitor().map_or(0, Monitor::footprint) + THE_REST
     }
 
     /// Changes a byte of any memory, or writes to a device as the CPU would.

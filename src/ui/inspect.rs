@@ -58,7 +58,7 @@ pub(super) fn stack(machine: &Machine, program: &Program) -> Value {
         Cpu::Spc700 => 0x100 | (sp + 1),
         Cpu::M6800 | Cpu::Hc11 => sp.wrapping_add(1),
     };
-    let frames = machine.frames().into_iter().rev().take(STACK_BYTES.into()).map(|frame| {
+    let frames = machine.frames().rev().take(STACK_BYTES.into()).map(|frame| {
         let cause = match frame.entry {
             Entry::Interrupt(vector) | Entry::Trap(vector) => format!("through {}", program.vector_name(vector)),
             _ => format!("from {}", program.describe(frame.caller)),

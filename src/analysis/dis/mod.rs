@@ -27,8 +27,12 @@ use names::Names;
 
 use super::flow::Space;
 use crate::chips::Chip;
+use crate::common::Diagnostic;
 use crate::image::Image;
 use crate::isa::Syntax;
+
+/// Twice the flash of the largest chip. Each byte takes up to 400 of memory.
+const MAX_BYTES: usize = 2 << 20;
 
 /// How code is told from data.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +50,14 @@ pub(crate) struct Request<'a> {
     pub chip: Option<&'static Chip>,
     pub method: Method,
     pub syntax: Syntax,
+}
+
+pub(crate) fn check_size(file: &str, space: &Space) -> Result<(), Diagnostic> {
+    if space.bytes().len() > MAX_BYTES {
+        let limit = MAX_BYTES >> 20;
+        return Err(Diagnostic::error(format!("{file} holds more than the limit of {limit} MiB for a disassembly")));
+    }
+    Ok(())
 }
 
 pub(crate) fn disassemble(request: &Request) -> String {

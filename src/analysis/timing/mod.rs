@@ -27,10 +27,11 @@ use state::{Byte, SP, Slot, State, Word};
 use walk::{Goal, Region, Walker, Way};
 
 /// About how many instructions are followed for one routine, and for all of a program's. Once the second is spent,
-/// each routine still gets the third.
+/// each routine still gets the third, for as long as the reserve lasts.
 const ROUTINE_BUDGET: i64 = 5_000_000;
 const PROGRAM_BUDGET: i64 = 25_000_000;
 const LEAST_BUDGET: i64 = 5_000;
+const RESERVE: i64 = 2_000_000;
 /// The bytes of the longest interrupt frame.
 const LONGEST_FRAME: u8 = 9;
 
@@ -106,13 +107,26 @@ impl<'a> Timer<'a> {
         let mut timer = Timer { program, handlers: Vec::new(), budget: ROUTINE_BUDGET };
         let nothing = FxHashSet::default();
         for handler in routines.iter().filter(|routine| routine.is_handler) {
+            if timer.is_spent() {
+                break;
+            }
             let (walker, _) = timer.walk(handler.address, &nothing);
             timer.handlers.push(Handler { code: walker.plans.into_keys().collect(), written: walker.written });
         }
-        Timer { budget: PROGRAM_BUDGET, ..timer }
+        // With handlers left out, nothing is known of what they write.
+        Timer { budget: if timer.is_spent() { timer.budget } else { PROGRAM_BUDGET }, ..timer }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.budget <= -RESERVE
     }
 
     pub fn time(&mut self, address: u32) -> Timing {
+        if self.is_spent() {
+            let worst = Err(Obstacle { address, reason: Reason::TooLong });
+            return Timing { best: 0, worst, stack: None, path: Vec::new() };
+        }
+        self.budget -= self.handlers.iter().map(|handler| 1 + handler.written.len() as i64).sum::<i64>() / 8;
         let others = self.handlers.iter().filter(|handler| !handler.code.contains(&address));
         let volatile = others.flat_map(|handler| &handler.written).copied().collect();
         let (walker, ways) = self.walk(address, &volatile);
@@ -165,4 +179,21 @@ fn entry_states(cpu: Cpu) -> Vec<State> {
         state.clone()
     };
     [0, 1].map(in_page).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::image::Image;
+
+    #[test]
+    fn once_the_reserve_is_spent_no_routine_is_followed() {
+        let mut image = Image::default();
+        image.push(0, &[0x01, 0x39]);
+        let space = Space::new(Cpu::M6800, &image.segments());
+        let program = Program { space: &space, storage: &|_| Storage::Rom, bounds: &FxHashMap::default() };
+        let mut timer = Timer { budget: 1 - RESERVE, ..Timer::new(&program, &[]) };
+        let [last, next] = [timer.time(0), timer.time(0)].map(|timing| (timing.best, timing.worst));
+        assert_eq!((last, next), ((7, Ok(7)), (0, Err(Obstacle { address: 0, reason: Reason::TooLong }))));
+    }
 }

@@ -174,6 +174,10 @@ pub(super) struct Footprint {
 impl Footprint {
     const MOST: usize = 96;
 
+    pub fn size(&self) -> usize {
+        self.memory.len()
+    }
+
     pub fn add(&mut self, slot: Slot) {
         match (slot, self.memory.binary_search(&slot)) {
             (Slot::Register(index), _) => self.registers |= 1 << index,

@@ -131,7 +131,7 @@ impl<'a> Walker<'a> {
         }
         let mut exits = self.recall(region, &way.state).unwrap_or_else(|| self.summarise(region, &way.state));
         exits.iter_mut().for_each(|exit| exit.cost = self.paths.after(way.cost, exit.cost));
-        self.budget -= exits.len() as i64 * (1 + way.state.size() as i64 / 16);
+        self.budget -= (exits.len() * (1 + way.state.size() / 16) + self.footprint.size() / 8) as i64;
         exits
     }
 

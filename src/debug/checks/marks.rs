@@ -7,7 +7,7 @@ use crate::machine::{Ground, Machine, mark};
 
 /// Lays the checks' marks from what is where now, and keeps the user's.
 pub(super) fn lay(machine: &mut Machine, program: &Program) {
-    let mut wanted: Vec<u8> = (0..=u16::MAX).map(|address| of_ground(machine.ground(address))).collect();
+    let mut wanted = machine.map_grounds(of_ground);
     if machine.cpu() == Cpu::Spc700 {
         // The boot ROM has cleared page zero.
         wanted[..0xF0].iter_mut().for_each(|marks| *marks &= !mark::UNWRITTEN);

@@ -30,6 +30,8 @@ pub(crate) enum Checking {
 
 pub(crate) struct Checks {
     level: Checking,
+    /// Whether nobody else uses the monitor, so that the cheap checks may stop it once they are done.
+    owns_monitor: bool,
     program: Arc<Program>,
     told: FxHashSet<(&'static str, u32)>,
     warnings: Vec<Diagnostic>,
@@ -41,16 +43,16 @@ type Finding = (&'static str, String, &'static str);
 impl Checks {
     /// Starts the machine's monitor if the checks need it.
     pub fn new(level: Checking, machine: &mut Machine, call: Option<Call>, program: Arc<Program>) -> Checks {
-        if machine.monitor().is_none()
-            && (level == Checking::All || (level == Checking::Cheap && !machine.stack_is_set()))
-        {
+        let needs_monitor = level == Checking::All || (level == Checking::Cheap && !machine.stack_is_set());
+        let owns_monitor = needs_monitor && machine.monitor().is_none();
+        if owns_monitor {
             machine.start_monitor();
         }
         call.into_iter().for_each(|call| machine.note_call(call));
         if level == Checking::All {
             marks::lay(machine, &program);
         }
-        Checks { level, program, told: FxHashSet::default(), warnings: Vec::new() }
+        Checks { level, owns_monitor, program, told: FxHashSet::default(), warnings: Vec::new() }
     }
 
     /// With the devices' own warnings, in order.
@@ -92,7 +94,8 @@ impl Checks {
             }
         }
         let is_settled = machine.monitor().is_some_and(|monitor| monitor.stack_bottom().is_some());
-        if self.level == Checking::Cheap && (is_settled || machine.cycles() >= STACK_WATCH_CYCLES) {
+        if self.level == Checking::Cheap && self.owns_monitor && (is_settled || machine.cycles() >= STACK_WATCH_CYCLES)
+        {
             machine.stop_monitor();
         }
         (hits, culprit)

@@ -103,7 +103,7 @@ impl Debugger {
         loop {
             let Some(cycle) = self.previous_step() else { return false };
             self.timeline.seek(cycle);
-            let Some(frame) = depth.and_then(|depth| self.machine().frames().get(depth).copied()) else { return true };
+            let Some(frame) = depth.and_then(|depth| self.machine().frames().nth(depth)) else { return true };
             self.timeline.seek(frame.start);
             if !matches!(frame.entry, Entry::Interrupt(_)) {
                 return true;

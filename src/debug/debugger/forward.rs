@@ -112,7 +112,7 @@ impl Debugger {
 
     /// Says whether the step is over.
     fn follow_step(&mut self, progress: Option<Progress>, began: Cycle, has_risen: bool) -> bool {
-        let entered = progress.and_then(|_| self.machine().frames().pop()).filter(|frame| frame.start >= began);
+        let entered = progress.and_then(|_| self.machine().frames().next_back()).filter(|frame| frame.start >= began);
         let (line, pc, is_asleep) = (self.line(), self.machine().far_pc(), self.machine().is_asleep());
         let Plan::Step(stepping) = &mut self.plan else { return false };
         stepping.has_executed |=
@@ -124,6 +124,9 @@ impl Debugger {
     }
 
     pub(super) fn innermost_frame(&self) -> Result<Frame, Diagnostic> {
-        self.machine().frames().pop().ok_or_else(|| Diagnostic::error("the program is in no routine that was called"))
+        self.machine()
+            .frames()
+            .next_back()
+            .ok_or_else(|| Diagnostic::error("the program is in no routine that was called"))
     }
 }

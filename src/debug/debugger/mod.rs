@@ -8,6 +8,7 @@ mod tests;
 use std::sync::Arc;
 
 use forward::Plan;
+use rustc_hash::FxHashSet;
 
 use super::checks::{Checking, Checks};
 use super::points::{Point, Trigger};
@@ -60,13 +61,7 @@ pub(crate) struct Debugger {
 impl Debugger {
     pub fn new(mut machine: Machine, program: Arc<Program>, call: Option<Call>, checking: Checking) -> Debugger {
         machine.start_monitor();
-        // The cheap checks would take the monitor away once they are done.
-        let checks = Checks::new(
-            if checking == Checking::Off { checking } else { Checking::All },
-            &mut machine,
-            call,
-            program.clone(),
-        );
+        let checks = Checks::new(checking, &mut machine, call, program.clone());
         let timeline = Timeline::new(machine, Goal { call, ..Goal::default() }, checks);
         Debugger { timeline, program, points: Vec::new(), points_made: 0, plan: Plan::Continue, log: Vec::new() }
     }
@@ -145,22 +140,27 @@ impl Debugger {
             ignores: 0,
             message: None,
         };
-        self.change_points(|points| points.push(point));
+        self.timeline.change_user_marks(|marks| point.mark(marks));
+        self.points.push(point);
         self.points_made
     }
 
     pub fn change_points<T>(&mut self, change: impl FnOnce(&mut Vec<Point>) -> T) -> T {
         let result = change(&mut self.points);
-        self.timeline.set_user_marks(self.points.iter().flat_map(Point::marks).collect());
+        self.timeline.change_user_marks(|marks| {
+            marks.fill(0);
+            self.points.iter().for_each(|point| point.mark(marks));
+        });
         result
     }
 
     /// The points that a stretch has hit, by index, watchpoints first.
     fn points_hit(&mut self, stretch: &Stretch) -> Vec<(usize, Rest)> {
         let (machine, mut found) = (self.timeline.machine_mut(), Vec::<(usize, Rest)>::new());
+        let mut known = FxHashSet::default();
         for &hit in &stretch.hits {
             for (index, point) in self.points.iter().enumerate() {
-                if found.iter().all(|&(known, _)| known != index) && point.is_hit_by(hit, machine, &self.program) {
+                if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
                     let (number, by) = (point.number, machine.far(stretch.culprit.address));
                     let rest = match hit {
                         Hit::Read(address) => Rest::Watchpoint { number, address, is_write: false, by },
@@ -177,11 +177,11 @@ impl Debugger {
     /// Leaves the machine fit to be looked at.
     fn rest(&mut self, rest: Rest) -> Rest {
         self.plan = Plan::Continue;
-        let hit = match rest {
-            Rest::Breakpoint(number) | Rest::Watchpoint { number, .. } => Some(number),
-            _ => None,
-        };
-        self.change_points(|points| points.retain(|point| !point.is_temporary || Some(point.number) != hit));
+        if let Rest::Breakpoint(number) | Rest::Watchpoint { number, .. } = rest
+            && let Some(spent) = self.points.iter().position(|point| point.is_temporary && point.number == number)
+        {
+            self.change_points(|points| points.remove(spent));
+        }
         self.timeline.synchronise();
         rest
     }

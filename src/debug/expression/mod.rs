@@ -11,7 +11,7 @@ use super::{Action, Program};
 use crate::common::{Cpu, Diagnostic};
 use crate::cpu::Register;
 use crate::image::LineKind;
-use crate::machine::Machine;
+use crate::machine::{Ground, Machine};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
@@ -189,9 +189,25 @@ impl Scope<'_> {
                 other => other.read(self.machine)?,
             },
             Node::Binary(operator, operands) => {
-                calculate(operator, self.value(&operands[0])?, self.value(&operands[1])?)?
+                let left = self.value(&operands[0])?;
+                if matches!((*operator, left != 0), ("&&", false) | ("||", true)) {
+                    self.check_names(&operands[1])?;
+                    (left != 0).into()
+                } else {
+                    calculate(operator, left, self.value(&operands[1])?)?
+                }
             }
         }))
+    }
+
+    /// For a part that is not worked out this time, and may be the next.
+    fn check_names(self, node: &Node) -> Result<(), Diagnostic> {
+        match node {
+            Node::Number(_) => Ok(()),
+            Node::Name(name) => self.name(name).map(drop),
+            Node::Unary(_, inner) | Node::Index(inner) => self.check_names(inner),
+            Node::Binary(_, operands) => operands.iter().try_for_each(|operand| self.check_names(operand)),
+        }
     }
 
     fn name(self, name: &str) -> Result<Meaning, Diagnostic> {
@@ -209,10 +225,8 @@ impl Scope<'_> {
         let (address, is_word) = match (symbol, register) {
             (Some(symbol), _) if symbol.is_label => {
                 let line = self.program.line_at(symbol.value).map(|it| it.line);
-                let is_in_ram = matches!(
-                    u16::try_from(symbol.value).map(|it| self.machine.ground(it)),
-                    Ok(crate::machine::Ground::Ram { .. })
-                );
+                let is_in_ram =
+                    matches!(u16::try_from(symbol.value).map(|it| self.machine.ground(it)), Ok(Ground::Ram { .. }));
                 if line.map_or(!is_in_ram, |line| line.kind == LineKind::Instruction) {
                     return Some(Meaning::Constant(symbol.value.into()));
                 }

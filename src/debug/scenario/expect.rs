@@ -29,6 +29,16 @@ pub(super) enum Expectation<'a> {
     Cycles(RangeInclusive<Cycle>),
 }
 
+impl Expectation<'_> {
+    pub fn size(&self) -> usize {
+        match self {
+            Expectation::Memory(block) => block.size(),
+            Expectation::Output(text) | Expectation::OutputContains(text) => text.len().max(1),
+            _ => 1,
+        }
+    }
+}
+
 pub(super) fn read(table: Value) -> Result<Vec<Expectation>, Diagnostic> {
     Ok(table.entries()?.into_iter().map(under_key).collect::<Result<Vec<_>, _>>()?.concat())
 }

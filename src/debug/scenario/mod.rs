@@ -58,3 +58,13 @@ pub(crate) struct Case<'a> {
     max_cycles: Option<Cycle>,
     expectations: Vec<expect::Expectation<'a>>,
 }
+
+impl Case<'_> {
+    /// How many values, bytes of text and expectations it holds.
+    fn size(&self) -> usize {
+        let texts = self.input.iter().chain(&self.until_output).map(Vec::len);
+        let memory = self.memory.iter().map(terms::Block::size);
+        let expectations = self.expectations.iter().map(expect::Expectation::size);
+        self.registers.len() + self.drives.len() + texts.chain(memory).chain(expectations).sum::<usize>()
+    }
+}

@@ -11,12 +11,15 @@ use crate::machine::{Cycle, Description};
 
 const VERSION: u32 = 1;
 const MAX_POINTS: f64 = 1e6;
+/// Each row of a table repeats what its test says, so a small file can stand for a great deal.
+const MAX_VALUES: usize = 2_000_000;
 const VISIBILITIES: [&str; 4] = ["visible", "hidden", "after_due_date", "after_published"];
 
 impl<'a> Suite<'a> {
     /// Paths in the file count from `folder`.
     pub fn read(document: &'a Document<'a>, folder: &Path) -> Result<Suite<'a>, Diagnostic> {
         let path = |value: Value| Ok(folder.join(value.text()?));
+        let mut values = 0;
         let suite = document.root().table(|root| {
             if root.get("version").is_some() {
                 root.check_version(VERSION)?;
@@ -35,7 +38,11 @@ impl<'a> Suite<'a> {
                 definitions: root.items("define").into_iter().map(Value::text).collect::<Result<_, _>>()?,
                 prm: root.optional("prm", path)?,
                 has_checks: root.optional("check", Value::flag)?.unwrap_or(true),
-                tests: root.items("test").into_iter().map(|it| test(it, &usual)).collect::<Result<_, _>>()?,
+                tests: root
+                    .items("test")
+                    .into_iter()
+                    .map(|it| test(it, &usual, &mut values))
+                    .collect::<Result<_, _>>()?,
             })
         })?;
         if suite.tests.is_empty() {
@@ -65,7 +72,8 @@ pub(super) fn cycles(value: Value) -> Result<Cycle, Diagnostic> {
     value.number(0..=1 << 62).map_err(|_| value.expected("a whole number of cycles"))
 }
 
-fn test<'a>(value: Value<'a>, usual: &Case<'a>) -> Result<Test<'a>, Diagnostic> {
+/// `values` counts those of all the file's cases.
+fn test<'a>(value: Value<'a>, usual: &Case<'a>, values: &mut usize) -> Result<Test<'a>, Diagnostic> {
     let (mut test, common, rows) = value.table(|table| {
         let name_key = table.need("name")?;
         if name_key.text()?.trim().is_empty() {
@@ -82,7 +90,14 @@ fn test<'a>(value: Value<'a>, usual: &Case<'a>) -> Result<Test<'a>, Diagnostic> 
         Ok((test, case(table, usual)?, table.optional("cases", terms::some_items)?))
     })?;
     for row in rows.iter().flatten() {
-        test.cases.push(expecting(row.table(|table| case(table, &common))?, *row)?);
+        let case = expecting(row.table(|table| case(table, &common))?, *row)?;
+        *values += case.size();
+        if *values > MAX_VALUES {
+            return Err(row.error(format!("the cases of a file can have at most {MAX_VALUES} values")).help(
+                "each row counts what it takes from its test too: split the file, or put big tables in the program",
+            ));
+        }
+        test.cases.push(case);
     }
     if rows.is_none() {
         test.cases.push(expecting(common, test.name_key)?);

@@ -82,6 +82,13 @@ impl<'a> Block<'a> {
         };
         Ok(Block { entry, contents })
     }
+
+    pub fn size(&self) -> usize {
+        match &self.contents {
+            Contents::Bytes(values) | Contents::Words(values) => values.len(),
+            Contents::Text(bytes) => bytes.len(),
+        }
+    }
 }
 
 /// Gives names the meaning that they have in one program on one machine.

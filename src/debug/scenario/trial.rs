@@ -13,6 +13,8 @@ use crate::machine::{Call, Cycle, Goal, Machine, Run, Stop};
 
 /// For a test that gives neither `max_cycles` nor `time`.
 const USUAL_BUDGET: Cycle = 10_000_000;
+/// Of what the serial port sends, all of which is kept until the end.
+const MAX_OUTPUT_BYTES: usize = 1 << 20;
 /// Keeps the list of pin changes short.
 const SLICE: Cycle = 1 << 16;
 
@@ -113,7 +115,8 @@ impl Trial {
         self.demands.iter_mut().for_each(|demand| demand.begin(&machine, call.is_some()));
         let mut checks = Checks::new(checking, &mut machine, call, program.clone());
         let mut run = Run::new(Goal { call, ..self.goal.clone() });
-        let stop = self.run_to_end(&mut run, &mut machine, &mut checks, counts);
+        let mut output = Vec::new();
+        let stop = self.run_to_end(&mut run, &mut machine, &mut checks, counts, &mut output);
 
         let cycles = machine.cycles();
         let mut complaints = Vec::new();
@@ -122,8 +125,10 @@ impl Trial {
             complaints.push(format!("cycles: expected at most {budget}, got {cycles}"));
         }
         if is_finished {
-            let ending = Ending { machine: &machine, looks: &machine.final_looks(stop), output: &run.take_output() };
+            let ending = Ending { machine: &machine, looks: &machine.final_looks(stop), output: &output };
             complaints.extend(self.demands.iter().filter_map(|demand| demand.complaint(&ending)));
+        } else if output.len() > MAX_OUTPUT_BYTES {
+            complaints.push(format!("the program sent more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20));
         } else {
             complaints.push(self.unfinished(stop, run.culprit(&machine, stop), program));
         }
@@ -138,6 +143,7 @@ impl Trial {
         machine: &mut Machine,
         checks: &mut Checks,
         mut counts: Option<&mut Counts>,
+        output: &mut Vec<u8>,
     ) -> Stop {
         let past_budget = self.budget.map_or(Cycle::MAX, |budget| budget + 1);
         let mut meters: Vec<_> = self.demands.iter_mut().filter_map(Demand::meter).collect();
@@ -150,13 +156,14 @@ impl Trial {
             let is_spent = machine.cycles() >= past_budget.saturating_add(SLICE);
             let pause = machine.cycles() + SLICE;
             let result = match counts.as_deref_mut() {
-                _ if is_spent => Err(Stop::Cycles),
+                _ if is_spent || output.len() > MAX_OUTPUT_BYTES => Err(Stop::Cycles),
                 Some(counts) => advance_observed(run, machine, pause, |step, machine| counts.record(step, machine)),
                 None => run.advance(machine, pause),
             };
             if let Err(stop) = result {
                 run.finish(machine, stop);
             }
+            output.extend(run.take_output());
             checks.review(machine);
             if !meters.is_empty() {
                 for change in machine.take_pin_changes() {

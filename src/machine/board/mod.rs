@@ -41,6 +41,8 @@ pub(super) struct Board {
     /// What the user will do, by its time in nanoseconds.
     inputs: VecDeque<(u64, Input)>,
     next_input: Cycle,
+    /// The pins whose waves have an edge among the inputs.
+    waving: PinSet,
     pub is_attended: bool,
     pub interrupts: Interrupts,
     /// The requests that have been absent at some time since their vectors were last taken.
@@ -102,6 +104,7 @@ impl Board {
             sound_ram: None,
             inputs: VecDeque::new(),
             next_input: NEVER,
+            waving: PinSet::default(),
             is_attended: false,
             interrupts: Interrupts::default(),
             ended: Requests::NONE,

@@ -31,7 +31,11 @@ impl Board {
         let Some((nanoseconds, input)) = self.inputs.pop_front() else { return };
         match input {
             Input::Wave(wave) => {
+                if wave.edges > 0 {
+                    self.waving.put(wave.pin, false);
+                }
                 self.drive_pin(wave.pin, Some(wave.edges.is_multiple_of(2)), None);
+                self.waving.put(wave.pin, true);
                 let (wave, delay) = wave.next();
                 self.enqueue(nanoseconds + delay, Input::Wave(wave));
             }
@@ -51,7 +55,11 @@ impl Board {
     }
 
     fn drive_pin(&mut self, pin: Pin, level: Option<bool>, microvolts: Option<u32>) {
-        self.inputs.retain(|(_, input)| !matches!(input, Input::Wave(wave) if wave.pin == pin && wave.edges > 0));
+        if self.waving.has(pin) {
+            self.waving.put(pin, false);
+            let is_edge = |input: &Input| matches!(input, Input::Wave(wave) if wave.pin == pin && wave.edges > 0);
+            self.inputs.iter().position(|(_, input)| is_edge(input)).and_then(|edge| self.inputs.remove(edge));
+        }
         let drive = level.map_or(Drive::default(), |level| Drive::levels(0xFF, if level { 0xFF } else { 0 }));
         self.pins.drive(USER, Strength::User, pin.port(), pin.mask(), drive);
         self.pins.set_microvolts(pin, microvolts);

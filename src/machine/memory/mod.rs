@@ -10,7 +10,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 /// Small enough that an HC11's registers leave the rest of page zero plain.
-const PAGE_SIZE: usize = 64;
+pub(super) const PAGE_SIZE: usize = 64;
 const PAGES: usize = 0x1_0000 / PAGE_SIZE;
 /// Added to any address, this falls outside the store, so the bounds check is also the test for a device.
 const NOT_PLAIN: u32 = 1 << 31;
@@ -223,6 +223,13 @@ impl Memory {
 
     pub fn is_loaded(&self, index: usize) -> bool {
         self.loaded[index]
+    }
+
+    /// The opposite of [`Memory::is_untouched`] for each byte of the page that begins at `first`, if that is plain.
+    pub fn filled_in_page(&self, first: u16) -> Option<impl Iterator<Item = bool>> {
+        let Cell::Store { index, kind } = self.plain(first).map(|_| self.cell(first))? else { return None };
+        let bytes = self.store[index..][..PAGE_SIZE].iter().zip(&self.loaded[index..][..PAGE_SIZE]);
+        Some(bytes.map(move |(&byte, &is_loaded)| is_loaded | (byte != blank(kind))))
     }
 
     /// Whether neither a file nor the program has put anything at `address`.

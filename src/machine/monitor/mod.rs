@@ -2,15 +2,16 @@
 //!
 //! It only notices. What a [`Hit`] means is for the debugger and the checks to say.
 
+mod ground;
 mod stack;
 
+pub(crate) use ground::Ground;
 pub(crate) use stack::{Entry, Frame};
 
 use super::Machine;
 use super::clock::Cycle;
 use super::engine::bus::Platform;
 use super::engine::watcher::{Move, Watcher};
-use super::memory::{Cell, MemoryKind};
 use super::requests::Requests;
 use crate::cpu::Register;
 
@@ -67,21 +68,6 @@ pub(crate) struct Monitor {
     /// The vector that was last taken, and how many times in a row its request had not ended.
     unanswered: (u16, u8),
     mapping: u32,
-}
-
-/// What answers at an address, as far as a check cares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ground {
-    /// Whether a file or the program has put anything there.
-    Ram {
-        is_filled: bool,
-    },
-    Rom {
-        is_filled: bool,
-    },
-    /// Registers, or memory that changes with them.
-    Device,
-    Nothing,
 }
 
 impl Monitor {
@@ -203,18 +189,6 @@ impl Machine {
 
     pub(super) fn here(&self) -> Culprit {
         Culprit { address: self.pc(), start: self.now, sp_before: self.get(Register::Sp) }
-    }
-
-    pub fn ground(&self, address: u16) -> Ground {
-        let memory = &self.board.memory;
-        match memory.cell(address) {
-            Cell::Store { kind: MemoryKind::Ram, .. } => Ground::Ram { is_filled: !memory.is_untouched(address) },
-            Cell::Store { kind: MemoryKind::Rom, .. } if self.far(address) == u32::from(address) => {
-                Ground::Rom { is_filled: !memory.is_untouched(address) }
-            }
-            Cell::Store { .. } | Cell::Device { .. } => Ground::Device,
-            Cell::Nothing => Ground::Nothing,
-        }
     }
 
     /// Notes what the run loop's own watcher cannot see: an interrupt, a trap or a reset through `vector`.

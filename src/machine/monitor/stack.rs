@@ -101,6 +101,11 @@ impl Stack {
 }
 
 impl Monitor {
+    /// The bytes that its frames take. A program that recurses for ever has a megabyte of them.
+    pub(in crate::machine) fn footprint(&self) -> usize {
+        size_of_val(&self.stack.frames[..])
+    }
+
     /// The first byte that was pushed after SP was last loaded, or `None` if it never was.
     pub fn stack_bottom(&self) -> Option<u16> {
         self.stack.base.map(|base| self.stack.address(base.wrapping_sub(1), 0))
@@ -179,15 +184,15 @@ impl Monitor {
 
 impl Machine {
     /// The outermost first.
-    pub fn frames(&self) -> Vec<Frame> {
-        let (sp, frames) = (self.get(Register::Sp), self.monitor.iter().flat_map(|monitor| &monitor.stack.frames));
-        let live = frames.take_while(|frame| frame.sp >= sp);
-        live.map(|&frame| Frame {
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
+        let (sp, frames) = (self.get(Register::Sp), self.monitor().map_or(&[][..], |monitor| &monitor.stack.frames));
+        // Each lies below the one before it.
+        let live = &frames[..frames.partition_point(|frame| frame.sp >= sp)];
+        live.iter().map(|&frame| Frame {
             caller: self.with_page(frame.caller),
             routine: self.with_page(frame.routine),
             ..frame
         })
-        .collect()
     }
 
     /// Makes the routine that `--call` has entered known to the monitor.

@@ -6,6 +6,8 @@ use crate::machine::Machine;
 use crate::machine::pins::{Pin, SUPPLY_MICROVOLTS};
 
 const MAX_WAVE_HERTZ: u64 = 25_000_000;
+/// Each edge is an event, so a wave that is far quicker than the bus would stall the run.
+const MAX_WAVES_PER_CYCLE: u64 = 50;
 
 impl Machine {
     pub fn parse_input(&self, name: &str, value: &str) -> Result<Input, Diagnostic> {
@@ -20,8 +22,11 @@ impl Machine {
         }
         if let Some(pin) = self.pin_names().find(name) {
             let is_analogue = name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("AN"));
-            let choices = "write 0, 1, z to let go, volts from 0V to 5V, or a square wave's frequency such as 1kHz";
-            return pin_input(pin, value, is_analogue).ok_or_else(|| refuse(choices.into()));
+            let most = MAX_WAVE_HERTZ.min(MAX_WAVES_PER_CYCLE * self.clock().hertz_at_reset());
+            return pin_input(pin, value, is_analogue, most).ok_or_else(|| {
+                let wave = format!("a square wave's frequency such as 1kHz, up to {most}Hz");
+                refuse(format!("write 0, 1, z to let go, volts from 0V to 5V, or {wave}"))
+            });
         }
         let upper = name.to_ascii_uppercase();
         let letter =
@@ -40,8 +45,8 @@ impl Machine {
     }
 }
 
-fn pin_input(pin: Pin, value: &str, is_analogue: bool) -> Option<Input> {
-    let hertz = number::quantity(value, number::HERTZ).filter(|hertz| (1..=MAX_WAVE_HERTZ).contains(hertz));
+fn pin_input(pin: Pin, value: &str, is_analogue: bool, most_hertz: u64) -> Option<Input> {
+    let hertz = number::quantity(value, number::HERTZ).filter(|hertz| (1..=most_hertz).contains(hertz));
     Some(match value.to_ascii_lowercase().as_str() {
         "0" | "low" => Input::Level(pin, Some(false)),
         "1" if !is_analogue => Input::Level(pin, Some(true)),

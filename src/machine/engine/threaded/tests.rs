@@ -150,7 +150,10 @@ fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_plain: boo
         hits.dedup();
         let registers = Vec::from_iter(machine.registers().iter().map(|&(_, register, _)| machine.get(register)));
         let counts = (machine.cycles(), machine.instructions(), machine.take_unhandled_interrupt());
-        told.push(format!("{:?}", (result, counts, registers, hits, machine.frames(), run.take_output())));
+        told.push(format!(
+            "{:?}",
+            (result, counts, registers, hits, Vec::from_iter(machine.frames()), run.take_output())
+        ));
         if result.is_err() {
             break;
         }
