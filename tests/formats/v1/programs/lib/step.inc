@@ -1,0 +1,1 @@
+STEP    EQU     3

@@ -1,0 +1,3 @@
+        XDEF    Entry
+MyCode: SECTION
+Entry:  RTS

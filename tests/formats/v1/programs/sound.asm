@@ -1,0 +1,3 @@
+        ORG     $0200
+next    INC     Y
+        RET

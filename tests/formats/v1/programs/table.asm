@@ -1,0 +1,2 @@
+        ORG     $4100
+table   FCB     7
