@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::session::Session;
-use super::variables::{Item, Row, without_gloss};
+use super::tree::{Item, Row};
+use super::variables::without_gloss;
 use super::wire::{Answer, Client, Fault, string};
 use crate::common::escapes;
 use crate::debug::{Action, Expression, inspect};

@@ -8,6 +8,7 @@ mod launch;
 mod memory;
 mod session;
 mod stack;
+mod tree;
 mod variables;
 mod wire;
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::breakpoints::Breakpoints;
 use super::console::Serial;
-use super::variables::Container;
+use super::tree::Container;
 use super::wire::{Answer, Client, THREAD};
 use crate::debug::{Checking, Debugger, Motion, Pace, Prepared, Program, Rest};
 use crate::machine::{Machine, Stop};
