@@ -23,6 +23,7 @@ mod hc11;
 mod layers;
 mod lsp;
 mod machine_limits;
+mod manual;
 mod outputs;
 mod outside;
 mod paged;
