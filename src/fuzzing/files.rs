@@ -50,7 +50,9 @@ pub(super) fn write_and_read(image: &Image) {
         return;
     }
     let segments = image.segments();
-    for format in [Format::SRecords, Format::IntelHex, Format::Elf].into_iter().filter(|_| !segments.is_empty()) {
+    // Only the assembler writes ELF, and it knows its CPU.
+    let formats = [Format::SRecords, Format::IntelHex].into_iter().chain(image.cpu.map(|_| Format::Elf));
+    for format in formats.filter(|_| !segments.is_empty()) {
         if let Ok(file) = image.to_file(format) {
             let read = Image::parse("b", &file).unwrap_or_else(|error| panic!("{format:?} is not read: {error}"));
             assert!(read.segments() == segments, "{format:?} gives other bytes back");
