@@ -6,6 +6,7 @@ use super::session::Session;
 use super::wire::{Cause, Client, Fault, string};
 use crate::common::Diagnostic;
 use crate::debug::Prepared;
+use crate::protocol::settings;
 
 /// Builds a machine from set-up options and files.
 pub(crate) type Launcher = fn(&[String]) -> Launched;
@@ -21,8 +22,8 @@ const OPTIONS: [(&str, &str); 7] = [
     ("cpu", "--cpu="),
     ("machine", "--machine="),
     ("dialect", "--dialect="),
-    ("includeFolders", "-I="),
-    ("defines", "-D="),
+    ("include", "-I="),
+    ("define", "-D="),
     ("allow", "--allow="),
     ("args", ""),
 ];
@@ -47,9 +48,8 @@ pub(super) fn launch(launcher: Launcher, arguments: &Value, client: &mut Client)
     Ok(Session::new(prepared, arguments))
 }
 
-/// A string, or a list of them. An empty one is how editors leave a setting out.
 fn strings<'a>(arguments: &'a Value, key: &str) -> Result<Vec<&'a str>, Fault> {
-    let values = arguments[key].as_array().map_or(std::slice::from_ref(&arguments[key]), Vec::as_slice);
-    let given = values.iter().filter(|value| !value.is_null() && (*value != "" || key == "args"));
-    given.map(|value| value.as_str().ok_or_else(|| Fault::lacking(key, "a string or a list of strings"))).collect()
+    // An option's value may well be empty.
+    let read = if key == "args" { settings::strings } else { settings::words };
+    read(&arguments[key]).map_err(|_| Fault::lacking(key, "a string or a list of strings"))
 }

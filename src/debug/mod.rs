@@ -2,6 +2,7 @@
 
 mod checks;
 mod debugger;
+mod evidence;
 mod expression;
 pub(crate) mod inspect;
 mod pace;
@@ -16,6 +17,7 @@ mod waveform;
 
 pub(crate) use checks::{Checking, Checks};
 pub(crate) use debugger::{Debugger, Motion, Rest};
+pub(crate) use evidence::Evidence;
 pub(crate) use expression::{Expression, Holder, Meaning};
 pub(crate) use pace::Pace;
 pub(crate) use points::{Point, Trigger};

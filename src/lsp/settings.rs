@@ -7,6 +7,7 @@ use serde_json::Value;
 use crate::asm::Assembler;
 use crate::common::{Cpu, Diagnostic, Error};
 use crate::machine::Description;
+use crate::protocol::settings::words;
 
 /// Reads options, which may be inside an `eclock` object. `None` if there are none. Paths start from `root`.
 pub(super) fn assembler(options: &Value, root: Option<&Path>) -> Result<Option<Assembler>, Error> {
@@ -15,10 +16,10 @@ pub(super) fn assembler(options: &Value, root: Option<&Path>) -> Result<Option<A
     let mut assembler = Assembler::new();
     let path = |name: &str| root.unwrap_or(Path::new("")).join(name);
     // The CPU comes after the machine, so that it wins.
-    for key in ["machine", "cpu", "dialect", "includeFolders", "defines", "allow"] {
+    for key in ["machine", "cpu", "dialect", "include", "define", "allow"] {
         let Some(value) = options.get(key) else { continue };
         is_meant = true;
-        for word in words(key, value)? {
+        for word in words(value).map_err(|other| Diagnostic::error(format!("`{key}` takes text, not {other}")))? {
             assembler = match key {
                 "machine" => {
                     let name = if Description::is_file(word) { path(word) } else { word.into() };
@@ -31,8 +32,8 @@ pub(super) fn assembler(options: &Value, root: Option<&Path>) -> Result<Option<A
                         .ok_or_else(|| Diagnostic::error(format!("unknown CPU `{word}`: choose {}", Cpu::CHOICES)))?,
                 ),
                 "dialect" => assembler.dialect(word)?,
-                "includeFolders" => assembler.include_folder(path(word)),
-                "defines" => {
+                "include" => assembler.include_folder(path(word)),
+                "define" => {
                     let (name, value) = word.split_once('=').unwrap_or((word, "1"));
                     assembler.define(name, value)
                 }
@@ -41,13 +42,4 @@ pub(super) fn assembler(options: &Value, root: Option<&Path>) -> Result<Option<A
         }
     }
     Ok(is_meant.then_some(assembler))
-}
-
-/// A string, or a list of them. An empty one is how editors leave a setting out.
-fn words<'a>(key: &str, value: &'a Value) -> Result<Vec<&'a str>, Diagnostic> {
-    let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    let given = values.iter().filter(|value| !value.is_null() && *value != "");
-    given
-        .map(|value| value.as_str().ok_or_else(|| Diagnostic::error(format!("`{key}` takes text, not {value}"))))
-        .collect()
 }

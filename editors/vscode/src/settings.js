@@ -24,8 +24,8 @@ export const rootFolder = () => workspace.workspaceFolders?.[0]?.uri.fsPath;
 
 /** @returns {Settings} */
 export function settings() {
-  const { cpu, machine, dialect, includeFolders, defines, allow } = workspace.getConfiguration("eclock");
-  return { cpu, machine, dialect, includeFolders, defines, allow, ...unsaved };
+  const { cpu, machine, dialect, include, define, allow } = workspace.getConfiguration("eclock");
+  return { cpu, machine, dialect, include, define, allow, ...unsaved };
 }
 
 const pathSetting = () => workspace.getConfiguration("eclock").get("path", "");

@@ -49,13 +49,13 @@ test("other languages keep their .s and .inc files", (t) => {
 });
 
 test("the settings fill in a launch, whose own words win", () => {
-  const settings = { cpu: "", machine: "my.toml", dialect: "as12", includeFolders: ["lib"], defines: [], allow: ["cpu"] };
+  const settings = { cpu: "", machine: "my.toml", dialect: "as12", include: ["lib"], define: [], allow: ["cpu"] };
   assert.deepEqual(withSettings({ program: "a.asm", cwd: "/else", args: ["--pc=1"] }, settings, "/root"), {
     program: "a.asm",
     cwd: "/else",
     machine: "/root/my.toml",
     dialect: "as12",
-    includeFolders: ["/root/lib"],
+    include: ["/root/lib"],
     allow: ["cpu"],
     args: ["--pc=1"],
   });
@@ -84,7 +84,7 @@ test("a workbench is started with the settings, and kept for the same program", 
   const workbench = new Workbench();
   t.after(() => workbench.dispose());
   const open = (machine) =>
-    workbench.open(eclock, withSettings({ program: "a.asm" }, { machine, defines: ["A=1"], includeFolders: ["."], allow: ["all"] }, folder));
+    workbench.open(eclock, withSettings({ program: "a.asm" }, { machine, define: ["A=1"], include: ["."], allow: ["all"] }, folder));
   const address = await open("hc11");
   assert.equal((await fetch(address)).status, 200);
   assert.equal(await open("hc11"), address);

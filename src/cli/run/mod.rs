@@ -1,6 +1,5 @@
 //! `eclock run`.
 
-mod evidence;
 mod panel;
 mod pty;
 mod session;
@@ -10,7 +9,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use evidence::Evidence;
 use session::Session;
 use terminal::{Speed, Terminal};
 
@@ -21,7 +19,7 @@ use super::report::{self, Dump};
 use super::setup::Setup;
 use super::values::{self, Bytes, Scope};
 use crate::common::Diagnostic;
-use crate::debug::{Checking, Checks, Prepared, Profile, Program, Trace, Waveform};
+use crate::debug::{Checking, Checks, Evidence, Prepared, Profile, Program, Trace, Waveform};
 use crate::image::Format;
 use crate::machine::{Goal, Run};
 
@@ -143,7 +141,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         checks: Checks::new(checking, &mut machine, call, program.clone()),
         waveform: vcd.map(|file| (Waveform::start(&mut machine), file)),
         trace: trace.map(|file| (Trace::default(), file)),
-        evidence: hints.map(|file| (Evidence::new(&machine), file)),
+        evidence: hints.map(|file| (Evidence::default(), file)),
         profile: (arguments.profile || folded.is_some()).then(|| Profile::new(&machine)),
         program: &program,
         run: Run::new(goal),

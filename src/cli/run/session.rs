@@ -1,11 +1,10 @@
 //! Running a machine in slices, and passing on between them what it did.
 
-use super::evidence::Evidence;
 use super::terminal::Terminal;
 use crate::cli::Failure;
 use crate::cli::messages;
 use crate::cli::output::Output;
-use crate::debug::{self, Checks, Profile, Program, Trace, Waveform};
+use crate::debug::{self, Checks, Evidence, Profile, Program, Trace, Waveform};
 use crate::machine::{Cycle, Machine, Run, Stop};
 
 /// How long the machine runs between two looks at the outside world: about a millisecond of the host's time.
@@ -50,7 +49,7 @@ impl Session<'_> {
         debug::advance_observed(run, machine, machine.cycles() + slice.min(OBSERVED_SLICE), |step, machine| {
             trace.iter_mut().for_each(|(trace, _)| trace.record(step, machine, program));
             profile.iter_mut().for_each(|profile| profile.record(step, machine));
-            evidence.iter_mut().for_each(|(evidence, _)| evidence.record(machine));
+            evidence.iter_mut().for_each(|(evidence, _)| evidence.record(step, machine));
         })
     }
 

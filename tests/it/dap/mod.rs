@@ -237,7 +237,7 @@ fn a_launch_that_fails_says_why_and_can_be_tried_again() {
     let program = editor.path();
     assert_eq!(editor.request("launch", json!({"program": program}))["body"]["error"]["id"], 2);
     for (arguments, words) in [
-        (json!({"program": program, "cpu": "6800", "defines": ["BROKEN"]}), "lab 1.asm:3:8"),
+        (json!({"program": program, "cpu": "6800", "define": ["BROKEN"]}), "lab 1.asm:3:8"),
         (json!({"program": "--help", "cpu": "6800"}), "--help"),
         (json!({"program": program, "args": ["--frob"]}), "--frob"),
         (json!({"program": program, "cpu": "z80"}), "z80"),

@@ -147,7 +147,7 @@ fn the_cpu_is_the_one_that_reads_best_unless_a_setting_names_it() {
         holds(&editor.hover(&name, (0, 2)), &[cpu]);
     }
     editor.scratch.write("inc/n.inc", "N equ M\n");
-    let settings = json!({ "cpu": "hcs12", "dialect": "as12", "includeFolders": ["inc"], "defines": ["M=3"] });
+    let settings = json!({ "cpu": "hcs12", "dialect": "as12", "include": ["inc"], "define": ["M=3"] });
     editor.notify("workspace/didChangeConfiguration", json!({ "settings": { "eclock": settings } }));
     assert!(editor.open("a.asm", " include n.inc\n ldaa #N\n").is_empty());
     assert_eq!(editor.hints("a.asm"), ["1 cycle"]);

@@ -3,28 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use crate::isa::{self, Flow};
+use super::Step;
+use crate::isa::Flow;
 use crate::machine::Machine;
 
 const ADDRESSES_PER_LINE: usize = 10;
 
-/// The machine between two steps.
 #[derive(Default)]
-struct Moment {
-    instructions: u64,
-    pc: u32,
-    code: [u8; isa::MAX_LENGTH],
-}
-
-impl Moment {
-    fn of(machine: &Machine) -> Moment {
-        Moment { instructions: machine.instructions(), pc: machine.far_pc(), code: machine.code_at(machine.pc()) }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Evidence {
-    before: Moment,
+pub(crate) struct Evidence {
     /// Where the last instruction ended.
     next: Option<u32>,
     /// The instructions that were reached other than from the one before. The rest follow from these.
@@ -34,17 +20,8 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub fn new(machine: &Machine) -> Evidence {
-        Evidence { before: Moment::of(machine), ..Evidence::default() }
-    }
-
-    /// Call it after each step.
-    pub fn record(&mut self, machine: &Machine) {
-        let step = std::mem::replace(&mut self.before, Moment::of(machine));
-        let has_executed = self.before.instructions != step.instructions;
-        let Some(instruction) = isa::decode(machine.cpu(), &step.code, step.pc).filter(|_| has_executed) else {
-            return;
-        };
+    pub fn record(&mut self, step: &Step, machine: &Machine) {
+        let Some(instruction) = step.instruction else { return };
         if self.next != Some(step.pc) {
             self.arrivals.insert(step.pc);
         }
