@@ -25,7 +25,7 @@ fn a_mistake_is_reported_with_its_line() {
     let mirror = |of: &str| format!("[[memory]]\nname = 'twin'\nstart = 0x9000\nend = 0x90FF\nmirror_of = '{of}'");
     for (text, line, words) in [
         ("[[wire]]\npins = ['IRQ',\n'NMJ']".to_owned(), 5, "did you mean `NMI`?"),
-        ("[[wire]]\npins = ['IRQ']".to_owned(), 3, "two pins or more"),
+        ("[[wire]]\npins = ['IRQ']".to_owned(), 4, "two pins or more"),
         ("[[wire]]\npins = ['IRQ', 4]".to_owned(), 4, "`pins`"),
         ("[[wire]]".to_owned(), 3, "`pins` is missing"),
         ("[[device]]\nkind = 'et3400-keypad'\nstart = 0\nreset = 'BUTTON'".to_owned(), 6, "no pin `BUTTON`"),
