@@ -6,7 +6,7 @@ use super::parse::{Operator, Parsed};
 use super::program::{Argument, Program};
 use super::report::{Problem, Report, Warning};
 use super::source::Span;
-use super::{Refusal, list};
+use super::{Refusal, limits, list};
 use crate::common::Cpu;
 use crate::image::Image;
 use crate::isa::Size;
@@ -43,8 +43,14 @@ pub(super) fn best_reading(
         Effort::Likeliest => 0,
         Effort::UpTo(dialect) => candidates.iter().position(|it| it.dialect.name == dialect.name).unwrap_or(0),
     };
+    let mut statements = 0;
     for (index, candidate) in candidates.iter().enumerate().take(last + 1) {
-        match (read(candidate), &failure) {
+        if statements > limits::STATEMENTS_IN_VAIN {
+            break;
+        }
+        let outcome = read(candidate);
+        statements += outcome.as_ref().map_or(0, |reading| reading.parsed.program.statements.len());
+        match (outcome, &failure) {
             (Ok(mut reading), _) if reading.image.is_some() => {
                 let equals = candidates[index + 1..].iter().filter(|other| other.weight() == candidate.weight());
                 let program = &reading.parsed.program;

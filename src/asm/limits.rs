@@ -44,6 +44,8 @@ pub(super) const ADDRESS_SPACE: u32 = 1 << 24;
 pub(super) const UNBANKED_SPACE: u32 = 1 << 16;
 /// Words and signs in a `.prm` file.
 pub(super) const PRM_WORDS: usize = 20_000;
+/// Statements read in dialects that gave errors. After that, no further dialect is tried.
+pub(super) const STATEMENTS_IN_VAIN: usize = 500_000;
 /// Errors shown, and likewise warnings.
 pub(super) const DIAGNOSTICS: usize = 100;
 /// Names that are compared with misspelt ones. After that, errors come without "did you mean".

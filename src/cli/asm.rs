@@ -97,6 +97,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
         assembler = assembler.stripped();
     }
     let assembly = assemble(&assembler, &sources, &Disk)?;
+    input::warn_if_empty(&arguments.sources[0].to_string_lossy(), assembly.image());
 
     let program = assembly.image().to_file(format)?;
     let mut files = vec![(&*path, &*program)];

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::{Failure, messages};
 use crate::asm::{self, Assembler, Disk, Files};
 use crate::common::{Cpu, Diagnostic, number, text};
 use crate::image::Image;
@@ -53,9 +53,17 @@ pub(super) fn load_from(
                     .into_image()
             }
         };
+        warn_if_empty(name, &image);
         images.push((name.clone(), image));
     }
     Ok(images)
+}
+
+/// A failed download or export leaves such a file. One that only names addresses has a use.
+pub(super) fn warn_if_empty(name: &str, image: &Image) {
+    if image.symbols.is_empty() && image.segments.iter().all(|segment| segment.bytes.is_empty()) {
+        messages::show(&[Diagnostic::warning(format!("{name} holds no code and no data"))]);
+    }
 }
 
 /// The sources of a project's folder, or else the path itself.

@@ -69,6 +69,7 @@ fn through_links(path: &Path) -> PathBuf {
 fn failure(path: &Path, error: &io::Error) -> Failure {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ if path == Path::new("-") => Diagnostic::error(format!("cannot write to stdout: {error}")).into(),
         _ => Diagnostic::error(format!("cannot write {}: {error}", path.display())).into(),
     }
 }

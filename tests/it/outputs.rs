@@ -50,6 +50,18 @@ fn a_full_disk_changes_no_file() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn results_that_stdout_cannot_take_are_an_error() {
+    let scratch = with_programs();
+    for arguments in ["dis big.asm", "test a.test.toml"] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = scratch.command().args(arguments.split(' ')).stdout(full).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && said.contains("cannot write to stdout"), "{arguments}: {said}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_each_command_quietly() {
     let scratch = with_programs();
     for arguments in [

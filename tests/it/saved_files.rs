@@ -70,6 +70,17 @@ fn a_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn an_empty_file_is_not_taken_in_silence() {
+    let scratch = Scratch::new();
+    scratch.write("empty", "").write("names.asm", "port EQU 4").write("a.s19", "S105010020FEDB\n");
+    for command in ["asm empty -o b.s19", "dis empty", "run a.s19 empty", "run a.s19 empty@0"] {
+        let told = scratch.eclock(&format!("{command} --cpu 6800")).succeeds().stderr;
+        assert!(told.contains("warning: empty") && told.contains("no code and no data"), "{command}: {told}");
+    }
+    assert!(!scratch.eclock("run a.s19 names.asm --cpu 6800").succeeds().stderr.contains("warning"));
+}
+
+#[test]
 fn records_are_not_assembled_as_labels() {
     let scratch = Scratch::new();
     scratch.write("a.s19", "S105010086076C\nS9\n");

@@ -88,9 +88,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     ];
     let stdout_is_taken = outputs.contains(&Path::new("-"));
     results::show(&sheets, suites.len(), |line| {
-        // The verdict must reach the exit status even if nobody reads on.
-        if stdout_is_taken { messages::say(line) } else { drop(output::print(&format!("{line}\n"))) }
-    });
+        if stdout_is_taken {
+            messages::say(line);
+            return Ok(());
+        }
+        match output::print(&format!("{line}\n")) {
+            // The verdict must reach the exit status even if nobody reads on.
+            Err(Failure::ClosedPipe) => Ok(()),
+            printed => printed,
+        }
+    })?;
     output::write_files(&Vec::from_iter(reports.iter().flatten().map(|(path, text)| (*path, text.as_bytes()))))?;
     if sheets.iter().flat_map(|sheet| &sheet.outcomes).all(|it| it.has_passed()) {
         Ok(())

@@ -1,7 +1,7 @@
 //! What the tests came to, and how a person is told.
 
 use super::Job;
-use crate::cli::messages;
+use crate::cli::{Failure, messages};
 
 use crate::common::Diagnostic;
 use crate::debug::scenario::Test;
@@ -64,13 +64,13 @@ pub(super) fn visible(text: &str) -> String {
 
 /// Gives each line of the results to `print`, and shows errors and warnings on stderr. There are `files` sheets for
 /// each submission.
-pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str)) {
+pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str) -> Result<(), Failure>) -> Result<(), Failure> {
     for own in sheets.chunks(files) {
         let submission = own[0].job.submission;
         let mut told: Vec<&Diagnostic> = Vec::new();
         for sheet in own {
             let author = submission.map_or(String::new(), |it| format!("{}: ", it.name));
-            print(&visible(&format!("{author}{}", sheet.job.file)));
+            print(&visible(&format!("{author}{}", sheet.job.file)))?;
             for outcome in &sheet.outcomes {
                 let name = visible(outcome.test.name);
                 print(&match (outcome.has_passed(), outcome.test.cases.len()) {
@@ -78,8 +78,8 @@ pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str)) {
                     (true, cases) => format!("  ok     {name} ({cases} cases, up to {} cycles)", outcome.cycles),
                     _ if outcome.errors.is_empty() => format!("  FAIL   {name}"),
                     _ => format!("  ERROR  {name}"),
-                });
-                outcome.complaints.iter().for_each(|line| print(&format!("         {}", visible(line))));
+                })?;
+                outcome.complaints.iter().try_for_each(|line| print(&format!("         {}", visible(line))))?;
                 for diagnostic in outcome.errors.iter().chain(&outcome.warnings) {
                     if !told.contains(&diagnostic) {
                         messages::say(&messages::render(diagnostic));
@@ -90,6 +90,7 @@ pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str)) {
         }
         let (passed, (won, possible)) = (outcomes(own).filter(|it| it.has_passed()).count(), score(own));
         let (failed, gap) = (outcomes(own).count() - passed, if submission.is_some() { "\n" } else { "" });
-        print(&format!("{passed} passed, {failed} failed; {won} of {possible} points{gap}"));
+        print(&format!("{passed} passed, {failed} failed; {won} of {possible} points{gap}"))?;
     }
+    Ok(())
 }
