@@ -86,7 +86,8 @@ fn is_much_nearer(reading: &Reading, earlier: &Reading) -> bool {
 /// Whether the program has what the two dialects disagree on. Most have not, and are read only once.
 fn may_differ(program: &Program, taken: &Dialect, rival: &Dialect) -> bool {
     let could_be_short = |argument: &Argument| {
-        argument.size == Size::Widest && program.evaluate(argument.value).is_ok_and(|value| value.abs() <= 0x100)
+        argument.size == Size::Widest
+            && program.evaluate(argument.value).is_ok_and(|value| value.unsigned_abs() <= 0x100)
     };
     let (ours, theirs) = (taken.expressions.binary, rival.expressions.binary);
     (taken.forward_references != rival.forward_references && program.arguments.iter().any(could_be_short))

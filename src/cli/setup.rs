@@ -200,7 +200,7 @@ impl Setup {
                 return Err(scope.misuse(&fault, &format!("its registers are {}", names.join(", "))));
             };
             let value = scope.value(text)?;
-            if !(-(1 << (bits - 1))..1 << bits).contains(&value) {
+            if !number::fits(value, bits) {
                 return Err(scope.misuse(&format!("{text} does not fit in `{name}`"), &format!("it holds {bits} bits")));
             }
             Ok((register, (value & ((1 << bits) - 1)) as u16))

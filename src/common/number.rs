@@ -10,6 +10,12 @@ pub(crate) fn parse(text: &str) -> Option<u64> {
     u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
 }
 
+/// Whether `bits` hold `value`, with a sign or without.
+#[inline]
+pub(crate) fn fits(value: i64, bits: u32) -> bool {
+    bits >= i64::BITS || (-1..=1).contains(&(value >> (bits - 1)))
+}
+
 /// Pairs of hex digits. The error is the offset of the first character that does not belong.
 pub(crate) fn hex_bytes(text: &str) -> Result<Vec<u8>, usize> {
     let digit = |at: usize| text.as_bytes().get(at).and_then(|&byte| char::from(byte).to_digit(16)).ok_or(at);
@@ -68,6 +74,12 @@ mod tests {
         for text in ["", "$", "1F", "$+1", "-1", "99999999999999999999"] {
             assert_eq!(parse(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn a_width_holds_signed_and_unsigned_values() {
+        assert_eq!([-129, -128, 255, 256].map(|value| fits(value, 8)), [false, true, true, false]);
+        assert!(fits(i64::MIN, 64) && fits(i64::MAX, 64));
     }
 
     #[test]

@@ -42,4 +42,5 @@ tail    RMD     1
 size    DFS     1
         ORG     $D000
         FCB     tail,size               ; = 02 06
+        RMQ     1,$1234                 ; = 00 00 00 00 00 00 12 34
 late    EQU     $20

@@ -9,6 +9,8 @@ mod motorola;
 mod sony;
 mod spc700_signs;
 mod spcasm;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

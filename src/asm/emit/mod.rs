@@ -14,7 +14,7 @@ use super::program::{Block, Item, Kind, Program, Statement, Storage};
 use super::report::{Problem, Report, Warning, number};
 use super::source::{Sources, Span};
 use super::symbols::{Definition, SymbolId};
-use crate::common::{Cpu, nearest};
+use crate::common::{Cpu, nearest, number};
 use crate::image::{Image, Line, LineKind, Symbol};
 
 struct Emitter<'a> {
@@ -199,7 +199,7 @@ impl Emitter<'_> {
     fn unit(&mut self, expression: Expression, width: u8, bytes: &mut Vec<u8>) {
         let value = self.value(expression).unwrap_or(0);
         let bits = u32::from(width) * 8;
-        if !(-(1 << (bits - 1))..1 << bits).contains(&value) {
+        if !number::fits(value, bits) {
             self.warn_of_truncation(expression.span, value, bits);
         }
         let little_endian = &value.to_le_bytes()[..width.into()];

@@ -8,7 +8,7 @@ mod parse;
 use std::fmt;
 
 use super::{Action, Program};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
 use crate::image::LineKind;
 use crate::machine::{Ground, Machine};
@@ -92,11 +92,12 @@ impl Holder {
 impl Meaning {
     /// How wide its value is shown.
     pub fn bits(self) -> u32 {
-        let holds = |value, bits: u32| (-(1 << (bits - 1))..1 << bits).contains(&value);
         match self {
             Meaning::Held(holder) => holder.bits(),
             Meaning::Bit(..) => 8,
-            Meaning::Constant(value) => [8, 16, 24, 32].into_iter().find(|&bits| holds(value, bits)).unwrap_or(64),
+            Meaning::Constant(value) => {
+                [8, 16, 24, 32].into_iter().find(|&bits| number::fits(value, bits)).unwrap_or(64)
+            }
         }
     }
 
@@ -131,7 +132,7 @@ impl Meaning {
                 let address = u32::try_from(value).ok().filter(|&address| machine.peek_far(address).is_some());
                 Ok(vec![Action::GoTo(address.ok_or_else(|| outside(value))?)])
             }
-            Meaning::Held(holder) if !(-(1 << (holder.bits() - 1))..1 << holder.bits()).contains(&value) => {
+            Meaning::Held(holder) if !number::fits(value, holder.bits()) => {
                 Err(Diagnostic::error(format!("{value} does not fit in {} bits", holder.bits())))
             }
             Meaning::Held(Holder::Register(register, bits)) => {

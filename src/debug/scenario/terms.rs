@@ -133,7 +133,7 @@ impl Binder<'_> {
     /// A negative number is taken in two's complement.
     pub fn fitted(self, value: Value, bits: u32) -> Result<u16, Diagnostic> {
         let number = self.number(value)?;
-        if !(-(1 << (bits - 1))..1 << bits).contains(&number) {
+        if !number::fits(number, bits) {
             return Err(value.error(format!("{number} does not fit in {bits} bits")));
         }
         Ok((number & ((1 << bits) - 1)) as u16)
