@@ -228,3 +228,12 @@ fn the_examples_do_what_they_say() {
         assert!(outcome.stdout.contains(expected), "{}", outcome.stdout);
     }
 }
+
+#[test]
+fn a_stack_that_lies_over_hprio_writes_it_before_the_handler_begins() {
+    for entry in ["CLI\n NOP\n NOP", "SWI"] {
+        let source = format!(" ORG $C000\n LDS #$28\n {entry}\nseen LDAA $1F\n BRA *\n ORG $FFF2\n FDB seen,0,seen\n");
+        let report = Scratch::new().write("p.asm", source).report("p.asm --cpu hcs12 --drive IRQ=0 --cycles 99");
+        assert_eq!(report["registers"]["a"], if entry == "SWI" { 0xD0 } else { 0xC0 }, "{entry}");
+    }
+}

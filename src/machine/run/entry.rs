@@ -13,6 +13,14 @@ impl Machine {
         self.get(Register::Status) & idle::INTERRUPT_MASK != 0
     }
 
+    /// For after anything that writes, since the stack may lie over a device's registers too.
+    #[inline]
+    pub(super) fn answer_devices(&mut self) {
+        if self.board.wishes.asks_for_interrupt_mask {
+            self.board.tell_interrupt_mask(self.masks_interrupts(), self.now);
+        }
+    }
+
     /// Lets the core enter an interrupt or wake up, and tells the devices if it does.
     pub(super) fn poll(&mut self) -> Poll {
         let interrupts = self.board.interrupts;
@@ -28,6 +36,7 @@ impl Machine {
         }
         if let Poll::Entered(vector) = poll {
             self.board.acknowledge(vector, self.now);
+            self.answer_devices();
         }
         poll
     }
@@ -92,6 +101,7 @@ impl Run {
         }
         let before = Culprit { address, start: machine.now - Cycle::from(trap.cycles), ..machine.here() };
         machine.engine.trap(&mut machine.board, &mut machine.now, trap);
+        machine.answer_devices();
         vector.into_iter().for_each(|vector| machine.note_entry(Entry::Trap(vector), before, address));
         Ok(())
     }

@@ -267,9 +267,7 @@ impl Run {
         if is_monitored {
             machine.note_mapping();
         }
-        if machine.board.wishes.asks_for_interrupt_mask {
-            machine.board.tell_interrupt_mask(machine.masks_interrupts(), machine.now);
-        }
+        machine.answer_devices();
         let result = if let Outcome::Trap(trap) = outcome { self.trap(machine, trap) } else { Ok(()) };
         if machine.board.warnings.any_unplaced() {
             machine.board.warnings.place(machine.far(last));
