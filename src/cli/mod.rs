@@ -137,25 +137,31 @@ impl From<Diagnostic> for Failure {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
-        Command::New(arguments) => new::run(&arguments),
-        Command::Completions(arguments) => shell::completions(&arguments),
-        Command::Man(arguments) => shell::manual(&arguments),
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Debug(arguments) => debug::run(&arguments),
-        Command::Test(arguments) => test::run(&arguments),
-        Command::Ui(arguments) => ui::run(&arguments),
-        Command::Machines(arguments) => machines::run(&arguments),
-        Command::Asm(arguments) => asm::run(arguments),
-        Command::Dis(arguments) => dis::run(arguments),
-        Command::Cycles(arguments) => cycles::run(&arguments),
-        Command::Render(arguments) => render::run(&arguments),
+        Command::New(arguments) => apart(|| new::run(&arguments)),
+        Command::Completions(arguments) => apart(|| shell::completions(&arguments)),
+        Command::Man(arguments) => apart(|| shell::manual(&arguments)),
+        Command::Run(arguments) => apart(|| run::run(&arguments)),
+        Command::Debug(arguments) => apart(|| debug::run(&arguments)),
+        Command::Test(arguments) => apart(|| test::run(&arguments)),
+        Command::Ui(arguments) => apart(|| ui::run(&arguments)),
+        Command::Machines(arguments) => apart(|| machines::run(&arguments)),
+        Command::Asm(arguments) => apart(|| asm::run(arguments)),
+        Command::Dis(arguments) => apart(|| dis::run(arguments)),
+        Command::Cycles(arguments) => apart(|| cycles::run(&arguments)),
+        Command::Render(arguments) => apart(|| render::run(&arguments)),
         Command::Lsp { .. } => return crate::lsp::serve().into(),
         Command::Dap => {
-            crate::dap::serve(dap::launch);
+            apart(|| crate::dap::serve(dap::launch));
             Ok(())
         }
-        Command::Info(arguments) => info::run(&arguments),
-        Command::Ref(arguments) => reference::run(arguments),
+        Command::Info(arguments) => apart(|| info::run(&arguments)),
+        Command::Ref(arguments) => apart(|| reference::run(arguments)),
     };
     ExitCode::from(result.map_or_else(|failure| failure.show(), |()| 0))
+}
+
+/// Keeps a command's locals out of the frame of `main`, where each of their pages would cost every command a fault.
+#[inline(never)]
+fn apart<T>(command: impl FnOnce() -> T) -> T {
+    command()
 }

@@ -1,7 +1,5 @@
 //! The calls and interrupts that have not returned, kept up from the moves of SP.
 
-use std::sync::Arc;
-
 use super::{Hit, Monitor, mark};
 use crate::common::Cpu;
 use crate::cpu::Register;
@@ -47,11 +45,25 @@ enum Deed {
     Load,
 }
 
+impl Deed {
+    #[cold]
+    fn of(cpu: Cpu, [first, second]: [u8; 2]) -> Deed {
+        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else { return Deed::Move };
+        match (instruction.mnemonic.flow(), instruction.mnemonic.makers_name()) {
+            (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => Deed::FarCall,
+            (Flow::Call, _) => Deed::Call,
+            (Flow::Return, _) => Deed::Return,
+            (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => Deed::Load,
+            _ => Deed::Move,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Stack {
     cpu: Cpu,
-    /// By opcode, and then by the opcode after the prefix.
-    deeds: Arc<[Deed; 512]>,
+    /// By opcode, and then by the opcode after the prefix. Each is looked up when it is first met.
+    deeds: [Option<Deed>; 512],
     /// With PPAGE as the page of both addresses, in the window or not.
     frames: Vec<Frame>,
     /// What SP was last loaded with.
@@ -60,19 +72,14 @@ pub(super) struct Stack {
 
 impl Stack {
     pub fn new(cpu: Cpu, base: Option<u16>) -> Stack {
-        let deed = |index: usize| {
-            let code = [PREFIX, index as u8, 0, 0, 0, 0, 0, 0];
-            let mnemonic = isa::decode(cpu, &code[usize::from(index < 256)..], 0)?.mnemonic;
-            Some(match (mnemonic.flow(), mnemonic.makers_name()) {
-                (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => Deed::FarCall,
-                (Flow::Call, _) => Deed::Call,
-                (Flow::Return, _) => Deed::Return,
-                (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => Deed::Load,
-                _ => Deed::Move,
-            })
-        };
-        let deeds = Arc::new(std::array::from_fn(|index| deed(index).unwrap_or(Deed::Move)));
-        Stack { cpu, deeds, frames: Vec::new(), base }
+        Stack { cpu, deeds: [None; 512], frames: Vec::new(), base }
+    }
+
+    #[inline(always)]
+    fn deed(&mut self, opcode: [u8; 2]) -> Deed {
+        let is_prefixed = opcode[0] == PREFIX && self.cpu != Cpu::Spc700;
+        let known = &mut self.deeds[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }];
+        *known.get_or_insert_with(|| Deed::of(self.cpu, if is_prefixed { opcode } else { [opcode[0], 0] }))
     }
 
     /// The byte that lies `depth` below the top of the stack.
@@ -120,8 +127,7 @@ impl Monitor {
     /// `pages` are the byte on top of the stack, where CALL keeps its own page, and PPAGE.
     #[inline(never)]
     pub(super) fn stack_moved(&mut self, step: Move, opcode: [u8; 2], [saved_page, page]: [u8; 2]) {
-        let is_prefixed = opcode[0] == PREFIX && self.stack.cpu != Cpu::Spc700;
-        match self.stack.deeds[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }] {
+        match self.stack.deed(opcode) {
             Deed::Load => self.load_stack(step.sp),
             deed => {
                 self.check_growth(step);
