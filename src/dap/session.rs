@@ -8,7 +8,7 @@ use super::breakpoints::Breakpoints;
 use super::console::Serial;
 use super::tree::Container;
 use super::wire::{Answer, Client, THREAD};
-use crate::debug::{Checking, Debugger, Motion, Pace, Prepared, Program, Rest};
+use crate::debug::{Checking, Debugger, Motion, Pace, Prepared, Program, StopReason};
 use crate::machine::{Machine, Stop};
 
 /// A request waits for no longer than one slice.
@@ -94,11 +94,13 @@ impl Session {
                 self.leave(stop, client);
                 return None;
             }
-            State::New { stops_on_entry: true } => Some(Rest::Beginning),
+            State::New { stops_on_entry: true } => Some(StopReason::Beginning),
             State::New { .. } => {
-                self.debugger.restart().or_else(|| self.go(Motion::Continue).err().map(|_| Rest::Paused))
+                self.debugger.restart().or_else(|| self.go(Motion::Continue).err().map(|_| StopReason::Paused))
             }
-            State::Reversing(motion) => Some(self.debugger.reverse(*motion, is_cancelled).unwrap_or(Rest::Paused)),
+            State::Reversing(motion) => {
+                Some(self.debugger.reverse(*motion, is_cancelled).unwrap_or(StopReason::Paused))
+            }
             State::Running(pace) => {
                 let lead = pace.as_mut().map_or(Duration::ZERO, |pace| pace.lead(self.debugger.machine()));
                 if !lead.is_zero() {
@@ -124,17 +126,17 @@ impl Session {
         }
     }
 
-    fn announce(&mut self, rest: Rest, client: &mut Client, breakpoints: &Breakpoints) {
+    fn announce(&mut self, rest: StopReason, client: &mut Client, breakpoints: &Breakpoints) {
         match rest {
-            Rest::Arrived => self.stop("step", json!({}), client),
-            Rest::StillAsleep => self.stop("step", json!({"description": "Still asleep"}), client),
-            Rest::Paused => self.stop("pause", json!({}), client),
-            Rest::Beginning => self.stop("entry", json!({}), client),
-            Rest::Breakpoint(number) | Rest::Watchpoint { number, .. } => {
+            StopReason::Arrived => self.stop("step", json!({}), client),
+            StopReason::StillAsleep => self.stop("step", json!({"description": "Still asleep"}), client),
+            StopReason::Paused => self.stop("pause", json!({}), client),
+            StopReason::Beginning => self.stop("entry", json!({}), client),
+            StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } => {
                 let (reason, id) = breakpoints.owner_of(number).unzip();
                 self.stop(reason.unwrap_or("breakpoint"), json!({"hitBreakpointIds": Vec::from_iter(id)}), client);
             }
-            Rest::Ended(stop) => self.end(stop, client),
+            StopReason::Ended(stop) => self.end(stop, client),
         }
     }
 

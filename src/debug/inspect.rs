@@ -4,7 +4,7 @@ use super::{Holder, Program};
 use crate::chips;
 use crate::image::LineKind;
 use crate::isa::{self, Syntax};
-use crate::machine::{Entry, Ground, Machine};
+use crate::machine::{Entry, Machine, RegionKind};
 
 /// Fewer than `most` where memory ends.
 pub(crate) fn bytes_at(machine: &Machine, address: u32, most: usize) -> Vec<u8> {
@@ -24,7 +24,7 @@ pub(crate) fn variables<'a>(machine: &'a Machine, program: &'a Program) -> impl 
             Some(line) => line.length - (symbol.value & 0xFFFF).saturating_sub(line.address),
             None => Some(symbol.size).filter(|&size| size > 0)?,
         };
-        let is_in_ram = matches!(machine.ground(u16::try_from(symbol.value).ok()?), Ground::Ram { .. });
+        let is_in_ram = matches!(machine.region_kind(u16::try_from(symbol.value).ok()?), RegionKind::Ram { .. });
         is_in_ram.then_some((symbol.name.as_str(), symbol.value, length.min(0x1_0000 - symbol.value)))
     })
 }

@@ -16,7 +16,7 @@ mod trace;
 mod waveform;
 
 pub(crate) use checks::{Checking, Checks};
-pub(crate) use debugger::{Debugger, Motion, Rest};
+pub(crate) use debugger::{Debugger, Motion, StopReason};
 pub(crate) use evidence::Evidence;
 pub(crate) use expression::{Expression, Holder, Meaning};
 pub(crate) use pace::Pace;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::checks::Checks;
 use crate::common::Diagnostic;
 use crate::cpu::Register;
-use crate::machine::{Culprit, Cycle, Goal, Hit, Input, Machine, Progress, Run, Stop, mark};
+use crate::machine::{Cycle, Goal, Hit, HitSite, Input, Machine, Progress, Run, Stop, mark};
 
 /// A few milliseconds of running.
 const SNAPSHOT_CYCLES: Cycle = 1 << 20;
@@ -48,7 +48,7 @@ struct State {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Gait {
+pub(super) enum RunMode {
     OneStep,
     Run,
     /// Also through a loop or a sleep that nothing can end.
@@ -57,9 +57,9 @@ pub(super) enum Gait {
 
 /// What stopped one stretch of running.
 #[derive(Default)]
-pub(super) struct Stretch {
+pub(super) struct RunResult {
     pub hits: Vec<Hit>,
-    pub culprit: Culprit,
+    pub site: HitSite,
     pub progress: Option<Progress>,
     pub stop: Option<Stop>,
 }
@@ -84,7 +84,7 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    /// `machine` has its monitor.
+    /// `machine` has its instrumentation.
     pub fn new(machine: Machine, goal: Goal, checks: Checks) -> Timeline {
         let (frontier, state) = (machine.cycles(), State { machine, actions_done: 0, bytes_sent: 0 });
         let (run, snapshots) = (Run::new(goal.clone()), BTreeMap::from([(frontier, state.clone())]));
@@ -164,23 +164,23 @@ impl Timeline {
     }
 
     /// Runs towards the first boundary at or after `end`, or makes one step, and stops early for any hit.
-    pub fn run(&mut self, end: Cycle, gait: Gait) -> Stretch {
+    pub fn run(&mut self, end: Cycle, run_mode: RunMode) -> RunResult {
         let next_action = self.actions.get(self.state.actions_done).map_or(Cycle::MAX, |&(cycle, _)| cycle);
         let (now, is_past) = (self.now(), self.now() < self.frontier);
         let pause = end.min(next_action).min((now / SNAPSHOT_CYCLES + 1) * SNAPSHOT_CYCLES);
         // What has happened once did not halt, whatever it looks like from here.
         let pause = if is_past { pause.min(self.frontier) } else { pause };
-        let is_limited = is_past || gait == Gait::RunRegardless;
+        let is_limited = is_past || run_mode == RunMode::RunRegardless;
         let mut limited = is_limited.then(|| Run::new(Goal { cycles: Some(pause), ..self.goal.clone() }));
         let (run, machine) = (limited.as_mut().unwrap_or(&mut self.run), &mut self.state.machine);
-        let result = match gait {
-            Gait::OneStep => run.step(machine, pause).map(Some),
-            Gait::Run | Gait::RunRegardless => run.advance(machine, pause).map(|()| None),
+        let result = match run_mode {
+            RunMode::OneStep => run.step(machine, pause).map(Some),
+            RunMode::Run | RunMode::RunRegardless => run.advance(machine, pause).map(|()| None),
         };
         let stop = result.err();
         run.collect_output(machine);
         let sent = run.take_output();
-        let (hits, culprit) = self.checks.review(machine);
+        let (hits, site) = self.checks.review(machine);
 
         self.keep_news(&sent);
         if let Some(stop) = stop {
@@ -191,7 +191,7 @@ impl Timeline {
         if self.now() / SNAPSHOT_CYCLES > now / SNAPSHOT_CYCLES {
             self.take_snapshot();
         }
-        Stretch { hits, culprit, progress: result.ok().flatten(), stop }
+        RunResult { hits, site, progress: result.ok().flatten(), stop }
     }
 
     /// Brings the devices up to date, with what they have sent by now.
@@ -268,12 +268,12 @@ impl Timeline {
     }
 
     fn replay(&mut self, end: Cycle) {
-        while self.now() < end && self.run(end, Gait::Run).stop.is_none() {}
+        while self.now() < end && self.run(end, RunMode::Run).stop.is_none() {}
     }
 }
 
 fn lay_user_marks(machine: &mut Machine, wanted: &[u8; 0x1_0000]) {
-    let Some(monitor) = machine.monitor_mut() else { return };
-    monitor.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & !mark::USERS | wanted);
-    monitor.pause_above = u16::MAX;
+    let Some(instrumentation) = machine.instrumentation_mut() else { return };
+    instrumentation.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & !mark::USERS | wanted);
+    instrumentation.pause_above = u16::MAX;
 }

@@ -44,8 +44,8 @@ pub(super) trait Device: DynClone + Send + Sync {
         Status::IDLE
     }
 
-    fn prospects(&self, view: View) -> Prospects {
-        Prospects::default()
+    fn pending_activity(&self, view: View) -> PendingActivity {
+        PendingActivity::default()
     }
 
     /// For a device on the chip that has a clock of its own in STOP: its next event then, in nanoseconds.
@@ -77,7 +77,7 @@ pub(super) trait Device: DynClone + Send + Sync {
     /// The CPU has fetched `vector`, which clears a request that an edge made.
     fn acknowledge(&mut self, vector: u16, context: &mut Context) {}
 
-    /// The answer to [`Wishes::asks_for_interrupt_mask`].
+    /// The answer to [`ChipControl::asks_for_interrupt_mask`].
     fn hear_interrupt_mask(&mut self, is_masked: bool, context: &mut Context) {}
 
     /// The pins of whose changes it wants to hear. Asked once.
@@ -120,7 +120,7 @@ impl Status {
 
 /// What a device may yet do if the program leaves it alone. It tells when a run with no limit is over.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Prospects {
+pub(super) struct PendingActivity {
     /// What it may request as time passes.
     pub in_time: Requests,
     /// What it may request if a pin to which it listens changes.
@@ -131,7 +131,7 @@ pub(super) struct Prospects {
 
 /// What devices can ask of the chip as a whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Wishes {
+pub(super) struct ChipControl {
     /// The request that HPRIO puts first.
     pub promoted: Requests,
     /// Reset the machine through this vector, once the instruction has ended.
@@ -157,7 +157,7 @@ pub(super) struct Context<'a> {
     pub warnings: &'a mut Warnings,
     pub memory: &'a mut Memory,
     pub pins: &'a mut Pins,
-    pub wishes: &'a mut Wishes,
+    pub chip_control: &'a mut ChipControl,
     pub is_stopped: bool,
     /// Set by a device when the same access would change nothing, and give the same result until the next event.
     pub steady: bool,
@@ -186,7 +186,8 @@ impl Context<'_> {
     /// For `pins_changed`. The devices are reset as the pin falls, and the CPU starts as it rises.
     pub fn follow_reset_pin(&mut self, pin: Pin) {
         if self.pins.changed().has(pin) {
-            (self.wishes.is_held_in_reset, self.wishes.reset) = (!self.pins.is_high(pin), Some(RESET_VECTOR));
+            (self.chip_control.is_held_in_reset, self.chip_control.reset) =
+                (!self.pins.is_high(pin), Some(RESET_VECTOR));
         }
     }
 

@@ -7,9 +7,9 @@ mod device;
 mod devices;
 mod engine;
 mod firmware;
+mod instrumentation;
 mod load;
 mod memory;
-mod monitor;
 mod outside;
 mod pins;
 mod registers;
@@ -26,12 +26,12 @@ pub(crate) use description::{BUILT_IN, Description};
 pub(crate) use devices::snes::{BOOT_ADDRESS, TEST_ADDRESS};
 use engine::Engine;
 use firmware::Firmware;
+use instrumentation::Instrumentation;
+pub(crate) use instrumentation::{Entry, Frame, Hit, HitSite, Imbalance, RegionKind, mark};
 use load::layout::Layout;
 pub(crate) use load::start::Call;
 use memory::Cell;
 use memory::pages::Paging;
-use monitor::Monitor;
-pub(crate) use monitor::{Culprit, Entry, Frame, Ground, Hit, Imbalance, mark};
 pub(crate) use outside::console::Console;
 pub(crate) use outside::inputs::{Control, ControlId, Form, Input, Settings};
 pub(crate) use outside::look::Look;
@@ -60,7 +60,7 @@ pub(crate) struct Machine {
     firmware: Option<Arc<Firmware>>,
     paging: Option<Paging>,
     usual_start: Option<u16>,
-    monitor: Option<Box<Monitor>>,
+    instrumentation: Option<Box<Instrumentation>>,
     /// Whether SP has been given a value from outside the program.
     stack_is_set: bool,
     layout: Layout,
@@ -85,7 +85,7 @@ impl Machine {
             firmware: None,
             paging: description.paging(),
             usual_start: description.usual_start,
-            monitor: None,
+            instrumentation: None,
             stack_is_set: cpu == Cpu::Spc700,
             layout: Layout::default(),
             trail: Trail::default(),
@@ -138,7 +138,7 @@ impl Machine {
         self.set(register, value);
         if register == Register::Sp {
             self.stack_is_set = true;
-            self.monitor.iter_mut().for_each(|monitor| monitor.load_stack(value));
+            self.instrumentation.iter_mut().for_each(|instrumentation| instrumentation.load_stack(value));
         }
     }
 
@@ -167,7 +167,7 @@ impl Machine {
     /// About how many bytes a copy of the machine takes.
     pub fn footprint(&self) -> usize {
         const THE_REST: usize = 100_000;
-        self.board.memory.store().len() + self.monitor().map_or(0, Monitor::footprint) + THE_REST
+        self.board.memory.store().len() + self.instrumentation().map_or(0, Instrumentation::footprint) + THE_REST
     }
 
     /// Changes a byte of any memory, or writes to a device as the CPU would.
@@ -177,7 +177,9 @@ impl Machine {
             Cell::Device { .. } => self.board.write(address as u16, value, self.now),
             Cell::Nothing => {}
         }
-        if let Some(marks) = self.monitor.as_mut().and_then(|monitor| monitor.marks.get_mut(address as usize)) {
+        if let Some(marks) =
+            self.instrumentation.as_mut().and_then(|instrumentation| instrumentation.marks.get_mut(address as usize))
+        {
             *marks &= !(mark::FRESH | mark::UNWRITTEN);
         }
     }

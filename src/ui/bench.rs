@@ -9,7 +9,7 @@ use super::analyser::Analyser;
 use super::watches::Watch;
 use super::{board, inspect};
 use crate::common::Diagnostic;
-use crate::debug::{Action, Checking, Debugger, Motion, Prepared, Program, Rest, Trigger};
+use crate::debug::{Action, Checking, Debugger, Motion, Prepared, Program, StopReason, Trigger};
 use crate::machine::{Description, Machine, Pin, PinSet};
 
 /// Slices are this short so that a click waits for no longer than one.
@@ -28,7 +28,7 @@ pub(super) struct Bench {
     description: Description,
     /// While it runs, the moment at which real time will have caught up with the machine.
     due: Option<Instant>,
-    rest: Rest,
+    rest: StopReason,
     analyser: Analyser,
     serial: Vec<u8>,
     serial_total: usize,
@@ -40,7 +40,17 @@ impl Bench {
     pub fn new(prepared: Prepared) -> Bench {
         let (debugger, description) = prepared.attended(Checking::All);
         let (due, analyser, serial, serial_total, sound, warnings) = Default::default();
-        Bench { debugger, description, due, rest: Rest::Beginning, analyser, serial, serial_total, sound, warnings }
+        Bench {
+            debugger,
+            description,
+            due,
+            rest: StopReason::Beginning,
+            analyser,
+            serial,
+            serial_total,
+            sound,
+            warnings,
+        }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -157,11 +167,11 @@ impl Bench {
         };
         let status = match self.rest {
             _ if self.due.is_some() => "Running".to_owned(),
-            Rest::Breakpoint(_) => "At a breakpoint".to_owned(),
-            Rest::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(program)),
-            Rest::StillAsleep => "Paused: the CPU is still asleep".to_owned(),
-            Rest::Ended(stop) => format!("Stopped: {stop}"),
-            Rest::Beginning => "At the beginning".to_owned(),
+            StopReason::Breakpoint(_) => "At a breakpoint".to_owned(),
+            StopReason::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(program)),
+            StopReason::StillAsleep => "Paused: the CPU is still asleep".to_owned(),
+            StopReason::Ended(stop) => format!("Stopped: {stop}"),
+            StopReason::Beginning => "At the beginning".to_owned(),
             _ => "Paused".to_owned(),
         };
         json!({

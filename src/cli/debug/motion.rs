@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use super::{Session, points, state};
 use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
-use crate::debug::{Motion, Point, Rest, Trigger};
+use crate::debug::{Motion, Point, StopReason, Trigger};
 use crate::machine::{Cycle, Fault, Halt, Stop};
 
 /// Short enough that Ctrl-C and the serial output feel immediate.
@@ -26,13 +26,14 @@ fn repeat(
     session: &mut Session,
     count: &str,
     motion: Motion,
-    go: impl Fn(&mut Session) -> Result<Rest, Failure>,
+    go: impl Fn(&mut Session) -> Result<StopReason, Failure>,
 ) -> Result<(), Failure> {
-    let mut rest = Rest::Arrived;
+    let mut rest = StopReason::Arrived;
     for _ in 0..session.count(count, 1)? {
-        rest = if session.interrupted.load(Ordering::Relaxed) { Rest::Paused } else { go(session)? };
-        let is_expected = rest == Rest::Arrived
-            || (motion == Motion::Continue && matches!(rest, Rest::Breakpoint(_) | Rest::Watchpoint { .. }));
+        rest = if session.interrupted.load(Ordering::Relaxed) { StopReason::Paused } else { go(session)? };
+        let is_expected = rest == StopReason::Arrived
+            || (motion == Motion::Continue
+                && matches!(rest, StopReason::Breakpoint(_) | StopReason::Watchpoint { .. }));
         if !is_expected {
             break;
         }
@@ -40,7 +41,7 @@ fn repeat(
     announce(session, rest, motion)
 }
 
-fn run_forward(session: &mut Session, motion: Motion) -> Result<Rest, Failure> {
+fn run_forward(session: &mut Session, motion: Motion) -> Result<StopReason, Failure> {
     session.debugger.start(motion)?;
     loop {
         let rest = session.debugger.advance(SLICE);
@@ -79,7 +80,7 @@ pub(super) fn until(session: &mut Session, place: &str) -> Result<(), Failure> {
     let rest = run_forward(session, Motion::Continue);
     session.debugger.change_points(|points| points.retain(|point| point.number != number));
     let rest = rest?;
-    announce(session, if rest == Rest::Breakpoint(number) { Rest::Arrived } else { rest }, Motion::Continue)
+    announce(session, if rest == StopReason::Breakpoint(number) { StopReason::Arrived } else { rest }, Motion::Continue)
 }
 
 pub(super) fn restart(session: &mut Session, _: &str) -> Result<(), Failure> {
@@ -93,30 +94,32 @@ pub(super) fn go_to_cycle(session: &mut Session, cycle: &str) -> Result<(), Fail
     forward(session, Motion::ToCycle(session.count(cycle, 0)?), "")
 }
 
-fn announce(session: &mut Session, rest: Rest, motion: Motion) -> Result<(), Failure> {
+fn announce(session: &mut Session, rest: StopReason, motion: Motion) -> Result<(), Failure> {
     session.stop = match (rest, motion) {
-        (Rest::Ended(stop), _) => stop,
-        (Rest::Paused, _) => Stop::Quit,
-        (Rest::Arrived | Rest::StillAsleep, Motion::Step { .. }) => Stop::Steps,
-        (Rest::Arrived, Motion::Finish) => Stop::Return,
-        (Rest::Arrived, Motion::ToCycle(_)) | (Rest::Beginning, _) => Stop::Cycles,
+        (StopReason::Ended(stop), _) => stop,
+        (StopReason::Paused, _) => Stop::Quit,
+        (StopReason::Arrived | StopReason::StillAsleep, Motion::Step { .. }) => Stop::Steps,
+        (StopReason::Arrived, Motion::Finish) => Stop::Return,
+        (StopReason::Arrived, Motion::ToCycle(_)) | (StopReason::Beginning, _) => Stop::Cycles,
         _ => Stop::Until,
     };
     let news = match rest {
-        Rest::Arrived => None,
-        Rest::Breakpoint(number) => Some(format!("Breakpoint {number}")),
-        Rest::Watchpoint { number, access } => {
+        StopReason::Arrived => None,
+        StopReason::Breakpoint(number) => Some(format!("Breakpoint {number}")),
+        StopReason::Watchpoint { number, access } => {
             let value = session.machine().inspect(access.address.into()).unwrap_or_default();
             Some(format!("Watchpoint {number}: {}, and holds ${value:02X}", access.describe(session.program())))
         }
-        Rest::StillAsleep => Some("The CPU is still asleep; `continue` waits for as long as it takes".to_owned()),
-        Rest::Ended(stop @ Stop::Fault(Fault::Strayed { .. })) => {
+        StopReason::StillAsleep => Some("The CPU is still asleep; `continue` waits for as long as it takes".to_owned()),
+        StopReason::Ended(stop @ Stop::Fault(Fault::Strayed { .. })) => {
             Some(format!("Stopped: {stop}; `reverse-stepi` shows from where"))
         }
-        Rest::Ended(stop @ Stop::Halt(Halt::InputEnded)) => Some(format!("Stopped: {stop}; `input TEXT` types some")),
-        Rest::Ended(stop) => Some(format!("Stopped: {stop}")),
-        Rest::Beginning => Some("This is the beginning".to_owned()),
-        Rest::Paused => Some("Interrupted".to_owned()),
+        StopReason::Ended(stop @ Stop::Halt(Halt::InputEnded)) => {
+            Some(format!("Stopped: {stop}; `input TEXT` types some"))
+        }
+        StopReason::Ended(stop) => Some(format!("Stopped: {stop}")),
+        StopReason::Beginning => Some("This is the beginning".to_owned()),
+        StopReason::Paused => Some("Interrupted".to_owned()),
     };
     news.into_iter().try_for_each(|news| session.say(&news))?;
     session.show_place()?;

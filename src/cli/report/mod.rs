@@ -32,7 +32,7 @@ fn hex(bytes: &[u8]) -> String {
 
 /// Says why the run ended and in what state, as an error if it failed.
 pub(super) fn conclude(machine: &Machine, run: &Run, stop: Stop, program: &Program) -> Result<(), Failure> {
-    let address = run.culprit(machine, stop);
+    let address = run.site(machine, stop);
     let at = match (stop, program.label_at(address)) {
         (Stop::Return, _) => String::new(),
         (_, Some(label)) => format!(" at ${address:04X} ({label})"),

@@ -3,11 +3,11 @@
 use crate::common::Cpu;
 use crate::debug::Program;
 use crate::image::{Line, LineKind};
-use crate::machine::{Ground, Machine, mark};
+use crate::machine::{Machine, RegionKind, mark};
 
 /// Lays the checks' marks from what is where now, and keeps the user's.
 pub(super) fn lay(machine: &mut Machine, program: &Program) {
-    let mut wanted = machine.map_grounds(of_ground);
+    let mut wanted = machine.map_region_kinds(of_region_kind);
     if machine.cpu() == Cpu::Spc700 {
         // The boot ROM has cleared page zero.
         wanted[..0xF0].iter_mut().for_each(|marks| *marks &= !mark::UNWRITTEN);
@@ -17,19 +17,19 @@ pub(super) fn lay(machine: &mut Machine, program: &Program) {
         let marks = wanted.iter_mut().skip(address as usize).take(length as usize);
         marks.for_each(|marks| *marks |= mark::NO_STACK | if is_data { mark::NO_CODE | mark::FRESH } else { 0 });
     }
-    if let Some(monitor) = machine.monitor_mut() {
-        monitor.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & mark::USERS | wanted);
+    if let Some(instrumentation) = machine.instrumentation_mut() {
+        instrumentation.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & mark::USERS | wanted);
     }
 }
 
-fn of_ground(ground: Ground) -> u8 {
-    match ground {
-        Ground::Ram { is_filled: true } => 0,
-        Ground::Ram { is_filled: false } => mark::FRESH | mark::UNWRITTEN | mark::NO_CODE,
-        Ground::Rom { is_filled: true } => mark::READ_ONLY | mark::NO_STACK,
-        Ground::Rom { is_filled: false } => mark::READ_ONLY | mark::NO_STACK | mark::NO_CODE,
-        Ground::Device => mark::NO_STACK,
-        Ground::Nothing => mark::NO_STACK | mark::NO_CODE,
+fn of_region_kind(region_kind: RegionKind) -> u8 {
+    match region_kind {
+        RegionKind::Ram { is_filled: true } => 0,
+        RegionKind::Ram { is_filled: false } => mark::FRESH | mark::UNWRITTEN | mark::NO_CODE,
+        RegionKind::Rom { is_filled: true } => mark::READ_ONLY | mark::NO_STACK,
+        RegionKind::Rom { is_filled: false } => mark::READ_ONLY | mark::NO_STACK | mark::NO_CODE,
+        RegionKind::Device => mark::NO_STACK,
+        RegionKind::Nothing => mark::NO_STACK | mark::NO_CODE,
     }
 }
 

@@ -15,7 +15,7 @@ use crate::common::Diagnostic;
 use crate::cpu::Register;
 use crate::image::LineKind;
 use crate::isa::Flow;
-use crate::machine::{Call, Culprit, Cycle, Ground, Hit, Machine, mark};
+use crate::machine::{Call, Cycle, Hit, HitSite, Machine, RegionKind, mark};
 
 /// For each check. After one fault a program often makes many more.
 const MAX_WARNINGS: usize = 10;
@@ -33,7 +33,7 @@ pub(crate) enum Checking {
 
 pub(crate) struct Checks {
     level: Checking,
-    /// Whether nobody else uses the monitor, so that the cheap checks may stop it once they are done.
+    /// Whether nobody else uses the instrumentation, so that the cheap checks may stop it once they are done.
     owns_monitor: bool,
     program: Arc<Program>,
     told: FxHashSet<(&'static str, u32)>,
@@ -45,20 +45,20 @@ pub(crate) struct Checks {
 type Finding = (&'static str, String, &'static str);
 
 impl Checks {
-    /// Starts the machine's monitor if the checks need it.
+    /// Starts the machine's instrumentation if the checks need it.
     pub fn new(level: Checking, machine: &mut Machine, call: Option<Call>, program: Arc<Program>) -> Checks {
         let needs_monitor = level == Checking::All || (level == Checking::Cheap && !machine.stack_is_set());
-        let owns_monitor = needs_monitor && machine.monitor().is_none();
+        let owns_monitor = needs_monitor && machine.instrumentation().is_none();
         if owns_monitor {
-            machine.start_monitor();
+            machine.start_instrumentation();
         }
         call.into_iter().for_each(|call| machine.note_call(call));
         if level == Checking::All {
             marks::lay(machine, &program);
         }
         let guards_echo = level == Checking::All && machine.has_sound();
-        if let Some(monitor) = machine.monitor_mut().filter(|_| guards_echo) {
-            monitor.guard_from_echo(echo::guarded_bytes(&program));
+        if let Some(instrumentation) = machine.instrumentation_mut().filter(|_| guards_echo) {
+            instrumentation.guard_from_echo(echo::guarded_bytes(&program));
         }
         let (told, idle_reads, warnings) = Default::default();
         Checks { level, owns_monitor, program, told, idle_reads, warnings }
@@ -69,8 +69,8 @@ impl Checks {
         std::mem::take(&mut self.warnings)
     }
 
-    /// Judges what has happened since the last call, and gives the monitor's hits for others to look at.
-    pub fn review(&mut self, machine: &mut Machine) -> (Vec<Hit>, Culprit) {
+    /// Judges what has happened since the last call, and gives the instrumentation's hits for others to look at.
+    pub fn review(&mut self, machine: &mut Machine) -> (Vec<Hit>, HitSite) {
         for warning in machine.take_warnings() {
             let at = warning.address.map_or(String::new(), |address| format!(" (at ${address:04X})"));
             let mut diagnostic = Diagnostic::warning(format!("{}{at}", warning.message));
@@ -88,36 +88,38 @@ impl Checks {
                 vector.into(),
             );
         }
-        if let Some((last, culprit)) = machine.take_overrun() {
+        if let Some((last, site)) = machine.take_overrun() {
             let message = "the program runs off the end of its code, where a chip would run whatever it finds".into();
             self.tell(
                 ("not-code", message, "end a program with `BRA *` or SWI, a routine with RTS, and a handler with RTI"),
                 last,
-                culprit,
+                site,
             );
         }
-        let Some(monitor) = machine.monitor_mut() else { return Default::default() };
-        let (mut hits, culprit) = monitor.take_hits();
-        hits.retain(|&hit| !self.idle_reads.dismiss(hit, machine, culprit));
+        let Some(instrumentation) = machine.instrumentation_mut() else { return Default::default() };
+        let (mut hits, site) = instrumentation.take_hits();
+        hits.retain(|&hit| !self.idle_reads.dismiss(hit, machine, site));
         // A CPU that has gone to sleep has not come to the next instruction yet.
         hits.retain(|&hit| hit != Hit::Arrived || !machine.is_asleep());
-        let address = machine.far(culprit.address);
+        let address = machine.far(site.address);
         // Where a program has strayed to, nothing that it does is news.
-        let is_astray = matches!(machine.ground(culprit.address), Ground::Nothing | Ground::Rom { is_filled: false });
-        let is_to_blame = !is_astray && !machine.is_in_firmware(culprit.address);
+        let is_astray =
+            matches!(machine.region_kind(site.address), RegionKind::Nothing | RegionKind::Rom { is_filled: false });
+        let is_to_blame = !is_astray && !machine.is_in_firmware(site.address);
         for &hit in &hits {
             if let Hit::EchoOverwrote { address, start, end } = hit {
                 self.tell(echo::finding(start, end), address.into(), address.into());
-            } else if let Some(finding) = self.judge(hit, machine, culprit).filter(|_| is_to_blame) {
+            } else if let Some(finding) = self.judge(hit, machine, site).filter(|_| is_to_blame) {
                 self.tell(finding, address, address);
             }
         }
-        let is_settled = machine.monitor().is_some_and(|monitor| monitor.stack_bottom().is_some());
+        let is_settled =
+            machine.instrumentation().is_some_and(|instrumentation| instrumentation.stack_bottom().is_some());
         if self.level == Checking::Cheap && self.owns_monitor && (is_settled || machine.cycles() >= STACK_WATCH_CYCLES)
         {
             machine.stop_monitor();
         }
-        (hits, culprit)
+        (hits, site)
     }
 
     fn tell(&mut self, (name, message, help): Finding, address: u32, key: u32) {
@@ -130,7 +132,7 @@ impl Checks {
         }
     }
 
-    fn judge(&self, hit: Hit, machine: &mut Machine, culprit: Culprit) -> Option<Finding> {
+    fn judge(&self, hit: Hit, machine: &mut Machine, site: HitSite) -> Option<Finding> {
         let describe = |address: u16| self.program.describe(address.into());
         match (hit, self.level) {
             (Hit::StackUnset, Checking::Cheap | Checking::All) => {
@@ -142,11 +144,11 @@ impl Checks {
                 marks::lay(machine, &self.program);
                 None
             }
-            (Hit::Arrived, _) => self.judge_arrival(machine, culprit),
+            (Hit::Arrived, _) => self.judge_arrival(machine, site),
             (Hit::StackStrayed(address), _) => self.judge_push(machine, address),
-            (Hit::Unbalanced(imbalance), _) => returns::judge_depth(machine, &self.program, culprit, imbalance),
+            (Hit::Unbalanced(imbalance), _) => returns::judge_depth(machine, &self.program, site, imbalance),
             (Hit::WrongReturn { entry, pushed }, _) => {
-                Some(returns::judge_kind(machine, &self.program, culprit, entry, pushed))
+                Some(returns::judge_kind(machine, &self.program, site, entry, pushed))
             }
             (Hit::ReadUnwritten(address), _) => {
                 take_mark(machine, address, mark::UNWRITTEN);
@@ -154,7 +156,7 @@ impl Checks {
                 Some(("unwritten", format!("{} is read, but nothing has been written there", describe(address)), help))
             }
             (Hit::Wrote(address), _) => {
-                let is_push = machine.get(Register::Sp) != culprit.sp_before;
+                let is_push = machine.get(Register::Sp) != site.sp_before;
                 (take_mark(machine, address, mark::READ_ONLY) && !is_push).then(|| {
                     ("rom-write", format!("{} is in ROM, so writing it does nothing", describe(address)), "put variables in RAM, with an ORG or a section of their own")
                 })
@@ -167,27 +169,28 @@ impl Checks {
         }
     }
 
-    fn judge_arrival(&self, machine: &mut Machine, culprit: Culprit) -> Option<Finding> {
+    fn judge_arrival(&self, machine: &mut Machine, site: HitSite) -> Option<Finding> {
         let (pc, line) = (machine.pc(), self.program.line_at(machine.far_pc()));
-        let is_as_loaded = has_mark(machine, pc, mark::FRESH) || !matches!(machine.ground(pc), Ground::Ram { .. });
-        let flow = machine.instruction_at(culprit.address).map(|instruction| instruction.mnemonic.flow());
+        let is_as_loaded =
+            has_mark(machine, pc, mark::FRESH) || !matches!(machine.region_kind(pc), RegionKind::Ram { .. });
+        let flow = machine.instruction_at(site.address).map(|instruction| instruction.mnemonic.flow());
         let is_code = |address: u16| match self.program.line_at(machine.far(address)) {
             Some(it) => it.line.kind == LineKind::Instruction,
-            None => match machine.ground(address) {
-                Ground::Ram { is_filled } | Ground::Rom { is_filled } => is_filled,
-                Ground::Device => machine.code_at(address).iter().any(|&byte| byte != 0xFF),
-                Ground::Nothing => false,
+            None => match machine.region_kind(address) {
+                RegionKind::Ram { is_filled } | RegionKind::Rom { is_filled } => is_filled,
+                RegionKind::Device => machine.code_at(address).iter().any(|&byte| byte != 0xFF),
+                RegionKind::Nothing => false,
             },
         };
         // A program may copy code into RAM and go there, and one that has strayed needs telling only once.
-        let is_news = is_code(culprit.address)
+        let is_news = is_code(site.address)
             && (is_as_loaded || (line.is_some() && flow == Some(Flow::Next)))
             && pc != u16::MAX
             && !machine.ends_with_disabled_stop()
-            && !self.told.contains(&("unbalanced", machine.far(culprit.address)));
-        let what = match (line, machine.ground(pc)) {
+            && !self.told.contains(&("unbalanced", machine.far(site.address)));
+        let what = match (line, machine.region_kind(pc)) {
             (Some(_), _) => "data",
-            (_, Ground::Nothing) => "unmapped memory",
+            (_, RegionKind::Nothing) => "unmapped memory",
             _ => "memory where nothing was loaded",
         };
         (take_mark(machine, pc, mark::NO_CODE) && is_news).then(|| {
@@ -198,12 +201,12 @@ impl Checks {
 
     fn judge_push(&self, machine: &mut Machine, address: u16) -> Option<Finding> {
         let is_marked = take_mark(machine, address, mark::NO_STACK);
-        let (place, bottom) = (self.program.describe(address.into()), machine.monitor()?.stack_bottom()?);
-        let fault = match machine.ground(address) {
+        let (place, bottom) = (self.program.describe(address.into()), machine.instrumentation()?.stack_bottom()?);
+        let fault = match machine.region_kind(address) {
             _ if !is_marked => "all the way round page 1".to_owned(),
             _ if self.told.iter().any(|&(name, _)| name == "stack-unset" || name == "stack-overflow") => return None,
-            Ground::Ram { .. } if self.is_stack_space(address, bottom) => return None,
-            Ground::Ram { .. } => format!("into the program's own bytes at {place}"),
+            RegionKind::Ram { .. } if self.is_stack_space(address, bottom) => return None,
+            RegionKind::Ram { .. } => format!("into the program's own bytes at {place}"),
             _ => format!("out of RAM, to {place}"),
         };
         let help = "start it higher or give it more room, and look for a push with no pull or a call with no return";
@@ -223,11 +226,14 @@ impl Checks {
 }
 
 fn has_mark(machine: &Machine, address: u16, marks: u8) -> bool {
-    machine.monitor().is_some_and(|monitor| monitor.marks[usize::from(address)] & marks != 0)
+    machine.instrumentation().is_some_and(|instrumentation| instrumentation.marks[usize::from(address)] & marks != 0)
 }
 
 fn take_mark(machine: &mut Machine, address: u16, mark: u8) -> bool {
     let had = has_mark(machine, address, mark);
-    machine.monitor_mut().into_iter().for_each(|monitor| monitor.marks[usize::from(address)] &= !mark);
+    machine
+        .instrumentation_mut()
+        .into_iter()
+        .for_each(|instrumentation| instrumentation.marks[usize::from(address)] &= !mark);
     had
 }

@@ -6,7 +6,7 @@ use super::take_mark;
 use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{Flow, Instruction, Syntax};
-use crate::machine::{Culprit, Hit, Machine, mark};
+use crate::machine::{Hit, HitSite, Machine, mark};
 
 /// Each idle read of an unwritten byte pauses the run, so after this many the check gives up on that byte.
 const MOST_IDLE_READS: u16 = 1000;
@@ -19,10 +19,10 @@ pub(super) struct IdleReads(FxHashMap<u16, u16>);
 
 impl IdleReads {
     /// Says whether `hit` is a read that nobody needs to hear of.
-    pub fn dismiss(&mut self, hit: Hit, machine: &mut Machine, culprit: Culprit) -> bool {
+    pub fn dismiss(&mut self, hit: Hit, machine: &mut Machine, site: HitSite) -> bool {
         let (Hit::Read(address) | Hit::ReadUnwritten(address)) = hit else { return false };
-        let Some(instruction) = machine.instruction_at(culprit.address) else { return true };
-        let is_idle = is_idle(machine, &instruction, address, culprit);
+        let Some(instruction) = machine.instruction_at(site.address) else { return true };
+        let is_idle = is_idle(machine, &instruction, address, site);
         if hit == Hit::Read(address) {
             return is_idle;
         }
@@ -35,13 +35,13 @@ impl IdleReads {
         }
         // Flags are often set up one bit at a time.
         let sets_bits = ["BSET", "BCLR", "SET1", "CLR1"].contains(&instruction.mnemonic.makers_name());
-        is_idle || sets_bits || frees_locals(machine, culprit)
+        is_idle || sets_bits || frees_locals(machine, site)
     }
 }
 
 /// Pulls just before a routine's return are the shortest way to drop its locals, whether or not they were used.
-fn frees_locals(machine: &Machine, culprit: Culprit) -> bool {
-    let mut address = culprit.address;
+fn frees_locals(machine: &Machine, site: HitSite) -> bool {
+    let mut address = site.address;
     for pulls in 0..=MOST_PULLS {
         let Some(instruction) = machine.instruction_at(address) else { return false };
         let name = instruction.mnemonic.makers_name();
@@ -54,17 +54,16 @@ fn frees_locals(machine: &Machine, culprit: Culprit) -> bool {
     false
 }
 
-fn is_idle(machine: &Machine, instruction: &Instruction, address: u16, culprit: Culprit) -> bool {
+fn is_idle(machine: &Machine, instruction: &Instruction, address: u16, site: HitSite) -> bool {
     let (name, sp) = (instruction.mnemonic.makers_name(), machine.get(Register::Sp));
     let ahead =
         usize::from(instruction.operands().is_empty() || machine.cpu() == Cpu::Spc700 && instruction.length == 1);
-    let is_fetch = usize::from(address.wrapping_sub(culprit.address)) < instruction.length + ahead;
+    let is_fetch = usize::from(address.wrapping_sub(site.address)) < instruction.length + ahead;
     let is_target = instruction.mnemonic.flow() != Flow::Next && address == machine.pc();
-    let uses_stack = sp != culprit.sp_before
-        || name.starts_with("TS") && name.len() == 3 && name != "TST"
-        || name.starts_with("XGD");
+    let uses_stack =
+        sp != site.sp_before || name.starts_with("TS") && name.len() == 3 && name != "TST" || name.starts_with("XGD");
     // SP points at a free byte, and the CPU puts it on the bus before it moves it or after a push.
-    let is_free = address == culprit.sp_before || (address == sp && sp < culprit.sp_before);
+    let is_free = address == site.sp_before || (address == sp && sp < site.sp_before);
     let is_below_stack = matches!(machine.cpu(), Cpu::M6800 | Cpu::Hc11) && uses_stack && is_free;
     is_fetch || is_target || is_below_stack || name == "CLR" || (machine.cpu() == Cpu::Spc700 && stores(instruction))
 }

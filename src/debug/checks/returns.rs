@@ -6,14 +6,14 @@ use crate::cpu::Register;
 use crate::debug::Program;
 use crate::image::LineKind;
 use crate::isa::Flow;
-use crate::machine::{Culprit, Entry, Ground, Imbalance, Machine, mark};
+use crate::machine::{Entry, HitSite, Imbalance, Machine, RegionKind, mark};
 
 /// In instructions: how far code that was copied to RAM is read for its first jump or return.
 const LONGEST_COPIED_RUN: usize = 256;
 
 /// A return that pulled another kind of frame than `entry` pushed, which was `pushed` bytes.
-pub(super) fn judge_kind(machine: &Machine, program: &Program, culprit: Culprit, entry: Entry, pushed: u8) -> Finding {
-    let name = machine.instruction_at(culprit.address).map_or("this", |it| it.mnemonic.makers_name());
+pub(super) fn judge_kind(machine: &Machine, program: &Program, site: HitSite, entry: Entry, pushed: u8) -> Finding {
+    let name = machine.instruction_at(site.address).map_or("this", |it| it.mnemonic.makers_name());
     let is_sony = machine.cpu() == Cpu::Spc700;
     let (ended, help) = match entry {
         Entry::Call if is_sony => ("a subroutine", "end it with RET"),
@@ -29,10 +29,10 @@ pub(super) fn judge_kind(machine: &Machine, program: &Program, culprit: Culprit,
 pub(super) fn judge_depth(
     machine: &Machine,
     program: &Program,
-    culprit: Culprit,
+    site: HitSite,
     imbalance: Option<Imbalance>,
 ) -> Option<Finding> {
-    let pulled = i16::from(machine.get(Register::Sp).wrapping_sub(culprit.sp_before) as u8);
+    let pulled = i16::from(machine.get(Register::Sp).wrapping_sub(site.sp_before) as u8);
     let excess = imbalance.filter(|it| it.is_sure).map_or(0, |it| it.excess);
     // Its address is then partly the routine's bytes and partly the call's.
     let is_torn = imbalance.is_some_and(|it| it.is_intact) && (1..pulled).contains(&excess);
@@ -67,11 +67,11 @@ fn is_at_code(machine: &Machine, program: &Program) -> bool {
 
 /// Whether the program has written whole instructions from `address` on, up to a jump or a return.
 fn is_copied_code(machine: &Machine, program: &Program, mut address: u16) -> bool {
-    let is_written = |address: u16| match machine.ground(address) {
+    let is_written = |address: u16| match machine.region_kind(address) {
         _ if program.line_at(address.into()).is_some_and(|it| it.line.kind == LineKind::Instruction) => false,
-        Ground::Ram { .. } => !has_mark(machine, address, mark::FRESH),
-        Ground::Device => machine.is_programmed(address),
-        Ground::Rom { .. } | Ground::Nothing => false,
+        RegionKind::Ram { .. } => !has_mark(machine, address, mark::FRESH),
+        RegionKind::Device => machine.is_programmed(address),
+        RegionKind::Rom { .. } | RegionKind::Nothing => false,
     };
     for _ in 0..LONGEST_COPIED_RUN {
         let Some(instruction) = machine.instruction_at(address).filter(|_| is_written(address)) else { return false };

@@ -1,8 +1,8 @@
 //! Running backwards.
 
-use super::{Debugger, Motion, Rest};
+use super::{Debugger, Motion, StopReason};
 use crate::common::Diagnostic;
-use crate::debug::timeline::Gait;
+use crate::debug::timeline::RunMode;
 use crate::machine::{Cycle, Entry, Progress};
 
 /// More than any instruction takes, but for the fuzzy-logic ones.
@@ -10,7 +10,7 @@ const FIRST_LOOK_BACK: Cycle = 64;
 
 impl Debugger {
     /// `is_cancelled` is asked now and then during a long search.
-    pub fn reverse(&mut self, motion: Motion, is_cancelled: &dyn Fn() -> bool) -> Result<Rest, Diagnostic> {
+    pub fn reverse(&mut self, motion: Motion, is_cancelled: &dyn Fn() -> bool) -> Result<StopReason, Diagnostic> {
         let rest = match motion {
             Motion::Continue => self.reverse_continue(is_cancelled),
             Motion::Step { by_line, over } => self.reverse_step(by_line, over, is_cancelled),
@@ -20,13 +20,13 @@ impl Debugger {
         Ok(self.rest(rest))
     }
 
-    fn go_back_to(&mut self, cycle: Cycle) -> Rest {
+    fn go_back_to(&mut self, cycle: Cycle) -> StopReason {
         self.timeline.seek(cycle);
-        Rest::Arrived
+        StopReason::Arrived
     }
 
     /// Searches between one snapshot and the next, the latest first.
-    fn reverse_continue(&mut self, is_cancelled: &dyn Fn() -> bool) -> Rest {
+    fn reverse_continue(&mut self, is_cancelled: &dyn Fn() -> bool) -> StopReason {
         let origin = self.timeline.now();
         let mut end = origin;
         while let Some(start) =
@@ -34,54 +34,54 @@ impl Debugger {
         {
             self.timeline.seek(start);
             if is_cancelled() {
-                return self.go_back_and_rest(end, Rest::Paused);
+                return self.go_back_and_rest(end, StopReason::Paused);
             }
             if let Some((cycle, rest)) = self.last_hit_before(end, origin) {
                 return self.go_back_and_rest(cycle, rest);
             }
             end = start;
         }
-        self.go_back_and_rest(0, Rest::Beginning)
+        self.go_back_and_rest(0, StopReason::Beginning)
     }
 
-    fn go_back_and_rest(&mut self, cycle: Cycle, rest: Rest) -> Rest {
+    fn go_back_and_rest(&mut self, cycle: Cycle, rest: StopReason) -> StopReason {
         self.timeline.seek(cycle);
         rest
     }
 
     /// A watchpoint's place is before the instruction that touched it.
-    fn last_hit_before(&mut self, end: Cycle, origin: Cycle) -> Option<(Cycle, Rest)> {
+    fn last_hit_before(&mut self, end: Cycle, origin: Cycle) -> Option<(Cycle, StopReason)> {
         let mut last = None;
         while self.timeline.now() < end {
-            let stretch = self.timeline.run(end, Gait::Run);
-            let hit = self.points_hit(&stretch);
+            let run_result = self.timeline.run(end, RunMode::Run);
+            let hit = self.points_hit(&run_result);
             for (_, mut rest) in hit.into_iter().filter(|&(index, _)| self.points[index].message.is_none()) {
                 let mut cycle = self.timeline.now();
-                if let Rest::Watchpoint { access, .. } = &mut rest {
+                if let StopReason::Watchpoint { access, .. } = &mut rest {
                     access.is_ahead = true;
-                    cycle = stretch.culprit.start;
+                    cycle = run_result.site.start;
                 }
                 last = Some((cycle, rest)).filter(|_| cycle < origin).or(last);
             }
-            if stretch.stop.is_some() {
+            if run_result.stop.is_some() {
                 break;
             }
         }
         last
     }
 
-    fn reverse_step(&mut self, by_line: bool, over: bool, is_cancelled: &dyn Fn() -> bool) -> Rest {
+    fn reverse_step(&mut self, by_line: bool, over: bool, is_cancelled: &dyn Fn() -> bool) -> StopReason {
         let (start, depth) = (self.machine().far_pc(), self.machine().frames().len());
         let left = self.line().filter(|_| by_line);
         loop {
             if !self.undo(over.then_some(depth)) {
-                return Rest::Beginning;
+                return StopReason::Beginning;
             }
             if left.is_none() || self.line() != left || self.machine().far_pc() == start {
                 break;
             }
             if is_cancelled() {
-                return Rest::Paused;
+                return StopReason::Paused;
             }
         }
         // On to the start of a line that has several instructions.
@@ -92,7 +92,7 @@ impl Debugger {
                 return self.go_back_to(cycle);
             }
         }
-        Rest::Arrived
+        StopReason::Arrived
     }
 
     fn is_within_line(&self) -> bool {
@@ -122,9 +122,9 @@ impl Debugger {
             self.timeline.seek(end.saturating_sub(distance));
             let mut latest = None;
             while self.timeline.now() < end {
-                let (began, stretch) = (self.timeline.now(), self.timeline.run(end, Gait::OneStep));
-                latest = stretch.progress.filter(|&progress| progress != Progress::Slept).map(|_| began).or(latest);
-                if stretch.stop.is_some() {
+                let (began, run_result) = (self.timeline.now(), self.timeline.run(end, RunMode::OneStep));
+                latest = run_result.progress.filter(|&progress| progress != Progress::Slept).map(|_| began).or(latest);
+                if run_result.stop.is_some() {
                     break;
                 }
             }

@@ -1,9 +1,9 @@
 //! Running forwards, a slice at a time, so that a front end can draw and listen in between.
 
-use super::{Debugger, Motion, Rest};
+use super::{Debugger, Motion, StopReason};
 use crate::common::Diagnostic;
 use crate::cpu::Register;
-use crate::debug::timeline::{Gait, Stretch};
+use crate::debug::timeline::{RunMode, RunResult};
 use crate::machine::{Cycle, Frame, PinChange, Progress};
 
 /// A wave on a pin never ends, and whether it will wake the CPU cannot be foreseen. So a step sleeps for at most this
@@ -73,7 +73,7 @@ impl Debugger {
     }
 
     /// Runs for about `slice` cycles at most, and less if the program misses a key. `None` while the motion goes on.
-    pub fn advance(&mut self, slice: Cycle) -> Option<Rest> {
+    pub fn advance(&mut self, slice: Cycle) -> Option<StopReason> {
         let (end, was_starved) = (self.timeline.now() + slice.max(1), self.machine().console().is_starved());
         while self.timeline.now() < end && (was_starved || !self.machine().console().is_starved()) {
             if let Some(rest) = self.proceed(end) {
@@ -85,7 +85,7 @@ impl Debugger {
     }
 
     /// The same, with the pins' levels from the slice's start on, and its sound. Neither is kept in the history.
-    pub fn advance_recording(&mut self, slice: Cycle) -> (Option<Rest>, Vec<PinChange>, Vec<[i16; 2]>) {
+    pub fn advance_recording(&mut self, slice: Cycle) -> (Option<StopReason>, Vec<PinChange>, Vec<[i16; 2]>) {
         let machine = self.timeline.machine_mut();
         let mut changes = vec![PinChange { nanoseconds: machine.nanoseconds(), levels: machine.pin_levels() }];
         machine.take_pin_changes();
@@ -98,39 +98,41 @@ impl Debugger {
         (rest, changes, frames)
     }
 
-    fn proceed(&mut self, end: Cycle) -> Option<Rest> {
-        let (end, awaited, gait) = match &self.plan {
-            Plan::ToCycle(cycle) if self.timeline.now() >= *cycle => return Some(Rest::Arrived),
-            Plan::ToCycle(cycle) => (end.min(*cycle), None, Gait::RunRegardless),
-            Plan::Continue => (end, None, Gait::Run),
-            Plan::Finish(sp) => (end, Some(*sp), Gait::Run),
-            Plan::Step(stepping) => (end, stepping.passing, stepping.passing.map_or(Gait::OneStep, |_| Gait::Run)),
+    fn proceed(&mut self, end: Cycle) -> Option<StopReason> {
+        let (end, awaited, run_mode) = match &self.plan {
+            Plan::ToCycle(cycle) if self.timeline.now() >= *cycle => return Some(StopReason::Arrived),
+            Plan::ToCycle(cycle) => (end.min(*cycle), None, RunMode::RunRegardless),
+            Plan::Continue => (end, None, RunMode::Run),
+            Plan::Finish(sp) => (end, Some(*sp), RunMode::Run),
+            Plan::Step(stepping) => {
+                (end, stepping.passing, stepping.passing.map_or(RunMode::OneStep, |_| RunMode::Run))
+            }
         };
-        let monitor = self.timeline.machine_mut().monitor_mut()?;
-        monitor.pause_above = awaited.unwrap_or(u16::MAX);
+        let instrumentation = self.timeline.machine_mut().instrumentation_mut()?;
+        instrumentation.pause_above = awaited.unwrap_or(u16::MAX);
         let began = self.timeline.now();
-        let stretch = self.timeline.run(end, gait);
+        let run_result = self.timeline.run(end, run_mode);
 
-        let first = if matches!(self.plan, Plan::ToCycle(_)) { None } else { self.count_hits(&stretch) };
+        let first = if matches!(self.plan, Plan::ToCycle(_)) { None } else { self.count_hits(&run_result) };
         let has_risen = awaited.is_some_and(|sp| self.machine().get(Register::Sp) > sp);
         let is_done = match self.plan {
             Plan::Finish(_) => has_risen,
-            Plan::Step(_) => self.follow_step(stretch.progress, began, has_risen),
+            Plan::Step(_) => self.follow_step(run_result.progress, began, has_risen),
             Plan::Continue | Plan::ToCycle(_) => false,
         };
         let now = self.machine().nanoseconds();
         let gives_up = match &mut self.plan {
-            Plan::Step(stepping) => stepping.has_slept_too_long(stretch.progress, now),
+            Plan::Step(stepping) => stepping.has_slept_too_long(run_result.progress, now),
             _ => false,
         };
-        let arrival = is_done.then_some(Rest::Arrived).or(gives_up.then_some(Rest::StillAsleep));
-        first.or(stretch.stop.map(Rest::Ended)).or(arrival)
+        let arrival = is_done.then_some(StopReason::Arrived).or(gives_up.then_some(StopReason::StillAsleep));
+        first.or(run_result.stop.map(StopReason::Ended)).or(arrival)
     }
 
     /// Gives the first of the points hit that stops the machine.
-    pub(super) fn count_hits(&mut self, stretch: &Stretch) -> Option<Rest> {
+    pub(super) fn count_hits(&mut self, run_result: &RunResult) -> Option<StopReason> {
         let mut first = None;
-        for (index, rest) in self.points_hit(stretch) {
+        for (index, rest) in self.points_hit(run_result) {
             let point = &mut self.points[index];
             point.hits += 1;
             if point.ignores > 0 {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::checks::{Checking, Checks};
 use super::points::{Access, Point, Trigger};
-use super::timeline::{Action, Stretch, Timeline};
+use super::timeline::{Action, RunResult, Timeline};
 use super::{Expression, Meaning, Program};
 use crate::common::Diagnostic;
 use crate::machine::{Call, Cycle, Goal, Hit, Machine, Stop};
@@ -33,7 +33,7 @@ pub(crate) enum Motion {
 
 /// Why the machine has come to rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rest {
+pub(crate) enum StopReason {
     /// The motion is complete.
     Arrived,
     Breakpoint(u32),
@@ -59,7 +59,7 @@ pub(crate) struct Debugger {
 
 impl Debugger {
     pub fn new(mut machine: Machine, program: Arc<Program>, call: Option<Call>, checking: Checking) -> Debugger {
-        machine.start_monitor();
+        machine.start_instrumentation();
         let checks = Checks::new(checking, &mut machine, call, program.clone());
         let timeline = Timeline::new(machine, Goal { call, ..Goal::default() }, checks);
         Debugger { timeline, program, points: Vec::new(), points_made: 0, plan: Plan::Continue, log: Vec::new() }
@@ -154,15 +154,15 @@ impl Debugger {
     }
 
     /// The points that a stretch has hit, by index, watchpoints first.
-    fn points_hit(&mut self, stretch: &Stretch) -> Vec<(usize, Rest)> {
-        let (machine, mut found) = (self.timeline.machine_mut(), Vec::<(usize, Rest)>::new());
+    fn points_hit(&mut self, run_result: &RunResult) -> Vec<(usize, StopReason)> {
+        let (machine, mut found) = (self.timeline.machine_mut(), Vec::<(usize, StopReason)>::new());
         let mut known = FxHashSet::default();
-        for &hit in &stretch.hits {
+        for &hit in &run_result.hits {
             for (index, point) in self.points.iter().enumerate() {
                 if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
-                    let rest = match Access::of(hit, machine.far(stretch.culprit.address)) {
-                        Some(access) => Rest::Watchpoint { number: point.number, access },
-                        None => Rest::Breakpoint(point.number),
+                    let rest = match Access::of(hit, machine.far(run_result.site.address)) {
+                        Some(access) => StopReason::Watchpoint { number: point.number, access },
+                        None => StopReason::Breakpoint(point.number),
                     };
                     found.push((index, rest));
                 }
@@ -172,9 +172,9 @@ impl Debugger {
     }
 
     /// Leaves the machine fit to be looked at.
-    fn rest(&mut self, rest: Rest) -> Rest {
+    fn rest(&mut self, rest: StopReason) -> StopReason {
         self.plan = Plan::Continue;
-        if let Rest::Breakpoint(number) | Rest::Watchpoint { number, .. } = rest
+        if let StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } = rest
             && let Some(spent) = self.points.iter().position(|point| point.is_temporary && point.number == number)
         {
             self.change_points(|points| points.remove(spent));
@@ -184,16 +184,16 @@ impl Debugger {
     }
 
     /// Goes back to the beginning, to send and to hit everything again. Gives the breakpoint there, if any.
-    pub fn restart(&mut self) -> Option<Rest> {
+    pub fn restart(&mut self) -> Option<StopReason> {
         self.timeline.seek(0);
         self.timeline.forget_future();
-        let rest = self.count_hits(&Stretch { hits: vec![Hit::Arrived], ..Stretch::default() });
+        let rest = self.count_hits(&RunResult { hits: vec![Hit::Arrived], ..RunResult::default() });
         rest.map(|rest| self.rest(rest))
     }
 
     /// Ends a forward motion early.
-    pub fn pause(&mut self) -> Rest {
-        self.rest(Rest::Paused)
+    pub fn pause(&mut self) -> StopReason {
+        self.rest(StopReason::Paused)
     }
 
     /// Its file and number, if PC is in a source line.

@@ -10,7 +10,7 @@ use super::*;
 use crate::asm::Assembler;
 use crate::common::Cpu;
 use crate::cpu::Register;
-use crate::machine::{BUILT_IN, Description, Ground, Input, Run, Settings};
+use crate::machine::{BUILT_IN, Description, Input, RegionKind, Run, Settings};
 
 /// A program that mixes what it reads into memory and its output, and the things that a user may change under it.
 struct Subject {
@@ -93,7 +93,7 @@ fn machine(description: &Description, pause: usize) -> (Machine, Arc<Program>) {
     );
     if cpu == Cpu::Spc700 {
         text = SOUND_DRIVER.to_owned();
-    } else if machine.ground(0xFFF0) == Ground::Nothing {
+    } else if machine.region_kind(0xFFF0) == RegionKind::Nothing {
         // The A1 has nowhere to keep a vector, so its interrupts are left masked.
         text = text.replace("CLI", "SEI").replace("FDB tick,tick", "");
     }

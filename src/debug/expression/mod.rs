@@ -11,7 +11,7 @@ use super::{Action, Program};
 use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
 use crate::image::LineKind;
-use crate::machine::{Ground, Machine};
+use crate::machine::{Machine, RegionKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
@@ -226,8 +226,10 @@ impl Scope<'_> {
         let (address, is_word) = match (symbol, register) {
             (Some(symbol), _) if symbol.is_label => {
                 let line = self.program.line_at(symbol.value).map(|it| it.line);
-                let is_in_ram =
-                    matches!(u16::try_from(symbol.value).map(|it| self.machine.ground(it)), Ok(Ground::Ram { .. }));
+                let is_in_ram = matches!(
+                    u16::try_from(symbol.value).map(|it| self.machine.region_kind(it)),
+                    Ok(RegionKind::Ram { .. })
+                );
                 if line.map_or(!is_in_ram, |line| line.kind == LineKind::Instruction) {
                     return Some(Meaning::Constant(symbol.value.into()));
                 }

@@ -130,7 +130,7 @@ impl Trial {
         } else if output.len() > MAX_OUTPUT_BYTES {
             complaints.push(format!("the program sent more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20));
         } else {
-            complaints.push(self.unfinished(stop, run.culprit(&machine, stop), program));
+            complaints.push(self.unfinished(stop, run.site(&machine, stop), program));
         }
         let was_cut_off = matches!(stop, Stop::Cycles | Stop::Time | Stop::Output);
         Verdict { complaints, warnings: checks.take_warnings(), cycles, was_cut_off }

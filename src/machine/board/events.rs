@@ -3,7 +3,7 @@
 use super::Board;
 use super::slot_set::SlotSet;
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, Device, Prospects, Status};
+use crate::machine::device::{Context, Device, PendingActivity, Status};
 use crate::machine::requests::Requests;
 
 /// Pins that still change after this many rounds in one cycle are wired into an oscillator.
@@ -42,9 +42,9 @@ impl Board {
     /// Resets the devices, and the bus clock with them.
     pub fn reset(&mut self, now: Cycle) {
         self.set_stopped(false, now);
-        self.wishes.hertz = Some(self.clock.hertz_at_reset());
+        self.chip_control.hertz = Some(self.clock.hertz_at_reset());
         self.touch_all(now, |device, context| device.reset(context));
-        self.wishes.reset = None;
+        self.chip_control.reset = None;
     }
 
     pub fn acknowledge(&mut self, vector: u16, now: Cycle) {
@@ -57,7 +57,7 @@ impl Board {
     }
 
     pub fn tell_interrupt_mask(&mut self, is_masked: bool, now: Cycle) {
-        self.wishes.asks_for_interrupt_mask = false;
+        self.chip_control.asks_for_interrupt_mask = false;
         self.touch_all(now, |device, context| device.hear_interrupt_mask(is_masked, context));
     }
 
@@ -102,12 +102,12 @@ impl Board {
     }
 
     /// What may yet be requested, as `in_time`, and whether anything else may yet happen.
-    pub fn prospects(&self) -> Prospects {
+    pub fn pending_activity(&self) -> PendingActivity {
         let is_active = self.slots.iter().any(|slot| slot.status.next_event != NEVER);
-        let busy = self.is_attended || !self.inputs.is_empty() || self.wishes.reset.is_some();
-        let mut all = Prospects { busy, ..Prospects::default() };
+        let busy = self.is_attended || !self.inputs.is_empty() || self.chip_control.reset.is_some();
+        let mut all = PendingActivity { busy, ..PendingActivity::default() };
         for slot in &self.slots {
-            let one = slot.device.prospects(self.view(slot, self.latest));
+            let one = slot.device.pending_activity(self.view(slot, self.latest));
             let is_running = !slot.is_on_chip || self.stopped_since.is_none();
             let may_hear =
                 is_active && one.on_pin_change != Requests::NONE && !(slot.listens_to & self.pins.linked()).is_empty();
@@ -125,19 +125,19 @@ impl Board {
         now: Cycle,
         act: impl FnOnce(&mut dyn Device, &mut Context) -> T,
     ) -> T {
-        let wishes = self.wishes;
+        let chip_control = self.chip_control;
         let result = self.call(index, now, |device, context| {
             device.catch_up(context);
             act(device, context)
         });
-        let mut is_news = self.refresh(index, now) || self.wishes != wishes;
+        let mut is_news = self.refresh(index, now) || self.chip_control != chip_control;
         if self.pins.is_dirty() {
             is_news |= self.settle(now);
         }
-        if is_news || self.wishes.hertz.is_some() {
+        if is_news || self.chip_control.hertz.is_some() {
             self.review(now);
         }
-        if self.wishes.routing != wishes.routing {
+        if self.chip_control.routing != chip_control.routing {
             self.synchronise(now);
         }
         result
@@ -164,7 +164,7 @@ impl Board {
                 self.call(index, now, |device, context| device.pins_changed(context));
                 is_news |= self.refresh(index, now);
             });
-            is_news |= self.wishes.reset.is_some();
+            is_news |= self.chip_control.reset.is_some();
         }
         self.warnings.once("oscillation", || "the wiring makes some pins change for ever within one cycle".into());
         is_news
@@ -204,7 +204,7 @@ impl Board {
         self.active.map(|index| self.slots[index].status)
     }
 
-    /// Sums up the devices' statuses and wishes.
+    /// Sums up the devices' statuses and what they ask of the chip.
     pub(super) fn review(&mut self, now: Cycle) {
         let (mut requests, mut next_event) = (Requests::NONE, self.next_input);
         for status in self.active_statuses() {
@@ -212,10 +212,10 @@ impl Board {
             next_event = next_event.min(status.next_event);
         }
         self.ended |= requests.inverse();
-        self.interrupts = requests.resolve(self.wishes.promoted);
-        let is_urgent = self.wishes.reset.is_some() || self.wishes.asks_for_interrupt_mask || self.is_stale;
+        self.interrupts = requests.resolve(self.chip_control.promoted);
+        let is_urgent = self.chip_control.reset.is_some() || self.chip_control.asks_for_interrupt_mask || self.is_stale;
         self.next_event = if is_urgent { 0 } else { next_event };
-        if let Some(hertz) = self.wishes.hertz.take().filter(|&hertz| hertz != self.clock.hertz()) {
+        if let Some(hertz) = self.chip_control.hertz.take().filter(|&hertz| hertz != self.clock.hertz()) {
             self.clock = self.clock.changed(now, hertz);
             self.refresh_all(now);
             self.next_event = 0;

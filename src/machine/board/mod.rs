@@ -13,7 +13,7 @@ use std::sync::Arc;
 use self::slot_set::SlotSet;
 use super::clock::{Clock, Cycle, NEVER};
 use super::description::Description;
-use super::device::{Context, Device, Status, View, Wishes};
+use super::device::{ChipControl, Context, Device, Status, View};
 use super::devices::snes::SoundUnit;
 use super::memory::{Memory, WindowId};
 use super::outside::console::Console;
@@ -30,7 +30,7 @@ pub(super) struct Board {
     pub console: Console,
     pub warnings: Warnings,
     pub pins: Pins,
-    pub wishes: Wishes,
+    pub chip_control: ChipControl,
     slots: Vec<Slot>,
     /// Those that have an event or a request.
     active: SlotSet,
@@ -97,7 +97,7 @@ impl Board {
             console: Console::new(description.console),
             warnings: Warnings::default(),
             pins: description.parts.pins(),
-            wishes: Wishes::default(),
+            chip_control: ChipControl::default(),
             slots,
             active: SlotSet::default(),
             listeners: Arc::new(listeners),
@@ -142,7 +142,7 @@ impl Board {
     /// Calls one device, and nothing else.
     #[inline]
     fn call<T>(&mut self, index: usize, now: Cycle, act: impl FnOnce(&mut dyn Device, &mut Context) -> T) -> T {
-        let Board { slots, clock, console, warnings, memory, pins, wishes, stopped_since, latest, .. } = self;
+        let Board { slots, clock, console, warnings, memory, pins, chip_control, stopped_since, latest, .. } = self;
         let slot = &mut slots[index];
         *latest = now;
         let mut context = Context {
@@ -152,7 +152,7 @@ impl Board {
             warnings,
             memory,
             pins,
-            wishes,
+            chip_control,
             is_stopped: stopped_since.is_some(),
             steady: false,
             owner: index as u8,

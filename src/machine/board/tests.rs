@@ -54,7 +54,7 @@ fn play(mut board: Board, registers: &[u16], actions: &[Action], steps_every_cyc
             if record.interrupts.last().map(|last| last.1) != Some(board.interrupts) {
                 record.interrupts.push((now, board.interrupts));
             }
-            if board.wishes.reset.is_some() {
+            if board.chip_control.reset.is_some() {
                 record.resets.push(now);
                 board.reset(now);
             }

@@ -7,7 +7,7 @@ use crate::common::Cpu;
 use crate::cpu::{Activity, Poll, Register, Trap, TrapKind};
 use crate::machine::Machine;
 use crate::machine::clock::Cycle;
-use crate::machine::monitor::{Culprit, Entry};
+use crate::machine::instrumentation::{Entry, HitSite};
 
 impl Machine {
     pub(super) fn masks_interrupts(&self) -> bool {
@@ -17,7 +17,7 @@ impl Machine {
     /// For after anything that writes, since the stack may lie over a device's registers too.
     #[inline]
     pub(super) fn answer_devices(&mut self) {
-        if self.board.wishes.asks_for_interrupt_mask {
+        if self.board.chip_control.asks_for_interrupt_mask {
             self.board.tell_interrupt_mask(self.masks_interrupts(), self.now);
         }
     }
@@ -34,7 +34,7 @@ impl Machine {
         if self.engine.activity() == Activity::Stopped
             && (interrupts.non_maskable || (interrupts.maskable.is_some() && !self.masks_interrupts()))
         {
-            self.now += self.board.wishes.wake_cycles;
+            self.now += self.board.chip_control.wake_cycles;
             self.board.set_stopped(false, self.now);
             // A more urgent request may have come while the clocks started.
             interrupts.maskable = self.board.interrupts.maskable.or(interrupts.maskable);
@@ -72,10 +72,10 @@ impl Run {
         limit: Cycle,
         until: Cycle,
     ) -> Result<Progress, Stop> {
-        if let Some(vector) = machine.board.wishes.reset {
+        if let Some(vector) = machine.board.chip_control.reset {
             machine.board.reset(machine.now);
             // Through a wire, the reset can itself let go of the pin.
-            if !machine.board.wishes.is_held_in_reset {
+            if !machine.board.chip_control.is_held_in_reset {
                 return self.reset(machine, vector);
             }
         }
@@ -109,7 +109,7 @@ impl Run {
                 || format!("the program ran the undefined opcode ${opcode:02X}, which chips may treat differently");
             machine.board.warnings.once("undefined opcode", message);
         }
-        let before = Culprit { address, start: machine.now - Cycle::from(trap.cycles), ..machine.here() };
+        let before = HitSite { address, start: machine.now - Cycle::from(trap.cycles), ..machine.here() };
         machine.engine.trap(&mut machine.board, &mut machine.now, trap);
         machine.answer_devices();
         if let Some(vector) = vector {

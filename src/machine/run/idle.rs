@@ -16,12 +16,12 @@ const XIRQ_MASK: u16 = 0x40;
 
 /// Whether a device may yet interrupt the CPU, or has something to finish.
 pub(super) fn can_be_disturbed(machine: &Machine) -> bool {
-    let prospects = machine.board.prospects();
-    let (coming, status) = (prospects.in_time.resolve(Requests::NONE), machine.get(Register::Status));
+    let pending_activity = machine.board.pending_activity();
+    let (coming, status) = (pending_activity.in_time.resolve(Requests::NONE), machine.get(Register::Status));
     let is_maskable = coming.maskable.or(machine.board.interrupts.maskable).is_some() && status & INTERRUPT_MASK == 0;
     let is_non_maskable = coming.non_maskable && (machine.cpu == Cpu::M6800 || status & XIRQ_MASK == 0);
     let may_interrupt = (is_maskable || is_non_maskable) && machine.engine.activity() != Activity::Halted;
-    prospects.busy || may_interrupt || machine.echo_nears_a_watchpoint()
+    pending_activity.busy || may_interrupt || machine.echo_nears_a_watchpoint()
 }
 
 /// Runs a copy of the machine, to see if it comes back to the very same state having heard nothing new from a device.

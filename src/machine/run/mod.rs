@@ -12,7 +12,7 @@ use self::stray::Arrival;
 use super::clock::{Cycle, NEVER};
 use super::engine::threaded::Burst;
 use super::engine::watcher::Unwatched;
-use super::monitor::Entry;
+use super::instrumentation::Entry;
 use super::{Call, Machine};
 use crate::cpu::{Activity, Outcome, Poll, Register};
 
@@ -78,7 +78,7 @@ impl Run {
     }
 
     /// The instruction that `stop` is about: the one that was last run, or the one that is next.
-    pub fn culprit(&self, machine: &Machine, stop: Stop) -> u32 {
+    pub fn site(&self, machine: &Machine, stop: Stop) -> u32 {
         match stop {
             Stop::Halt(Halt::Asleep | Halt::DisabledStop) | Stop::Fault(Fault::Hung { .. } | Fault::Strayed { .. }) => {
                 machine.far(machine.trail.instruction)
@@ -153,10 +153,10 @@ impl Run {
             machine.board.catch_up(machine.now);
         }
         let limit = self.check_goal(machine)?;
-        if machine.board.wishes.is_held_in_reset {
+        if machine.board.chip_control.is_held_in_reset {
             return self.hold_in_reset(machine, limit, sleep_until);
         }
-        if let Some(vector) = machine.board.wishes.reset {
+        if let Some(vector) = machine.board.chip_control.reset {
             return self.reset(machine, vector);
         }
         machine.follow_stop_mode();
@@ -262,11 +262,13 @@ impl Run {
     }
 
     fn execute(&mut self, machine: &mut Machine, deadline: Cycle) -> Result<(), Stop> {
-        let Machine { engine, board, now, monitor, .. } = machine;
+        let Machine { engine, board, now, instrumentation, .. } = machine;
         let waiting = engine.get(Register::Pc);
-        let is_monitored = monitor.is_some();
-        let mut burst = |marks: Option<&[u8; 0x1_0000]>| match (monitor.as_deref_mut(), marks) {
-            (Some(monitor), _) => engine.burst(board, *now, deadline, Marks(marks.unwrap_or(&NO_MARKS), monitor)),
+        let is_instrumented = instrumentation.is_some();
+        let mut burst = |marks: Option<&[u8; 0x1_0000]>| match (instrumentation.as_deref_mut(), marks) {
+            (Some(instrumentation), _) => {
+                engine.burst(board, *now, deadline, Marks(marks.unwrap_or(&NO_MARKS), instrumentation))
+            }
             (None, Some(marks)) => engine.burst(board, *now, deadline, Marks(marks, Unwatched)),
             (None, None) => engine.burst(board, *now, deadline, Unwatched),
         };
@@ -288,7 +290,7 @@ impl Run {
         machine.trail.arrival =
             if outcome == Outcome::DisabledStop { Arrival::DisabledStop } else { Arrival::Instruction };
         machine.instructions += instructions;
-        if is_monitored {
+        if is_instrumented {
             machine.note_mapping();
         }
         machine.answer_devices();

@@ -79,8 +79,8 @@ impl Machine {
         };
         // Courses end a program so in CodeWarrior's simulator, where blank RAM is BGND.
         if let Some(last) = end_of_code.filter(|_| self.cpu == Cpu::Hcs12) {
-            let culprit = if self.is_code(from) { from } else { last };
-            self.overrun = Some((self.far(last), self.far(culprit)));
+            let site = if self.is_code(from) { from } else { last };
+            self.overrun = Some((self.far(last), self.far(site)));
             return Stop::Halt(Halt::EndOfCode);
         }
         if !self.is_loaded(from) {

@@ -117,19 +117,19 @@ impl SnesApu {
         self.send(has_data, count, "take an address")
     }
 
-    fn send(&mut self, data: u8, count: u8, deed: &str) -> Result<(), Error> {
+    fn send(&mut self, data: u8, count: u8, effect: &str) -> Result<(), Error> {
         self.write_port(1, data);
         self.write_port(0, count);
-        self.wait_for(0, count, deed)
+        self.wait_for(0, count, effect)
     }
 
-    fn wait_for(&mut self, port: u8, value: u8, deed: &str) -> Result<(), Error> {
+    fn wait_for(&mut self, port: u8, value: u8, effect: &str) -> Result<(), Error> {
         let end = self.cycles() + PATIENCE_CYCLES;
         while self.read_port(port) != value {
             if self.cycles() >= end {
                 let pc = self.0.pc();
                 return Err(
-                    Diagnostic::error(format!("the boot ROM did not {deed}: the SPC700 is at ${pc:04X}")).into()
+                    Diagnostic::error(format!("the boot ROM did not {effect}: the SPC700 is at ${pc:04X}")).into()
                 );
             }
             self.run(1);

@@ -23,7 +23,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::PinSet;
 
 /// Two cycles have gone into fetching the reset vector.
@@ -160,11 +160,11 @@ impl Device for Chip {
         Status { requests: self.status.requests | self.system.requests(view.pins), ..self.status }
     }
 
-    fn prospects(&self, view: View) -> Prospects {
+    fn pending_activity(&self, view: View) -> PendingActivity {
         let wired = view.pins.linked();
-        let timer = self.timer.prospects(&wired);
+        let timer = self.timer.pending_activity(&wired);
         let others = [self.handshake.next_event(), self.eeprom.next_event(), self.system.watchdog.timeout()];
-        Prospects {
+        PendingActivity {
             in_time: timer.in_time,
             on_pin_change: timer.on_pin_change | self.handshake.may_request(&wired) | self.system.may_request(&wired),
             busy: timer.busy || others != [NEVER; 3],

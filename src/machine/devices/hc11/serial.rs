@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::devices::serial::{Flags, Generation, Line, Sci, SciControl, Spi, SpiInputs, SpiMode};
 use crate::machine::outside::console::Console;
 use crate::machine::pins::{Drive, PinSet, Port, Strength};
@@ -240,12 +240,12 @@ impl Device for Serial {
         }
     }
 
-    fn prospects(&self, view: View) -> Prospects {
-        let mut prospects = self.sci.prospects(self.rxd(view), view.console);
+    fn pending_activity(&self, view: View) -> PendingActivity {
+        let mut pending_activity = self.sci.pending_activity(self.rxd(view), view.console);
         let listens = self.spi_control & (SPE | MSTR) == SPE || self.watches_for_mode_fault();
-        prospects.on_pin_change |= SPI_REQUEST.when(listens && self.spi_control & SPIE != 0);
-        prospects.busy |= self.spi.next_event().min(self.select_check) != NEVER;
-        prospects
+        pending_activity.on_pin_change |= SPI_REQUEST.when(listens && self.spi_control & SPIE != 0);
+        pending_activity.busy |= self.spi.next_event().min(self.select_check) != NEVER;
+        pending_activity
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

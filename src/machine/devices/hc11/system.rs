@@ -83,7 +83,7 @@ impl System {
     pub fn reset(&mut self, has_watchdog: bool, context: &mut Context) {
         // Every board has resistors on these.
         self.inputs().iter().for_each(|pin| context.drive_pin(Strength::OnChipPull, pin, Some(true), false));
-        self.watchdog = Watchdog::new(has_watchdog && !context.wishes.is_held_in_reset);
+        self.watchdog = Watchdog::new(has_watchdog && !context.chip_control.is_held_in_reset);
         (self.option_write, self.init_write, self.wanted_priority, self.has_irq_fallen) = Default::default();
         self.set_option(DLY, context);
         self.promote(PSEL_AT_RESET, context);
@@ -125,7 +125,7 @@ impl System {
         match offset {
             OPTION => self.write_option(value, age, context),
             COPRST => {
-                // Monitors do this while they wait for a key. A watchdog that is on shows in the prospects.
+                // Monitors do this while they wait for a key. A watchdog that is on shows in the pending activity.
                 context.steady = true;
                 self.watchdog.serve(value, age);
             }
@@ -134,7 +134,7 @@ impl System {
                     context.not_modelled("a special mode (bootstrap or test)");
                 }
                 self.wanted_priority = Some(value & PSEL);
-                context.wishes.asks_for_interrupt_mask = true;
+                context.chip_control.asks_for_interrupt_mask = true;
             }
             INIT if self.init_write.admits(age) => self.remap(value, context),
             INIT if value != self.init => warn_of_late_write("INIT", context),
@@ -157,13 +157,13 @@ impl System {
     /// The clock monitor takes STOP for a clock that has failed (Reference Manual 5.4.3).
     pub fn monitor_clock(&self, context: &mut Context) {
         if context.is_stopped && self.option & CME != 0 {
-            context.wishes.reset.get_or_insert(CLOCK_MONITOR_VECTOR);
+            context.chip_control.reset.get_or_insert(CLOCK_MONITOR_VECTOR);
         }
     }
 
     fn set_option(&mut self, option: u8, context: &mut Context) {
         (self.option, self.watchdog.rate) = (option, option & COP_RATE);
-        context.wishes.wake_cycles = WAKE_CYCLES[usize::from(option & DLY != 0)];
+        context.chip_control.wake_cycles = WAKE_CYCLES[usize::from(option & DLY != 0)];
     }
 
     pub fn finish_promotion(&mut self, is_masked: bool, context: &mut Context) {
@@ -176,7 +176,7 @@ impl System {
 
     fn promote(&mut self, priority: u8, context: &mut Context) {
         self.priority = priority;
-        context.wishes.promoted = Requests::of(PROMOTED[usize::from(priority)]);
+        context.chip_control.promoted = Requests::of(PROMOTED[usize::from(priority)]);
     }
 
     fn remap(&mut self, init: u8, context: &mut Context) {

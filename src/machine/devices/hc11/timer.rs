@@ -6,7 +6,7 @@ use super::counter::Counter;
 use super::port_a::{OC1, PortA, SHARED};
 use super::{Series, WriteOnce, only_if, warn_of_late_write};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, Prospects};
+use crate::machine::device::{Context, PendingActivity};
 use crate::machine::pins::{PinSet, Pins, Port};
 use crate::machine::requests::Requests;
 
@@ -220,14 +220,14 @@ impl Timer {
         captures & !self.compares() | (u8::from(self.accumulator.responds_to(is_high)) * PAI)
     }
 
-    pub fn prospects(&self, wired: &PinSet) -> Prospects {
+    pub fn pending_activity(&self, wired: &PinSet) -> PendingActivity {
         let enabled = |first: u8, second: u8| requests([first & self.masks[0], second & self.masks[1]]);
         let by_edges = |pins: u8| {
             let pins = pins & (self.sensitive_pins(false) | self.sensitive_pins(true));
             enabled(pins & !PAI, if pins & PAI == 0 { 0 } else { PAIF | PAOVF })
         };
         let clocked = TOF | RTIF | (u8::from(self.accumulator.is_timing()) * PAOVF);
-        Prospects {
+        PendingActivity {
             in_time: enabled(self.compares(), clocked) | by_edges(self.port.changed_by(OC1) & self.port.directions),
             on_pin_change: by_edges(wired.port(self.port.port)),
             busy: self.first_of([0; 2]) != NEVER,

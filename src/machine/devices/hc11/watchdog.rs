@@ -29,7 +29,7 @@ impl Watchdog {
     pub fn catch_up(&mut self, age: Cycle, context: &mut Context) {
         if self.timeout() <= age {
             self.is_enabled = false;
-            context.wishes.reset.get_or_insert(VECTOR);
+            context.chip_control.reset.get_or_insert(VECTOR);
         }
     }
 

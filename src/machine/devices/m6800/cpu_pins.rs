@@ -5,7 +5,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::NEVER;
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Pin, PinSet, Strength};
 
 #[derive(Clone)]
@@ -32,7 +32,7 @@ impl Device for CpuPins {
 
     fn pins_changed(&mut self, context: &mut Context) {
         context.follow_reset_pin(self.reset);
-        self.nmi_fell = (self.nmi_fell || context.pins.fell(self.nmi)) && !context.wishes.is_held_in_reset;
+        self.nmi_fell = (self.nmi_fell || context.pins.fell(self.nmi)) && !context.chip_control.is_held_in_reset;
     }
 
     fn acknowledge(&mut self, vector: u16, _: &mut Context) {
@@ -43,7 +43,7 @@ impl Device for CpuPins {
         Status { next_event: NEVER, requests: IRQ.when(!view.pins.is_high(self.irq)) | NMI.when(self.nmi_fell) }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
-        Prospects { in_time: NMI.when(self.nmi_fell), on_pin_change: IRQ | NMI, busy: false }
+    fn pending_activity(&self, _: View) -> PendingActivity {
+        PendingActivity { in_time: NMI.when(self.nmi_fell), on_pin_change: IRQ | NMI, busy: false }
     }
 }

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::outside::inputs::{Control, Form, Settings};
 use crate::machine::pins::{Pin, Strength};
 
@@ -66,8 +66,8 @@ impl Device for Keypad {
         Status { next_event: self.release.unwrap_or(NEVER), ..Status::IDLE }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
-        Prospects { busy: self.release.is_some(), ..Prospects::default() }
+    fn pending_activity(&self, _: View) -> PendingActivity {
+        PendingActivity { busy: self.release.is_some(), ..PendingActivity::default() }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

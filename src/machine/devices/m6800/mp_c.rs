@@ -6,7 +6,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Clock, Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::outside::console::Console;
 use crate::machine::pins::{Drive, Pin, PinSet, Pins, Strength};
 use crate::machine::requests::Requests;
@@ -145,8 +145,8 @@ impl Device for Card {
         }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
-        Prospects { busy: self.is_busy(), ..Prospects::default() }
+    fn pending_activity(&self, _: View) -> PendingActivity {
+        PendingActivity { busy: self.is_busy(), ..PendingActivity::default() }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

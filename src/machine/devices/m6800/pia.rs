@@ -5,7 +5,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Drive, Pin, PinSet, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -175,9 +175,9 @@ impl Device for Pia {
         })
     }
 
-    fn prospects(&self, view: View) -> Prospects {
+    fn pending_activity(&self, view: View) -> PendingActivity {
         let [a, b] = self.sides.each_ref().map(|side| side.interrupt.when(side.state.enabled_flags() != 0));
-        Prospects { in_time: Requests::NONE, on_pin_change: a | b, busy: self.status(view).next_event != NEVER }
+        PendingActivity { in_time: Requests::NONE, on_pin_change: a | b, busy: self.status(view).next_event != NEVER }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

@@ -8,7 +8,7 @@ use super::mp_c::Card;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::outside::console::Console;
 use crate::machine::pins::PinSet;
 
@@ -55,8 +55,8 @@ impl Device for Slot {
         card!(self.status(view))
     }
 
-    fn prospects(&self, view: View) -> Prospects {
-        card!(self.prospects(view))
+    fn pending_activity(&self, view: View) -> PendingActivity {
+        card!(self.pending_activity(view))
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{PinSet, Pins, Port, SUPPLY_MICROVOLTS};
 use crate::machine::requests::Requests;
 
@@ -225,10 +225,10 @@ impl Device for Atd {
         }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let request = self.request.when(self.has(CTL2, ASCIE));
         let on_pin_change = request.when(self.has(CTL2, ADPU | ETRIGE));
-        Prospects { in_time: request.when(self.next_step != NEVER), on_pin_change, busy: false }
+        PendingActivity { in_time: request.when(self.next_step != NEVER), on_pin_change, busy: false }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

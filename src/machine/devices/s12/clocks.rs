@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::requests::Requests;
 
 const SYNR: usize = 0;
@@ -147,10 +147,10 @@ impl Clocks {
                 if value & PLLSEL == 0 { [2, 1] } else { [REFDV, SYNR].map(|it| u64::from(self.registers[it]) + 1) };
             let ticks_then = self.oscillator.tick_at(context.now);
             self.oscillator = Oscillator { since: context.now, ticks_then, ticks, cycles };
-            context.wishes.hertz = Some((oscillator_hertz(context) * cycles + ticks / 2) / ticks);
+            context.chip_control.hertz = Some((oscillator_hertz(context) * cycles + ticks / 2) / ticks);
         }
         // STOP clears PLLSEL, so a bus cycle is then two of the oscillator's.
-        context.wishes.wake_cycles = if value & PSTP == 0 { RECOVERY_TICKS / 2 } else { 0 };
+        context.chip_control.wake_cycles = if value & PSTP == 0 { RECOVERY_TICKS / 2 } else { 0 };
     }
 
     fn serve_cop(&mut self, value: u8, context: &mut Context) {
@@ -169,7 +169,7 @@ impl Clocks {
 
     fn bite(&mut self, context: &mut Context) {
         self.cop_timeout = NEVER;
-        context.wishes.reset.get_or_insert(COP_VECTOR);
+        context.chip_control.reset.get_or_insert(COP_VECTOR);
     }
 
     /// STOP turns the PLL off, and it starts to lock again when the cycles go on.
@@ -239,10 +239,10 @@ impl Device for Clocks {
         Status { next_event: self.next_event, requests: self.requests(self.registers[CRGFLG]) }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let coming = |flag, tick| if tick == NEVER { 0 } else { flag };
         let in_time = self.requests(coming(RTIF, self.real_time) | coming(LOCKIF, self.locks));
-        Prospects { in_time, busy: self.cop_timeout != NEVER, ..Prospects::default() }
+        PendingActivity { in_time, busy: self.cop_timeout != NEVER, ..PendingActivity::default() }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

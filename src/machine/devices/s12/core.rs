@@ -5,7 +5,7 @@
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Drive, Pin, PinSet, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -126,7 +126,7 @@ impl Core {
     fn accept(&mut self, offset: u16, value: u8, context: &mut Context) -> u8 {
         match offset {
             PEAR if value & NECLK == 0 => context.not_modelled("the E clock's output on PE4"),
-            HPRIO => (self.wanted_priority, context.wishes.asks_for_interrupt_mask) = (Some(value & 0xFE), true),
+            HPRIO => (self.wanted_priority, context.chip_control.asks_for_interrupt_mask) = (Some(value & 0xFE), true),
             _ => {}
         }
         match offset {
@@ -166,7 +166,7 @@ impl Device for Core {
             (HPRIO, 0xF2),
         ];
         values.into_iter().for_each(|(offset, value)| self.registers[usize::from(offset)] = value);
-        (self.written, self.irq_has_fallen, context.wishes.promoted) = (0, false, Requests::NONE);
+        (self.written, self.irq_has_fallen, context.chip_control.promoted) = (0, false, Requests::NONE);
         (0..PORTS.len()).for_each(|index| self.drive(index, context));
         // Every board pulls these up, and a program that turns off port E's pull-ups counts on it.
         for pin in [self.xirq, self.irq, self.reset] {
@@ -180,8 +180,8 @@ impl Device for Core {
         Status { requests, ..Status::IDLE }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
-        Prospects { on_pin_change: self.irq_request() | Requests::NON_MASKABLE, ..Prospects::default() }
+    fn pending_activity(&self, _: View) -> PendingActivity {
+        PendingActivity { on_pin_change: self.irq_request() | Requests::NON_MASKABLE, ..PendingActivity::default() }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
@@ -209,7 +209,8 @@ impl Device for Core {
         if let Some(value) = self.wanted_priority.take().filter(|_| is_masked) {
             self.registers[usize::from(HPRIO)] = value;
             // IRQ is the most urgent by nature, so that is also what a value with no maskable vector gives.
-            context.wishes.promoted = Requests::of(0xFF00 | u16::from(value)).when((0x80..=0xF2).contains(&value));
+            context.chip_control.promoted =
+                Requests::of(0xFF00 | u16::from(value)).when((0x80..=0xF2).contains(&value));
         }
     }
 

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::memory::{BLANK as ERASED, Memory, WindowId};
 use crate::machine::requests::Requests;
 
@@ -254,8 +254,8 @@ impl Device for Eeprom {
         }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
-        Prospects { busy: self.running.is_some(), ..Prospects::default() }
+    fn pending_activity(&self, _: View) -> PendingActivity {
+        PendingActivity { busy: self.running.is_some(), ..PendingActivity::default() }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {

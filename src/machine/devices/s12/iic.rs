@@ -6,7 +6,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Pin, PinSet, Strength};
 use crate::machine::requests::Requests;
 
@@ -235,9 +235,9 @@ impl Device for Iic {
         Status { next_event: self.next_step, requests }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let on_pin_change = self.request.when(self.has(IBCR, IBIE) && self.awaits_clock);
-        Prospects { in_time: Requests::NONE, on_pin_change, busy: self.next_step != NEVER }
+        PendingActivity { in_time: Requests::NONE, on_pin_change, busy: self.next_step != NEVER }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

@@ -5,7 +5,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::NEVER;
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Drive, PinSet, Pins, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -82,7 +82,7 @@ impl Device for PimPort {
         self.registers = [0; 8];
         self.filter = KeyFilter::default();
         self.registers[PULL_ENABLE] = if self.is_pulled_at_reset { self.pins } else { 0 };
-        context.wishes.routing = 0;
+        context.chip_control.routing = 0;
         self.drive(context);
     }
 
@@ -111,9 +111,13 @@ impl Device for PimPort {
         self.filter.next_change_in_stop().filter(|_| self.filters_in_stop())
     }
 
-    fn prospects(&self, view: View) -> Prospects {
+    fn pending_activity(&self, view: View) -> PendingActivity {
         let request = self.enabled_request(0xFF);
-        Prospects { in_time: request.when(self.status(view).next_event != NEVER), on_pin_change: request, busy: false }
+        PendingActivity {
+            in_time: request.when(self.status(view).next_event != NEVER),
+            on_pin_change: request,
+            busy: false,
+        }
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
@@ -132,8 +136,8 @@ impl Device for PimPort {
         let value = match index {
             LAST if has_flags => self.registers[LAST] & !value,
             LAST if self.has_routing => {
-                context.wishes.routing = value & 0x7F;
-                context.wishes.routing
+                context.chip_control.routing = value & 0x7F;
+                context.chip_control.routing
             }
             MODE if has_flags || self.has_wired_or => value & self.pins,
             INPUT | MODE | LAST => 0,

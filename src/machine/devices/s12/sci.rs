@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::NEVER;
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::devices::serial::{Generation, Line, Sci, SciControl};
 use crate::machine::outside::console::Console;
 use crate::machine::pins::{Pin, PinSet, Pins, Strength};
@@ -128,8 +128,12 @@ impl Device for SciModule {
         if self.divisor == 0 { Status { next_event: NEVER, ..status } } else { status }
     }
 
-    fn prospects(&self, view: View) -> Prospects {
-        if self.divisor == 0 { Prospects::default() } else { self.sci.prospects(self.input(view.pins), view.console) }
+    fn pending_activity(&self, view: View) -> PendingActivity {
+        if self.divisor == 0 {
+            PendingActivity::default()
+        } else {
+            self.sci.pending_activity(self.input(view.pins), view.console)
+        }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::devices::serial::{Flags, Spi, SpiInputs, SpiMode};
 use crate::machine::pins::{Pin, PinSet, Strength};
 use crate::machine::requests::Requests;
@@ -203,7 +203,7 @@ impl SpiModule {
     }
 
     fn follow_routing(&mut self, context: &mut Context) {
-        let pins = self.routes[usize::from(context.wishes.routing & self.routing_mask != 0)];
+        let pins = self.routes[usize::from(context.chip_control.routing & self.routing_mask != 0)];
         if pins != self.pins {
             self.pins.into_iter().for_each(|pin| context.drive_pin(Strength::Output, pin, None, false));
             self.pins = pins;
@@ -267,11 +267,11 @@ impl Device for SpiModule {
         Status { next_event: self.next_event(), requests }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let listens = !self.has(CR1, MSTR) || self.watches_for_mode_fault();
         let on_pin_change =
             self.request.when(listens && self.has(CR1, SPE) && self.settings[CR1] & (SPIE | SPTIE) != 0);
-        Prospects { in_time: Requests::NONE, on_pin_change, busy: self.next_event() != NEVER }
+        PendingActivity { in_time: Requests::NONE, on_pin_change, busy: self.next_event() != NEVER }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

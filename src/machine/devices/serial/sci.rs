@@ -4,7 +4,7 @@ use super::receiver::{Character, Receiver};
 use super::transmitter::Transmitter;
 use super::{Flags, Generation, Line, edge_after};
 use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, Prospects, Status};
+use crate::machine::device::{Context, PendingActivity, Status};
 use crate::machine::outside::console::Console;
 use crate::machine::requests::Requests;
 
@@ -309,10 +309,10 @@ impl Sci {
         }
     }
 
-    pub fn prospects(&self, rxd: bool, console: &Console) -> Prospects {
+    pub fn pending_activity(&self, rxd: bool, console: &Console) -> PendingActivity {
         let listens = self.control.receives() && self.control.interrupting() & (RDRF | IDLE) != 0;
         let is_coming = self.next_reception(rxd) != NEVER || (self.expects_key() && !console.is_exhausted());
-        Prospects {
+        PendingActivity {
             in_time: self.request.when(listens && is_coming),
             on_pin_change: self.request.when(listens),
             busy: self.transmitter.will_finish(),

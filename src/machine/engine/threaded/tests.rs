@@ -138,14 +138,15 @@ fn source(setting: &'static Setting) -> impl Strategy<Value = String> {
 fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_plain: bool) -> (Vec<String>, Vec<u8>) {
     IS_PLAIN.set(is_plain);
     if !marks.is_empty() {
-        let monitor = machine.start_monitor();
-        marks.iter().for_each(|&(address, mark)| monitor.marks[usize::from(address)] |= mark);
+        let instrumentation = machine.start_instrumentation();
+        marks.iter().for_each(|&(address, mark)| instrumentation.marks[usize::from(address)] |= mark);
     }
     let (mut run, mut told) = (Run::new(goal.clone()), Vec::new());
     while told.len() < 40 {
         let result = run.advance(&mut machine, Cycle::MAX / 2);
-        let (hits, culprit) = machine.monitor_mut().map(|monitor| monitor.take_hits()).unwrap_or_default();
-        let mut hits = Vec::from_iter(hits.iter().map(|hit| format!("{hit:?} {culprit:?}")));
+        let (hits, site) =
+            machine.instrumentation_mut().map(|instrumentation| instrumentation.take_hits()).unwrap_or_default();
+        let mut hits = Vec::from_iter(hits.iter().map(|hit| format!("{hit:?} {site:?}")));
         hits.sort_unstable();
         hits.dedup();
         let registers = Vec::from_iter(machine.registers().iter().map(|&(_, register, _)| machine.get(register)));

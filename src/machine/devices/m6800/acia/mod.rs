@@ -10,7 +10,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::outside::console::Console;
 use crate::machine::pins::{Pin, PinSet, Pins, Strength};
 use crate::machine::requests::Requests;
@@ -281,8 +281,8 @@ impl Device for Acia {
         if offset.is_multiple_of(2) { self.status_register(view.pins) } else { self.word(self.receive_data) }
     }
 
-    fn prospects(&self, view: View) -> Prospects {
-        Prospects {
+    fn pending_activity(&self, view: View) -> PendingActivity {
+        PendingActivity {
             in_time: self.interrupt.when(self.expects_key(view.pins) && !view.console.is_exhausted()),
             on_pin_change: self.interrupt.when(self.control & (RECEIVE_INTERRUPT | TRANSMIT_INTERRUPT) != 0),
             busy: self.is_sending() || self.receiver.sampler.end().is_some(),

@@ -8,7 +8,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Drive, Pin, PinSet, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -255,7 +255,7 @@ impl Pwm {
         // The PWM comes before an SPI on the same pins (PIM guide, Table 2-1).
         let drive = Drive::levels(pins & !input, levels).taking_with_priority(pins | input);
         context.drive(Strength::Output, self.wiring.port, drive);
-        self.routing = context.wishes.routing;
+        self.routing = context.chip_control.routing;
         if let Some(port) = self.wiring.routed_port {
             let pins = pins & self.routing & ROUTABLE;
             context.drive(Strength::Output, port, Drive::levels(pins, levels).taking(pins));
@@ -275,7 +275,7 @@ impl Device for Pwm {
 
     fn catch_up(&mut self, context: &mut Context) {
         self.run_to(context.now);
-        if context.now >= self.next_event || context.wishes.routing != self.routing {
+        if context.now >= self.next_event || context.chip_control.routing != self.routing {
             self.drive(context);
         }
     }
@@ -285,9 +285,9 @@ impl Device for Pwm {
         Status { next_event: self.next_event, requests: self.wiring.request.when(is_requested) }
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let is_armed = self.shutdown & (PWMIE | SHUTDOWN_ENABLE) == PWMIE | SHUTDOWN_ENABLE;
-        Prospects { on_pin_change: self.wiring.request.when(is_armed), ..Prospects::default() }
+        PendingActivity { on_pin_change: self.wiring.request.when(is_armed), ..PendingActivity::default() }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

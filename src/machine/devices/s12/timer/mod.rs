@@ -15,7 +15,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::clock::{Cycle, NEVER};
 use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Prospects, Status, View};
+use crate::machine::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::pins::{Drive, PinSet, Port, Strength};
 use crate::machine::requests::Requests;
 
@@ -242,7 +242,7 @@ impl Device for Timer {
     }
 
     fn catch_up(&mut self, context: &mut Context) {
-        let routed_away = if self.is_enhanced { 0 } else { context.wishes.routing & super::pwm::ROUTABLE };
+        let routed_away = if self.is_enhanced { 0 } else { context.chip_control.routing & super::pwm::ROUTABLE };
         if context.now >= self.next_change || routed_away != self.routed_away {
             self.update(context, |timer| timer.routed_away = routed_away);
         }
@@ -252,7 +252,7 @@ impl Device for Timer {
         self.status
     }
 
-    fn prospects(&self, _: View) -> Prospects {
+    fn pending_activity(&self, _: View) -> PendingActivity {
         let is_upset = self.until_upset() != NEVER;
         let coming = |cycles, flag| if cycles == NEVER { 0 } else { flag };
         let in_time = self.requests(|register| match register {
@@ -263,7 +263,7 @@ impl Device for Timer {
             MCFLG => coming(self.modulus.until_zero(), MCZF),
             _ => 0,
         });
-        Prospects { in_time, on_pin_change: self.requests(|_| 0xFF).when(self.hears_pins()), busy: false }
+        PendingActivity { in_time, on_pin_change: self.requests(|_| 0xFF).when(self.hears_pins()), busy: false }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {

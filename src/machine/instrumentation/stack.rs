@@ -1,6 +1,6 @@
 //! The calls and interrupts that have not returned, kept up from the moves of SP.
 
-use super::{Hit, Monitor, mark};
+use super::{Hit, Instrumentation, mark};
 use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{self, Flow};
@@ -64,7 +64,7 @@ impl Frame {
 
 /// What an instruction that changes SP is doing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Deed {
+enum StackEffect {
     Move,
     Call,
     FarCall,
@@ -72,16 +72,16 @@ enum Deed {
     Load,
 }
 
-impl Deed {
+impl StackEffect {
     #[cold]
-    fn of(cpu: Cpu, [first, second]: [u8; 2]) -> Deed {
-        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else { return Deed::Move };
+    fn of(cpu: Cpu, [first, second]: [u8; 2]) -> StackEffect {
+        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else { return StackEffect::Move };
         match (instruction.mnemonic.flow(), instruction.mnemonic.makers_name()) {
-            (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => Deed::FarCall,
-            (Flow::Call, _) => Deed::Call,
-            (Flow::Return, _) => Deed::Return,
-            (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => Deed::Load,
-            _ => Deed::Move,
+            (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => StackEffect::FarCall,
+            (Flow::Call, _) => StackEffect::Call,
+            (Flow::Return, _) => StackEffect::Return,
+            (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => StackEffect::Load,
+            _ => StackEffect::Move,
         }
     }
 }
@@ -90,7 +90,7 @@ impl Deed {
 pub(super) struct Stack {
     cpu: Cpu,
     /// By opcode, and then by the opcode after the prefix. Each is looked up when it is first met.
-    deeds: [Option<Deed>; 512],
+    effects: [Option<StackEffect>; 512],
     /// With PPAGE as the page of both addresses, in the window or not.
     frames: Vec<Frame>,
     /// What SP was last loaded with.
@@ -99,14 +99,14 @@ pub(super) struct Stack {
 
 impl Stack {
     pub fn new(cpu: Cpu, base: Option<u16>) -> Stack {
-        Stack { cpu, deeds: [None; 512], frames: Vec::new(), base }
+        Stack { cpu, effects: [None; 512], frames: Vec::new(), base }
     }
 
     #[inline(always)]
-    fn deed(&mut self, opcode: [u8; 2]) -> Deed {
+    fn effect(&mut self, opcode: [u8; 2]) -> StackEffect {
         let is_prefixed = opcode[0] == PREFIX && self.cpu != Cpu::Spc700;
-        let known = &mut self.deeds[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }];
-        *known.get_or_insert_with(|| Deed::of(self.cpu, if is_prefixed { opcode } else { [opcode[0], 0] }))
+        let known = &mut self.effects[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }];
+        *known.get_or_insert_with(|| StackEffect::of(self.cpu, if is_prefixed { opcode } else { [opcode[0], 0] }))
     }
 
     /// The byte that lies `depth` below the top of the stack.
@@ -143,7 +143,7 @@ impl Stack {
     }
 }
 
-impl Monitor {
+impl Instrumentation {
     /// The bytes that its frames take. A program that recurses for ever has a megabyte of them.
     pub(in crate::machine) fn footprint(&self) -> usize {
         size_of_val(&self.stack.frames[..])
@@ -163,15 +163,15 @@ impl Monitor {
     /// `pages` are the byte on top of the stack, where CALL keeps its own page, and PPAGE.
     #[inline(never)]
     pub(super) fn stack_moved(&mut self, step: Move, opcode: [u8; 2], [saved_page, page]: [u8; 2]) {
-        match self.stack.deed(opcode) {
-            Deed::Load => self.load_stack(step.sp),
-            deed => {
+        match self.stack.effect(opcode) {
+            StackEffect::Load => self.load_stack(step.sp),
+            effect => {
                 self.check_growth(step);
-                match deed {
-                    Deed::Call => self.stack.push(Entry::Call, step, [page, page]),
-                    Deed::FarCall => self.stack.push(Entry::Call, step, [saved_page, page]),
-                    Deed::Return => self.leave(step),
-                    Deed::Move | Deed::Load => self.stack.note_pull(step.sp),
+                match effect {
+                    StackEffect::Call => self.stack.push(Entry::Call, step, [page, page]),
+                    StackEffect::FarCall => self.stack.push(Entry::Call, step, [saved_page, page]),
+                    StackEffect::Return => self.leave(step),
+                    StackEffect::Move | StackEffect::Load => self.stack.note_pull(step.sp),
                 }
             }
         }
@@ -228,7 +228,7 @@ impl Monitor {
         self.stack.drop_frames(|sp| sp < step.sp);
     }
 
-    pub(super) fn enter(mut self: &mut Monitor, entry: Entry, step: Move, page: u8) {
+    pub(super) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Move, page: u8) {
         if entry == Entry::Reset {
             self.stack.frames.clear();
         } else {
@@ -246,7 +246,10 @@ impl Monitor {
 impl Machine {
     /// The outermost first.
     pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
-        let (sp, frames) = (self.get(Register::Sp), self.monitor().map_or(&[][..], |monitor| &monitor.stack.frames));
+        let (sp, frames) = (
+            self.get(Register::Sp),
+            self.instrumentation().map_or(&[][..], |instrumentation| &instrumentation.stack.frames),
+        );
         // Each lies below the one before it.
         let live = &frames[..frames.partition_point(|frame| frame.sp >= sp)];
         live.iter().map(|&frame| Frame {
@@ -256,13 +259,17 @@ impl Machine {
         })
     }
 
-    /// Makes the routine that `--call` has entered known to the monitor.
+    /// Makes the routine that `--call` has entered known to the instrumentation.
     pub fn note_call(&mut self, call: Call) {
         let from = call.return_address;
         let (to, sp, start, page) = (self.pc(), self.get(Register::Sp), self.now, self.board.memory.page);
-        if let Some(monitor) = &mut self.monitor {
+        if let Some(instrumentation) = &mut self.instrumentation {
             let sp_before = sp.wrapping_add(call.pushed);
-            monitor.stack.push(Entry::Call, Move { from, to, start, sp_before, sp, loads_sp: false }, [page, page]);
+            instrumentation.stack.push(
+                Entry::Call,
+                Move { from, to, start, sp_before, sp, loads_sp: false },
+                [page, page],
+            );
         }
     }
 }

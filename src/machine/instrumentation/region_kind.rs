@@ -5,7 +5,7 @@ use crate::machine::devices::snes::BOOT_ADDRESS;
 use crate::machine::memory::{Cell, MemoryKind, PAGE_SIZE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ground {
+pub(crate) enum RegionKind {
     /// Whether a file or the program has put anything there.
     Ram {
         is_filled: bool,
@@ -19,15 +19,15 @@ pub(crate) enum Ground {
 }
 
 impl Machine {
-    pub fn ground(&self, address: u16) -> Ground {
+    pub fn region_kind(&self, address: u16) -> RegionKind {
         let memory = &self.board.memory;
         match memory.cell(address) {
-            Cell::Store { kind: MemoryKind::Ram, .. } => Ground::Ram { is_filled: !memory.is_untouched(address) },
+            Cell::Store { kind: MemoryKind::Ram, .. } => RegionKind::Ram { is_filled: !memory.is_untouched(address) },
             Cell::Store { kind: MemoryKind::Rom, .. } if self.far(address) == u32::from(address) => {
-                Ground::Rom { is_filled: !memory.is_untouched(address) }
+                RegionKind::Rom { is_filled: !memory.is_untouched(address) }
             }
-            Cell::Store { .. } | Cell::Device { .. } => Ground::Device,
-            Cell::Nothing => Ground::Nothing,
+            Cell::Store { .. } | Cell::Device { .. } => RegionKind::Device,
+            Cell::Nothing => RegionKind::Nothing,
         }
     }
 
@@ -51,23 +51,23 @@ impl Machine {
     }
 
     /// That of every address in turn, as `name` gives it. Each test begins with this, so plain pages are taken whole.
-    pub fn map_grounds(&self, name: impl Fn(Ground) -> u8) -> Vec<u8> {
+    pub fn map_region_kinds(&self, name: impl Fn(RegionKind) -> u8) -> Vec<u8> {
         let mut names = Vec::with_capacity(0x1_0000);
         for first in (0..=u16::MAX).step_by(PAGE_SIZE) {
             let page = first..=first + (PAGE_SIZE - 1) as u16;
-            let ground = self.ground(first);
+            let region_kind = self.region_kind(first);
             let mut edges = self.paging.iter().flat_map(|it| [*it.window.start(), it.window.end().wrapping_add(1)]);
             let is_split = edges.any(|edge| edge != first && page.contains(&edge));
             match self.board.memory.filled_in_page(first).filter(|_| !is_split) {
                 Some(filled) => {
-                    let [empty, full] = [false, true].map(|is_filled| match ground {
-                        Ground::Ram { .. } => name(Ground::Ram { is_filled }),
-                        Ground::Rom { .. } => name(Ground::Rom { is_filled }),
+                    let [empty, full] = [false, true].map(|is_filled| match region_kind {
+                        RegionKind::Ram { .. } => name(RegionKind::Ram { is_filled }),
+                        RegionKind::Rom { .. } => name(RegionKind::Rom { is_filled }),
                         other => name(other),
                     });
                     names.extend(filled.map(|is_filled| if is_filled { full } else { empty }));
                 }
-                None => names.extend(page.map(|address| name(self.ground(address)))),
+                None => names.extend(page.map(|address| name(self.region_kind(address)))),
             }
         }
         names
@@ -82,11 +82,11 @@ mod tests {
 
     #[test]
     fn whole_pages_agree_with_single_addresses() {
-        let name = |ground| match ground {
-            Ground::Ram { is_filled } => u8::from(is_filled),
-            Ground::Rom { is_filled } => 2 + u8::from(is_filled),
-            Ground::Device => 4,
-            Ground::Nothing => 5,
+        let name = |region_kind| match region_kind {
+            RegionKind::Ram { is_filled } => u8::from(is_filled),
+            RegionKind::Rom { is_filled } => 2 + u8::from(is_filled),
+            RegionKind::Device => 4,
+            RegionKind::Nothing => 5,
         };
         for machine in ["hc11-evbu", "swtpc", "dragon12-dbug12", "snes-apu"] {
             let description = Description::find(machine).unwrap();
@@ -96,8 +96,8 @@ mod tests {
             image.push(0xE03E, &[0, 1, 0xFF, 0]);
             machine.load(&description, &[image]).unwrap();
             machine.poke(0x2100, 7);
-            let singly = Vec::from_iter((0..=u16::MAX).map(|address| name(machine.ground(address))));
-            assert!(machine.map_grounds(name) == singly, "{}", description.name);
+            let singly = Vec::from_iter((0..=u16::MAX).map(|address| name(machine.region_kind(address))));
+            assert!(machine.map_region_kinds(name) == singly, "{}", description.name);
         }
     }
 }

@@ -3,12 +3,12 @@
 //! It only notices. What a [`Hit`] means is for the debugger and the checks to say.
 
 mod echo;
-mod ground;
+mod region_kind;
 mod stack;
 
 use std::sync::Arc;
 
-pub(crate) use ground::Ground;
+pub(crate) use region_kind::RegionKind;
 pub(crate) use stack::{Entry, Frame, Imbalance};
 
 use super::Machine;
@@ -51,7 +51,7 @@ pub(crate) enum Hit {
         start: u16,
         end: u16,
     },
-    /// SP has passed [`Monitor::pause_above`].
+    /// SP has passed [`Instrumentation::pause_above`].
     Rose,
     StackUnset,
     /// A push reached this marked address, or took the SPC700's SP round its page.
@@ -70,18 +70,18 @@ pub(crate) enum Hit {
 
 /// The instruction, or the interrupted place, that the hits are about.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Culprit {
+pub(crate) struct HitSite {
     pub address: u16,
     pub start: Cycle,
     pub sp_before: u16,
 }
 
 #[derive(Clone)]
-pub(crate) struct Monitor {
+pub(crate) struct Instrumentation {
     pub marks: Box<[u8; 0x1_0000]>,
     pub pause_above: u16,
     pub(super) hits: Vec<Hit>,
-    culprit: Culprit,
+    site: HitSite,
     stack: stack::Stack,
     /// The vector that was last taken, and how many times in a row its request had not ended.
     unanswered: (u16, u8),
@@ -90,13 +90,13 @@ pub(crate) struct Monitor {
     echo_guard: Arc<Vec<bool>>,
 }
 
-impl Monitor {
+impl Instrumentation {
     pub fn has_hits(&self) -> bool {
         !self.hits.is_empty()
     }
 
-    pub fn take_hits(&mut self) -> (Vec<Hit>, Culprit) {
-        (std::mem::take(&mut self.hits), self.culprit)
+    pub fn take_hits(&mut self) -> (Vec<Hit>, HitSite) {
+        (std::mem::take(&mut self.hits), self.site)
     }
 
     #[cold]
@@ -133,13 +133,13 @@ impl Monitor {
             self.hit(Hit::Arrived);
         }
         if self.has_hits() {
-            self.culprit = Culprit { address: step.from, start: step.start, sp_before: step.sp_before };
+            self.site = HitSite { address: step.from, start: step.start, sp_before: step.sp_before };
         }
         self.has_hits()
     }
 }
 
-impl Watcher for &mut Monitor {
+impl Watcher for &mut Instrumentation {
     const FOLLOWS_STACK: bool = true;
 
     #[inline(always)]
@@ -182,18 +182,18 @@ impl Watcher for &mut Monitor {
 
 impl Machine {
     /// Begins to watch, with no marks. Before that a machine runs a little faster.
-    pub fn start_monitor(&mut self) -> &mut Monitor {
+    pub fn start_instrumentation(&mut self) -> &mut Instrumentation {
         let stack = stack::Stack::new(self.cpu, self.stack_is_set.then(|| self.get(Register::Sp)));
         let (marks, mapping) = (Box::new([0; 0x1_0000]), self.board.memory.mappings);
-        let (hits, culprit, unanswered, echo_guard) = Default::default();
+        let (hits, site, unanswered, echo_guard) = Default::default();
         if let Some(unit) = self.sound_unit() {
             unit.watch_echo(true);
         }
-        self.monitor.insert(Box::new(Monitor {
+        self.instrumentation.insert(Box::new(Instrumentation {
             marks,
             pause_above: u16::MAX,
             hits,
-            culprit,
+            site,
             stack,
             unanswered,
             mapping,
@@ -202,23 +202,23 @@ impl Machine {
     }
 
     pub fn stop_monitor(&mut self) {
-        self.monitor = None;
+        self.instrumentation = None;
         if let Some(unit) = self.sound_unit() {
             unit.watch_echo(false);
         }
     }
 
-    pub fn monitor(&self) -> Option<&Monitor> {
-        self.monitor.as_deref()
+    pub fn instrumentation(&self) -> Option<&Instrumentation> {
+        self.instrumentation.as_deref()
     }
 
-    pub fn monitor_mut(&mut self) -> Option<&mut Monitor> {
-        self.monitor.as_deref_mut()
+    pub fn instrumentation_mut(&mut self) -> Option<&mut Instrumentation> {
+        self.instrumentation.as_deref_mut()
     }
 
     /// Whether a check has something to look at.
     pub(super) fn has_news(&self) -> bool {
-        self.unhandled_interrupt.is_some() || self.monitor().is_some_and(Monitor::has_hits)
+        self.unhandled_interrupt.is_some() || self.instrumentation().is_some_and(Instrumentation::has_hits)
     }
 
     /// The vector of an interrupt that had no handler, and where the program was.
@@ -226,38 +226,46 @@ impl Machine {
         self.unhandled_interrupt.take()
     }
 
-    pub(super) fn here(&self) -> Culprit {
-        Culprit { address: self.pc(), start: self.now, sp_before: self.get(Register::Sp) }
+    pub(super) fn here(&self) -> HitSite {
+        HitSite { address: self.pc(), start: self.now, sp_before: self.get(Register::Sp) }
     }
 
     /// Notes what the run loop's own watcher cannot see: an interrupt, a trap or a reset through `vector`.
-    pub(super) fn note_entry(&mut self, entry: Entry, before: Culprit) {
+    pub(super) fn note_entry(&mut self, entry: Entry, before: HitSite) {
         let (sp, to, page) = (self.get(Register::Sp), self.pc(), self.board.memory.page);
         let step =
             Move { from: before.address, to, start: before.start, sp_before: before.sp_before, sp, loads_sp: false };
         let Entry::Interrupt(vector) = entry else {
-            return self.monitor.iter_mut().for_each(|monitor| monitor.enter(entry, step, page));
+            return self
+                .instrumentation
+                .iter_mut()
+                .for_each(|instrumentation| instrumentation.enter(entry, step, page));
         };
         let has_ended = self.board.take_ended(Requests::of(vector)) || self.board.interrupts.non_maskable;
         if !self.has_vector(vector) {
             self.unhandled_interrupt = Some((vector, self.far(before.address)));
         }
-        let Some(monitor) = &mut self.monitor else { return };
-        let repeats =
-            if monitor.unanswered.0 == vector && !has_ended { monitor.unanswered.1.saturating_add(1) } else { 0 };
-        monitor.unanswered = (vector, repeats);
-        monitor.hits.extend((repeats == 2).then_some(Hit::StillRequested(vector)));
-        monitor.enter(entry, step, page);
+        let Some(instrumentation) = &mut self.instrumentation else { return };
+        let repeats = if instrumentation.unanswered.0 == vector && !has_ended {
+            instrumentation.unanswered.1.saturating_add(1)
+        } else {
+            0
+        };
+        instrumentation.unanswered = (vector, repeats);
+        instrumentation.hits.extend((repeats == 2).then_some(Hit::StillRequested(vector)));
+        instrumentation.enter(entry, step, page);
         if repeats == 2 {
-            monitor.culprit.address = self.trail.instruction;
+            instrumentation.site.address = self.trail.instruction;
         }
     }
 
     pub(super) fn note_mapping(&mut self) {
         let mappings = self.board.memory.mappings;
-        if let Some(monitor) = self.monitor.as_mut().filter(|monitor| monitor.mapping != mappings) {
-            monitor.mapping = mappings;
-            monitor.hits.insert(0, Hit::Remapped);
+        if let Some(instrumentation) =
+            self.instrumentation.as_mut().filter(|instrumentation| instrumentation.mapping != mappings)
+        {
+            instrumentation.mapping = mappings;
+            instrumentation.hits.insert(0, Hit::Remapped);
         }
     }
 }
