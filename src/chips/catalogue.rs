@@ -1,10 +1,32 @@
 //! The chips, each as the modules that it has and where they lie.
 
+use std::sync::LazyLock;
+
 use super::map::Module;
-use super::{Chip, Region, other_names, vectors};
+use super::{Banking, Chip, FixedPage, Region, Window, other_names, vectors};
 use crate::common::Cpu;
 
 pub(super) const ALL: &[&Chip] = &[&M6800, &HC11, &DG128, &DG256, &DP256, &DP512, &C32, &C128, &SPC700];
+
+/// The banking to go by when no chip or machine is named: that of the largest chip with this CPU.
+pub(crate) fn usual_banking(cpu: Cpu) -> &'static Banking {
+    static FLAT: Banking = Banking::FLAT;
+    static HCS12: LazyLock<Banking> = LazyLock::new(DP512.banking);
+    match cpu {
+        Cpu::Hcs12 => &HCS12,
+        Cpu::M6800 | Cpu::Hc11 | Cpu::Spc700 => &FLAT,
+    }
+}
+
+/// PPAGE chooses the page at $8000, and the last two pages are also fixed (S12MMCV4, sections 3.1.9 and 4.3.1).
+fn hcs12_flash(first_page: u8) -> Banking {
+    Banking::new(vec![Window {
+        addresses: 0x8000..=0xBFFF,
+        pages: first_page..=0x3F,
+        fixed_pages: vec![FixedPage { page: 0x3E, start: 0x4000 }, FixedPage { page: 0x3F, start: 0xC000 }],
+        page_register: Some(0x0030),
+    }])
+}
 
 const fn at(address: u16, section: &'static str, instance: &'static str) -> Module {
     Module { section, instance, address }
@@ -21,7 +43,7 @@ const M6800: Chip = Chip {
     modules: &[],
     vectors: vectors::M6800,
     regions: &[],
-    pages: 0..0,
+    banking: || Banking::FLAT,
     has_bare_masks: false,
     other_names: Vec::new,
     register_block: 0..0,
@@ -121,7 +143,7 @@ pub(super) const DG256: Chip = Chip {
     modules: &[EVERY_HCS12, D_FAMILY],
     vectors: vectors::DG256,
     regions: &[region("EEPROM", 0x0400, 0x0FEF), region("RAM", 0x1000, 0x3FFF), LOW_FLASH, HIGH_FLASH],
-    pages: 0x30..0x3E,
+    banking: || hcs12_flash(0x30),
     register_block: 0x0000..0x0400,
     ..M6800
 };
@@ -129,7 +151,7 @@ pub(super) const DG256: Chip = Chip {
 pub(super) const DG128: Chip = Chip {
     name: "mc9s12dg128",
     regions: &[region("RAM", 0x0400, 0x1FFF), LOW_FLASH, HIGH_FLASH],
-    pages: 0x38..0x3E,
+    banking: || hcs12_flash(0x38),
     ..DG256
 };
 
@@ -139,7 +161,7 @@ pub(super) const DP256: Chip =
 pub(super) const DP512: Chip = Chip {
     name: "mc9s12dp512",
     regions: &[region("EEPROM", 0x0400, 0x07FF), region("RAM", 0x0800, 0x3FFF), LOW_FLASH, HIGH_FLASH],
-    pages: 0x20..0x3E,
+    banking: || hcs12_flash(0x20),
     ..DP256
 };
 
@@ -174,13 +196,13 @@ pub(super) const C32: Chip = Chip {
     ],
     vectors: vectors::C32,
     regions: &[region("RAM", 0x0800, 0x0FFF), LOW_FLASH, HIGH_FLASH],
-    pages: 0..0,
+    banking: || hcs12_flash(0x3E),
     ..DG256
 };
 
 pub(super) const C128: Chip = Chip {
     name: "mc9s12c128",
     regions: &[region("RAM", 0x0400, 0x0FFF), LOW_FLASH, HIGH_FLASH],
-    pages: 0x38..0x3E,
+    banking: || hcs12_flash(0x38),
     ..C32
 };

@@ -64,8 +64,10 @@ impl Chip {
 
     fn memory_symbols(&self) -> Vec<(String, u32)> {
         let regions = self.regions.iter().map(|region| (region.name.to_owned(), region.start, region.end));
-        let pages = self.pages.clone().map(u32::from);
-        let pages = pages.map(|page| (format!("PAGE_{page:02X}"), page << 16 | 0x8000, page << 16 | 0xBFFF));
+        let pages = self.switched_pages().into_iter().map(|addresses| {
+            let (first, last) = addresses.into_inner();
+            (format!("PAGE_{:02X}", first.page()), first.number(), last.number())
+        });
         let ends = |(name, start, end)| [(format!("{name}Start"), start), (format!("{name}End"), end)];
         let mut symbols: Vec<_> = regions.chain(pages).flat_map(ends).collect();
         if self.cpu == Cpu::Hc11 {

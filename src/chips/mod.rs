@@ -1,20 +1,23 @@
 //! What a chip's registers, bits, vectors and memories are called. Includes, disassembly and debugging share it.
 
+mod banking;
 mod catalogue;
 mod include;
 mod map;
 mod other_names;
 mod vectors;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::{Mutex, PoisonError};
 
+pub(crate) use banking::{Banking, FixedPage, Window};
+pub(crate) use catalogue::usual_banking;
 pub(crate) use include::for_include;
 use map::Module;
 pub(crate) use map::Register;
 pub(crate) use vectors::Vector;
 
-use crate::common::Cpu;
+use crate::common::{Banked, Cpu};
 
 /// What `derivative.inc` stands for when nothing else tells.
 pub(crate) const USUAL_DERIVATIVE: &Chip = &catalogue::DG256;
@@ -28,8 +31,7 @@ pub(crate) struct Chip {
     vectors: &'static [vectors::Run],
     /// The memory that a program may use as it is after reset, without the vectors and the protection bytes.
     pub regions: &'static [Region],
-    /// The flash pages that are seen only through the window at $8000.
-    pub pages: Range<u8>,
+    banking: fn() -> Banking,
     /// Whether an include also gives each bit's mask under the bit's name alone.
     has_bare_masks: bool,
     /// What an include defines beside the chip's own names.
@@ -52,6 +54,19 @@ pub(crate) fn named(name: &str) -> Option<&'static Chip> {
 }
 
 impl Chip {
+    pub fn banking(&self) -> Banking {
+        (self.banking)()
+    }
+
+    /// The addresses of each page of flash that is seen only through a window.
+    pub fn switched_pages(&self) -> Vec<RangeInclusive<Banked>> {
+        let mut pages = Vec::new();
+        for window in self.banking().windows() {
+            pages.extend(window.switched_pages().map(|page| window.page_addresses(page)));
+        }
+        pages
+    }
+
     /// By address, with a word before the bytes that it is made of.
     pub fn registers(&self) -> Vec<Register> {
         let modules = self.modules.iter().copied().flatten();

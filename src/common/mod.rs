@@ -1,5 +1,6 @@
 //! Words that every layer shares: which CPU, what went wrong, and text as people save it.
 
+mod address;
 mod cpu;
 mod diagnostic;
 pub(crate) mod document;
@@ -12,6 +13,7 @@ mod saving;
 mod spelling;
 pub(crate) mod text;
 
+pub(crate) use address::{Banked, Linear};
 pub use cpu::Cpu;
 pub(crate) use cpu::RESET_VECTOR;
 pub use diagnostic::{Diagnostic, Error};

@@ -82,8 +82,10 @@ fn default_placement(chip: Option<&'static Chip>) -> String {
         let access = if region.name == "RAM" { "READ_WRITE" } else { "READ_ONLY" };
         let _ = writeln!(text, "  {} = {access} 0x{:04X} TO 0x{:04X};", region.name, region.start, region.end);
     }
-    for page in chip.pages.clone() {
-        let _ = writeln!(text, "  PAGE_{page:02X} = READ_ONLY 0x{page:02X}8000 TO 0x{page:02X}BFFF;");
+    for addresses in chip.switched_pages() {
+        let (first, last) = addresses.into_inner();
+        let page = first.page();
+        let _ = writeln!(text, "  PAGE_{page:02X} = READ_ONLY 0x{first:06X} TO 0x{last:06X};");
         let _ = write!(flash, ", PAGE_{page:02X}");
     }
     format!(

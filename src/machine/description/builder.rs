@@ -15,6 +15,7 @@ pub(in crate::machine) struct Builder<'a> {
     pub(super) kind: Value<'a>,
     pub(super) registers: Vec<(RangeInclusive<u16>, u16)>,
     pub(super) controls: Option<WindowId>,
+    pub(super) page_registers: Vec<(WindowId, u16)>,
 }
 
 impl Builder<'_> {
@@ -43,6 +44,11 @@ impl Builder<'_> {
     /// The same, for a memory whose writes this device is to hear of.
     pub fn controlled_memory(&mut self, name: Value) -> Result<WindowId, Diagnostic> {
         Ok(*self.controls.insert(self.memory(name)?))
+    }
+
+    /// Says that the device turns the pages of `memory` to the number that is written at `address`.
+    pub fn page_register(&mut self, memory: WindowId, address: u16) {
+        self.page_registers.push((memory, address));
     }
 
     /// A port of the device's own, with the pins in `bits`. Devices that give the same name share it.

@@ -12,7 +12,7 @@ use parts::Parts;
 
 use super::firmware;
 use super::outside::console::ConsoleSettings;
-use crate::chips::{self, Chip};
+use crate::chips::{self, Banking, Chip};
 use crate::common::document::{Document, Table, Value};
 use crate::common::{Cpu, Diagnostic, text};
 
@@ -115,6 +115,10 @@ impl Description {
         Ok(())
     }
 
+    pub fn banking(&self) -> Banking {
+        self.parts.banking()
+    }
+
     /// Bus cycles a second after reset.
     pub fn hertz(&self, cpu: Cpu) -> u64 {
         let (usual_crystal, divider) = match cpu {
@@ -146,6 +150,14 @@ fn base_text(base: Value) -> Result<&'static str, Diagnostic> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_built_in_machine_has_the_banking_of_its_chip() {
+        for (name, _) in BUILT_IN {
+            let description = Description::find(name).unwrap();
+            assert_eq!(description.banking(), description.chip.map(Chip::banking).unwrap_or_default(), "{name}");
+        }
+    }
 
     #[test]
     fn a_mistake_is_reported_with_its_line() {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::Builder;
-use crate::chips::Chip;
+use crate::chips::{self, Banking, Chip, FixedPage};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::device::Device;
@@ -62,6 +62,8 @@ pub(in crate::machine) struct DevicePart {
     /// Each with the offset of its first address.
     registers: Vec<(RangeInclusive<u16>, u16)>,
     controls: Option<WindowId>,
+    /// Each with the memory whose pages it turns.
+    page_registers: Vec<(WindowId, u16)>,
 }
 
 impl Parts {
@@ -160,10 +162,17 @@ impl Parts {
         let (kind, name) = (table.need("kind")?, table.optional("name", Value::text)?);
         let build = kind.choice(devices::KINDS)?;
         let part_name = name.unwrap_or(kind.text()?);
-        let mut builder = Builder { name: part_name, parts: self, kind, registers: Vec::new(), controls: None };
+        let mut builder = Builder {
+            name: part_name,
+            parts: self,
+            kind,
+            registers: Vec::new(),
+            controls: None,
+            page_registers: Vec::new(),
+        };
         let device = build(table, &mut builder)?;
-        let Builder { registers, controls, .. } = builder;
-        Ok((DevicePart { name: part_name.to_owned(), device, registers, controls }, name.is_some()))
+        let Builder { registers, controls, page_registers, .. } = builder;
+        Ok((DevicePart { name: part_name.to_owned(), device, registers, controls, page_registers }, name.is_some()))
     }
 
     pub(super) fn find_memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
@@ -189,6 +198,36 @@ impl Parts {
             }
         }
         Memory::new(banks, windows)
+    }
+
+    /// A window for each memory that has pages, in the order of [`Parts::paged_memories`].
+    pub fn banking(&self) -> Banking {
+        let windows = self.paged_memories().map(|(id, pages)| {
+            let mut page_registers = self.devices.iter().flat_map(|part| &part.page_registers);
+            chips::Window {
+                addresses: self.memories[id.0].addresses.clone(),
+                fixed_pages: self.fixed_pages(id, *pages.start()),
+                pages,
+                page_register: page_registers.rfind(|&&(turned, _)| turned == id).map(|&(_, address)| address),
+            }
+        });
+        Banking::new(windows.collect())
+    }
+
+    pub fn paged_memories(&self) -> impl Iterator<Item = (WindowId, RangeInclusive<u8>)> {
+        self.memories.iter().enumerate().filter_map(|(index, part)| Some((WindowId(index), part.pages.clone()?)))
+    }
+
+    /// The mirrors of a paged memory that show exactly one of its pages.
+    fn fixed_pages(&self, id: WindowId, first_page: u8) -> Vec<FixedPage> {
+        let page_size = self.memories[id.0].addresses.len();
+        let fixed = self.memories.iter().filter_map(|part| {
+            let (_, offset) = part.mirrors.filter(|&(mirrored, _)| mirrored == id)?;
+            let page = first_page.checked_add(u8::try_from(offset / page_size).ok()?)?;
+            let is_one_page = offset.is_multiple_of(page_size) && part.addresses.len() == page_size;
+            is_one_page.then_some(FixedPage { page, start: *part.addresses.start() })
+        });
+        fixed.collect()
     }
 
     pub fn pins(&self) -> Pins {

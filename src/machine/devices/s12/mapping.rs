@@ -47,7 +47,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
     builder.registers_at(table, PPAGE..=PPAGE)?;
     let memory = |key| builder.memory(table.need(key)?);
     let word = |key| table.need(key)?.number(0..=u16::MAX).map(u32::from);
-    Ok(Box::new(Mapping {
+    let mapping = Mapping {
         ram: memory("ram")?,
         eeprom: table.optional("eeprom", |name| builder.memory(name))?,
         flash: [memory("low_flash")?, memory("paged_flash")?, memory("high_flash")?],
@@ -57,7 +57,9 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         page: 0,
         interrupt_test: ADR,
         usual_starts: [0; 2],
-    }))
+    };
+    builder.page_register(mapping.flash[1], table.need("start")?.number(0..=u16::MAX)? + PPAGE);
+    Ok(Box::new(mapping))
 }
 
 impl Mapping {
