@@ -30,11 +30,10 @@ use std::path::{Path, PathBuf};
 use self::choice::Effort;
 use self::dialect::Dialect;
 pub(crate) use self::link::{is_part_of_project, sources_in};
-pub(crate) use self::read::{Disk, Files};
 pub(crate) use self::survey::{Choice, Name, NameKind, Survey};
 use self::warning::Allowed;
 use crate::chips::{self, Chip};
-use crate::common::{Cpu, Diagnostic, Error};
+use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
 use crate::image::Image;
 
 /// What tells a source from other text, where only its name can.

@@ -4,37 +4,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::limits;
-use crate::common::{Diagnostic, Place, file_name, text};
+use crate::common::{Diagnostic, Files, Place, text};
 
 /// In bytes. A longer name, or one of more parts, is only tried as it stands.
 const LONGEST_PATH: usize = 1024;
 const MOST_PARTS: usize = 32;
-
-/// The one way in which the assembler reaches files, so that an editor can put unsaved text in their place.
-pub(crate) trait Files {
-    /// A name that is the same for every path to one file, or `None` if there is no such file.
-    fn identify(&self, path: &Path) -> Option<PathBuf>;
-    fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic>;
-
-    /// The names in a folder, for finding a file whose name is written in the wrong letter case.
-    fn names_in(&self, folder: &Path) -> Vec<String> {
-        let entries = Path::new(".").join(file_name::to_path(folder)).read_dir().into_iter().flatten().flatten();
-        entries.map(|entry| file_name::to_text(entry.file_name())).collect()
-    }
-}
-
-/// Files as they are saved.
-pub(crate) struct Disk;
-
-impl Files for Disk {
-    fn identify(&self, path: &Path) -> Option<PathBuf> {
-        file_name::to_path(path).canonicalize().ok().filter(|path| path.is_file())
-    }
-
-    fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
-        text::read_file(path)
-    }
-}
 
 /// A file of source text.
 #[derive(Clone)]

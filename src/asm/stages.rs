@@ -6,10 +6,10 @@ use super::choice::{self, Reading};
 use super::dialect::{self, Dialect};
 use super::link::{self, PrmChoice};
 use super::parse::{Parsed, Parser, Premises};
-use super::read::{Files, Finder, Intake, SourceFile};
+use super::read::{Finder, Intake, SourceFile};
 use super::report::Report;
 use super::{Assembler, Assembly, Refusal, emit, lint, list};
-use crate::common::{Cpu, Diagnostic, Error};
+use crate::common::{Cpu, Diagnostic, Error, Files};
 use crate::image::Image;
 
 /// The file that messages and images name for the symbols of [`Assembler::define`].
@@ -19,7 +19,7 @@ impl Assembler {
     /// Assembles the contents of files as one program, in order. Includes are read from `files`.
     pub(crate) fn assemble_sources(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Assembly, Refusal> {
         // Each record would pass for a label, and give an empty program.
-        if let Some((path, _)) = sources.iter().find(|(_, bytes)| Image::recognise("", bytes).is_some()) {
+        if let Some((path, _)) = sources.iter().find(|(_, bytes)| Image::recognise("", bytes, files).is_some()) {
             let message = format!("{} is a program that has been assembled, and not a source", path.display());
             return Err(Diagnostic::error(message).help("`eclock dis` makes a source of it").into());
         }

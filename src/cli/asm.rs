@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::setup::Target;
 use super::{Failure, heap, input, messages, output};
-use crate::asm::{Assembler, Assembly, Disk, Files, Refusal};
-use crate::common::{Cpu, Diagnostic, Error, text};
+use crate::asm::{Assembler, Assembly, Refusal};
+use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
 use crate::image::Format;
 use crate::machine::Description;
 
@@ -101,7 +101,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     if arguments.sources.iter().any(|path| path.metadata().is_ok_and(|file| file.len() >= LONG_SOURCE_BYTES)) {
         heap::expect_megabytes();
     }
-    let contents = arguments.sources.iter().map(|path| text::read_file(path)).collect::<Result<Vec<_>, _>>()?;
+    let contents = arguments.sources.iter().map(|path| Disk.read(path)).collect::<Result<Vec<_>, _>>()?;
     let sources: Vec<_> = arguments.sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
     let (path, format) = destination(&arguments);
     check_extension(arguments.format, &path);
@@ -117,7 +117,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
         messages::show(&written.left_out);
     }
 
-    let program = assembly.image().to_file(format)?;
+    let program = assembly.image().to_file_built_in(&Disk.current_folder(), format)?;
     let mut files = vec![(&*path, &*program)];
     files.extend(arguments.listing.as_deref().zip(assembly.listing().map(str::as_bytes)));
     output::check_paths(

@@ -11,7 +11,7 @@ use super::{Failure, input, messages, output};
 use crate::analysis::dis::{self, Hints, Method, Request};
 use crate::analysis::flow::Space;
 use crate::chips;
-use crate::common::{Cpu, Diagnostic, text};
+use crate::common::{Cpu, Diagnostic, Disk, Files, text};
 use crate::image::{Image, Segment};
 use crate::isa::Syntax;
 
@@ -102,7 +102,7 @@ fn warn_of_lost_state(file: &str, image: &Image) {
 
 /// Those of the files, with the entry points of the command line.
 fn hints(arguments: &Arguments, image: &Image, space: &Space) -> Result<Hints, Failure> {
-    let read = |name: &String| Ok((name.clone(), text::decode(&text::read_file(Path::new(name))?)));
+    let read = |name: &String| Ok((name.clone(), text::decode(&Disk.read(Path::new(name))?)));
     let mut hints = Hints::read(&arguments.hints.iter().map(read).collect::<Result<Vec<_>, Diagnostic>>()?, space)?;
     let scope = Scope { option: "--entry", images: std::slice::from_ref(image) };
     for text in &arguments.entry {

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, messages};
-use crate::asm::{self, Assembler, Disk, Files, SOURCE_EXTENSIONS};
-use crate::common::{Cpu, Diagnostic, file_name, number, text};
+use crate::asm::{self, Assembler, SOURCE_EXTENSIONS};
+use crate::common::{Cpu, Diagnostic, Disk, Files, number, text};
 use crate::image::Image;
 
 enum Input {
@@ -31,7 +31,7 @@ pub(super) fn load_from(
     let mut inputs = Vec::new();
     let mut is_project = assembler(None)?.has_prm();
     for argument in arguments {
-        is_project |= file_name::to_path(Path::new(argument)).is_dir();
+        is_project |= files.is_folder(Path::new(argument));
         for path in expand_folder_in(files, Path::new(argument))? {
             let name = path.to_string_lossy().into_owned();
             inputs.push((read(files, &name)?, name));
@@ -82,12 +82,12 @@ pub(super) fn expand_folder(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 }
 
 fn expand_folder_in(files: &dyn Files, path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    if file_name::to_path(path).is_dir() { asm::sources_in(files, path) } else { Ok(vec![path.to_owned()]) }
+    if files.is_folder(path) { asm::sources_in(files, path) } else { Ok(vec![path.to_owned()]) }
 }
 
 fn read(files: &dyn Files, argument: &str) -> Result<Input, Failure> {
     // A file may have an `@` in its own name.
-    let placed = argument.rsplit_once('@').filter(|_| !file_name::to_path(Path::new(argument)).exists());
+    let placed = argument.rsplit_once('@').filter(|_| !Disk::path_of(Path::new(argument)).exists());
     if let Some((name, address)) = placed {
         let Some(address) = number::parse(address).and_then(|address| u32::try_from(address).ok()) else {
             let message = format!("there is no file {argument}, and `{address}` is not an address");
@@ -96,7 +96,7 @@ fn read(files: &dyn Files, argument: &str) -> Result<Input, Failure> {
         return read_at(files, name, address);
     }
     let contents = files.read(Path::new(argument))?;
-    match Image::recognise(argument, &contents) {
+    match Image::recognise(argument, &contents, files) {
         Some(image) => Ok(Input::Image(image?)),
         None if text::is_binary(&contents) && argument.to_ascii_lowercase().ends_with(".spc") => {
             Err(Diagnostic::error(format!("{argument} is not an .spc snapshot: it does not begin with `SNES-SPC700`"))
@@ -117,7 +117,7 @@ fn read(files: &dyn Files, argument: &str) -> Result<Input, Failure> {
 fn read_at(files: &dyn Files, name: &str, address: u32) -> Result<Input, Failure> {
     let path = Path::new(name);
     let contents = files.read(path)?;
-    if let Some(image) = Image::recognise_unless_raw(name, &contents) {
+    if let Some(image) = Image::recognise_unless_raw(name, &contents, files) {
         let mut image = image?;
         image.move_to(name, address)?;
         return Ok(Input::Image(image));

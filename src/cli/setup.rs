@@ -7,8 +7,7 @@ use clap::Args;
 use super::asm::SourceOptions;
 use super::values::{self, Bytes, Scope};
 use super::{Failure, input, messages, output};
-use crate::asm::{Disk, Files};
-use crate::common::{Cpu, Diagnostic, number, text};
+use crate::common::{Cpu, Diagnostic, Disk, Files, number};
 use crate::cpu::Register;
 use crate::debug::Prepared;
 use crate::image::Image;
@@ -43,7 +42,7 @@ impl Target {
 }
 
 pub(super) fn find_machine(name: &str) -> Result<Description, Failure> {
-    Description::find(name)
+    Description::load(name, &Disk)
         .map_err(|error| if Description::is_file(name) { error.into() } else { Failure::Usage(error) })
 }
 
@@ -125,7 +124,7 @@ impl Setup {
         let mut machine = Machine::new(&description, cpu);
         images.push(self.pokes(&machine, &images)?);
         self.restore_eeprom(&mut machine, &description)?;
-        machine.load(&description, &images)?;
+        machine.load(&description, &images).map_err(|error| error.quote(&Disk))?;
         let registers = self.registers(&machine, &images)?;
         let is_set = |wanted| registers.iter().any(|&(register, _)| register == wanted);
         if !is_set(Register::Pc) {
@@ -154,7 +153,11 @@ impl Setup {
             return Err(Failure::Usage(Diagnostic::error(format!("--eeprom: `{}` has no EEPROM", description.name))));
         }
         if path.exists() && !output::is_stdout_or_stderr(path) {
-            messages::show(&machine.restore_eeprom(description, &path.to_string_lossy(), &text::read_file(path)?)?);
+            messages::show(
+                &machine
+                    .restore_eeprom(description, &path.to_string_lossy(), &Disk.read(path)?)
+                    .map_err(|error| error.quote(&Disk))?,
+            );
         }
         Ok(())
     }

@@ -7,8 +7,7 @@ use clap::Args;
 
 use super::setup::Setup;
 use super::{Failure, interrupt, messages, output};
-use crate::asm::{Disk, Files};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, Disk, FileKind, Files};
 use crate::debug::Prepared;
 use crate::ui::{self, Host, Server, Session};
 
@@ -71,6 +70,18 @@ impl Files for Drafts<'_> {
         let draft =
             Disk.identify(path).and_then(|it| self.0.iter().find(|(own, _)| Disk.identify(own).as_ref() == Some(&it)));
         draft.map_or_else(|| Disk.read(path), |(_, text)| Ok(text.as_bytes().to_vec()))
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        Disk.kind(path)
+    }
+
+    fn current_folder(&self) -> PathBuf {
+        Disk.current_folder()
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        Disk.names_in(folder)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Pasted;
+use super::{Files, Pasted};
 
 /// Bytes of a line that are kept from the start of its mark on.
 const LONGEST_REST: usize = 1000;
@@ -48,11 +48,20 @@ impl Place {
         Place::new(file, line, text, span.start - start..span.end.saturating_sub(start))
     }
 
-    /// A whole line, read from its file again.
+    /// A whole line whose text is not at hand. [`Place::quote`] fills it in.
     pub fn of_line(file: &str, number: u32) -> Option<Place> {
-        let text = super::text::reread(file);
-        let text = text.lines().nth((number as usize).checked_sub(1)?).unwrap_or("").trim_end();
-        Some(Place::new(file, number, text, text.len() - text.trim_start().len()..text.len()))
+        (number > 0).then(|| Place::new(file, number, "", 0..0))
+    }
+
+    /// Reads the text of a place made by [`Place::of_line`], and marks all of it but its indentation.
+    pub fn quote(self, files: &dyn Files) -> Place {
+        if !self.text.is_empty() || self.line == 0 {
+            return self;
+        }
+        let contents = files.reread(&self.file);
+        let text = contents.lines().nth(self.line as usize - 1).unwrap_or("").trim_end();
+        let indentation = text.len() - text.trim_start().len();
+        Place::new(self.file, self.line, text, indentation..text.len()).labelled(self.label)
     }
 
     pub fn labelled(mut self, label: impl Into<String>) -> Place {
@@ -103,6 +112,12 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity, name: None, message: shortened(message.into()), places: Vec::new(), help: Vec::new() }
+    }
+
+    /// Fills in the text of each place that has only a line number.
+    pub(crate) fn quote(mut self, files: &dyn Files) -> Diagnostic {
+        self.places = self.places.into_iter().map(|place| place.quote(files)).collect();
+        self
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
@@ -197,6 +212,11 @@ impl Error {
     /// The errors, with any warnings that were found beside them.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
+    }
+
+    /// Fills in the text of each place that has only a line number.
+    pub(crate) fn quote(self, files: &dyn Files) -> Error {
+        Error(self.0.into_iter().map(|diagnostic| diagnostic.quote(files)).collect())
     }
 }
 

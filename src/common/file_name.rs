@@ -1,15 +1,13 @@
 //! File names as text. Old archives hold names that are not UTF-8, and each stray byte of one is written `\xFC`.
 
-use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// In any letter case.
-#[cfg(feature = "cli")]
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
-/// A text from which [`to_path`] gives the path back.
+/// A text from which [`unescape`] gives the path back.
 #[cfg(unix)]
 pub(crate) fn to_text(path: impl AsRef<Path>) -> String {
     let chunks = path.as_ref().as_os_str().as_encoded_bytes().utf8_chunks();
@@ -21,14 +19,14 @@ pub(crate) fn to_text(path: impl AsRef<Path>) -> String {
     chunks.map(escaped).collect()
 }
 
-/// The file that `name` stands for: the one that [`to_text`] names so, if there is one.
+/// The path that [`to_text`] writes as `name`, or `None` if `name` has no escapes.
 #[cfg(unix)]
-pub(crate) fn to_path(name: &Path) -> Cow<'_, Path> {
+pub(super) fn unescape(name: &Path) -> Option<PathBuf> {
     use std::os::unix::ffi::OsStringExt;
 
     let mut rest = name.as_os_str().as_encoded_bytes();
     if !rest.contains(&b'\\') {
-        return name.into();
+        return None;
     }
     let mut bytes = Vec::new();
     while let Some(&first) = rest.first() {
@@ -38,8 +36,7 @@ pub(crate) fn to_path(name: &Path) -> Cow<'_, Path> {
         bytes.push(escape.unwrap_or(first));
         rest = &rest[if escape.is_some() { r"\xFC".len() } else { 1 }..];
     }
-    let path = std::path::PathBuf::from(std::ffi::OsString::from_vec(bytes));
-    if path.symlink_metadata().is_ok() { path.into() } else { name.into() }
+    Some(std::ffi::OsString::from_vec(bytes).into())
 }
 
 #[cfg(not(unix))]
@@ -48,6 +45,6 @@ pub(crate) fn to_text(path: impl AsRef<Path>) -> String {
 }
 
 #[cfg(not(unix))]
-pub(crate) fn to_path(name: &Path) -> Cow<'_, Path> {
-    name.into()
+pub(super) fn unescape(_: &Path) -> Option<PathBuf> {
+    None
 }

@@ -1,38 +1,12 @@
-//! Files as people save them. Every reader gets its bytes and its text from here. `docs/files.md` has the rules.
+//! Files as people save them. Every reader gets its text from here. `docs/files.md` has the rules.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
 use super::encoding::{self, Encoding};
-use super::{Diagnostic, file_name};
 
 pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
 /// Ctrl-Z.
 const END_OF_FILE: u8 = 0x1A;
-
-/// The text of a file that has been read before. It is empty if the file has gone, or was a pipe.
-pub(crate) fn reread(path: &str) -> String {
-    let path = Path::new(path);
-    decode(&file_name::to_path(path).is_file().then(|| read_file(path).ok()).flatten().unwrap_or_default())
-}
-
-/// Reads a whole file, refusing one so large that it cannot be meant.
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let (mut bytes, most) = (Vec::new(), MAX_FILE_BYTES as u64);
-    File::open(file_name::to_path(path))
-        .and_then(|file| {
-            bytes.reserve_exact(file.metadata().map_or(0, |it| it.len().min(most) as usize + 1));
-            file.take(most + 1).read_to_end(&mut bytes)
-        })
-        .map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))?;
-    if bytes.len() > MAX_FILE_BYTES {
-        let limit = MAX_FILE_BYTES >> 20;
-        return Err(Diagnostic::error(format!("{} is larger than the limit of {limit} MiB", path.display())));
-    }
-    Ok(bytes)
-}
 
 /// The text as if it had been saved cleanly: its lines end in LF, and its blanks are spaces and tabs.
 pub(crate) fn decode(bytes: &[u8]) -> String {

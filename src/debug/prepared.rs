@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Checking, Debugger, Program};
+use crate::common::Disk;
 use crate::image::Image;
 use crate::machine::{Call, Description, Form, Machine};
 
@@ -19,7 +20,7 @@ impl Prepared {
     pub fn attended(self, checking: Checking) -> (Debugger, Description) {
         let Prepared { mut machine, description, images, call } = self;
         machine.set_attended(machine.controls().iter().any(|(_, control)| control.form != Form::Group));
-        let program = Arc::new(Program::new(images, description.chip));
+        let program = Arc::new(Program::new(images, description.chip, Arc::new(Disk)));
         (Debugger::new(machine, program, call, checking), description)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::chips::{self, Chip};
-use crate::common::{Diagnostic, Place};
+use crate::common::{Diagnostic, Place, SharedFiles};
 use crate::image::{Image, Line, LineKind, Symbol};
 
 /// How far past a label an address is still named after it.
@@ -20,6 +20,8 @@ pub(crate) struct SourceLine<'a> {
 pub(crate) struct Program {
     pub images: Vec<Image>,
     pub chip: Option<&'static Chip>,
+    /// Where the sources are read again, to show their lines.
+    pub files: SharedFiles,
     /// By address, each with its image. Those of hex files are left out.
     lines: BTreeMap<u32, (usize, Line)>,
     labels: BTreeMap<u32, (usize, usize)>,
@@ -27,7 +29,7 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub fn new(images: Vec<Image>, chip: Option<&'static Chip>) -> Program {
+    pub fn new(images: Vec<Image>, chip: Option<&'static Chip>, files: SharedFiles) -> Program {
         let numbered = || images.iter().enumerate();
         let lines =
             numbered().flat_map(|(index, image)| image.lines.iter().map(move |&line| (line.address, (index, line))));
@@ -37,7 +39,7 @@ impl Program {
             .flat_map(|(index, image)| image.symbols.iter().enumerate().map(move |(at, symbol)| (symbol, (index, at))));
         let labels =
             symbols.rev().filter(|(symbol, _)| symbol.is_label).map(|(symbol, place)| (symbol.value, place)).collect();
-        Program { images, chip, lines, labels, registers: std::sync::OnceLock::new() }
+        Program { images, chip, files, lines, labels, registers: std::sync::OnceLock::new() }
     }
 
     /// By address.
@@ -58,7 +60,8 @@ impl Program {
     }
 
     pub fn place_of(&self, address: u32) -> Option<Place> {
-        self.line_at(address).and_then(|SourceLine { file, line }| Place::of_line(file, line.number))
+        let SourceLine { file, line } = self.line_at(address)?;
+        Some(Place::of_line(file, line.number)?.quote(&*self.files))
     }
 
     /// The nearest label at or below `address`, and the distance from it.
@@ -107,9 +110,9 @@ impl Program {
 
     /// A source by its path, or by the end of that.
     pub fn file_named(&self, file: &str) -> Result<&str, Diagnostic> {
-        let whole = Path::new(file).canonicalize().ok();
+        let whole = self.files.identify(Path::new(file));
         let is_meant = |known: &&String| {
-            Path::new(known).ends_with(file) || (whole.is_some() && Path::new(known).canonicalize().ok() == whole)
+            Path::new(known).ends_with(file) || (whole.is_some() && self.files.identify(Path::new(known)) == whole)
         };
         let files = || self.images.iter().flat_map(|image| &image.files);
         let Some(known) = files().find(is_meant) else {

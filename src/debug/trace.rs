@@ -5,7 +5,6 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::{Program, SourceLine, Step};
-use crate::common::text;
 use crate::cpu::Register;
 use crate::isa::Syntax;
 use crate::machine::{Machine, Progress};
@@ -37,7 +36,9 @@ impl Trace {
         let _ = write!(self.text, "{start:>10}  {pc:04X}  {bytes:12}  {action:26} {registers}");
         if let Some(SourceLine { file, line }) = program.line_at(pc).filter(|_| length > 0) {
             if !self.sources.contains_key(file) {
-                let lines = text::reread(file)
+                let lines = program
+                    .files
+                    .reread(file)
                     .lines()
                     .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
                     .collect();

@@ -7,7 +7,7 @@ use crate::analysis::dis::{self, Hints, Method, Request};
 use crate::analysis::flow::Space;
 use crate::asm::Assembler;
 use crate::common::document::Document;
-use crate::common::{Cpu, text};
+use crate::common::{Cpu, Disk, text};
 use crate::debug::Program;
 use crate::debug::scenario::Suite;
 use crate::image::{Format, Image};
@@ -44,7 +44,7 @@ pub(super) fn load(data: &[u8]) {
         SnesApu::with_image(&image).expect("a snapshot fits").run(4000);
     }
     let entry = image.entry.unwrap_or(0);
-    let program = Program::new(vec![image], None);
+    let program = Program::new(vec![image], None, std::sync::Arc::new(Disk));
     assert!(!program.describe(entry).is_empty());
     program.lines().take(100).for_each(drop);
 }

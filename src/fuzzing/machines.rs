@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::{choose, show};
 use crate::asm::Assembler;
-use crate::common::Cpu;
+use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
 use crate::debug::{Expression, Program};
 use crate::image::Image;
@@ -141,5 +141,5 @@ fn loaded(name: &str) -> (Machine, Program) {
     let images = vec![Assembler::new().cpu(cpu).assemble("a.asm", source).expect("any CPU takes it").into_image()];
     let mut machine = Machine::new(&description, cpu);
     machine.load(&description, &images).expect("the board has room there");
-    (machine, Program::new(images, description.chip))
+    (machine, Program::new(images, description.chip, std::sync::Arc::new(Disk)))
 }

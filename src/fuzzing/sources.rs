@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{choose, files, show};
-use crate::asm::{Assembler, Files, Refusal};
-use crate::common::{Cpu, Diagnostic};
+use crate::asm::{Assembler, Refusal};
+use crate::common::{Cpu, Diagnostic, FileKind, Files};
 use crate::image::Image;
 
 const PROJECT: &str = " XDEF Entry,tick\n XREF __SEG_END_SSTACK\nzero: SECTION SHORT\ncount: DS.B 1\ndata: SECTION\n\
@@ -25,6 +25,14 @@ impl Files for OneFile<'_> {
 
     fn names_in(&self, _: &Path) -> Vec<String> {
         Vec::new()
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        self.identify(path).map(|_| FileKind::File)
+    }
+
+    fn current_folder(&self) -> PathBuf {
+        PathBuf::new()
     }
 }
 

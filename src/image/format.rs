@@ -6,7 +6,7 @@ use super::intel_hex::{self, IntelHex};
 use super::records::Rest;
 use super::srecord::{self, SRecords};
 use super::{Image, MAX_BYTES, elf, records, spc};
-use crate::common::{Diagnostic, Error, text};
+use crate::common::{Diagnostic, Disk, Error, Files, MemoryFiles, text};
 
 /// Enough for a title and the first record.
 const HEAD_BYTES: usize = 64 << 10;
@@ -41,22 +41,23 @@ impl Image {
     ///
     /// If the contents are in none of these formats, or are damaged.
     pub fn parse(name: &str, contents: &[u8]) -> Result<Image, Error> {
-        Image::recognise(name, contents).unwrap_or_else(|| Err(unknown_format(name)))
+        Image::recognise(name, contents, &Disk).unwrap_or_else(|| Err(unknown_format(name)))
     }
 
     /// The same, but an end record ends nothing. Where two records fill one address, the later wins.
     pub(crate) fn parse_all_records(name: &str, contents: &[u8]) -> Result<Image, Error> {
-        Image::read(name, contents, Rest::Loaded).unwrap_or_else(|| Err(unknown_format(name)))
+        Image::read(name, contents, Rest::Loaded, &MemoryFiles::default()).unwrap_or_else(|| Err(unknown_format(name)))
     }
 
-    /// `None` if the contents are in no format that carries addresses.
-    pub(crate) fn recognise(name: &str, contents: &[u8]) -> Option<Result<Image, Error>> {
-        Image::read(name, contents, Rest::Judged)
+    /// `None` if the contents are in no format that carries addresses. The sources that an ELF file names are
+    /// looked for in `files`.
+    pub(crate) fn recognise(name: &str, contents: &[u8], files: &dyn Files) -> Option<Result<Image, Error>> {
+        Image::read(name, contents, Rest::Judged, files)
     }
 
-    fn read(name: &str, contents: &[u8], rest: Rest) -> Option<Result<Image, Error>> {
+    fn read(name: &str, contents: &[u8], rest: Rest, files: &dyn Files) -> Option<Result<Image, Error>> {
         if contents.starts_with(elf::MAGIC) {
-            return Some(elf::read(name, contents).map_err(Error::from));
+            return Some(elf::read(name, contents, files).map_err(Error::from));
         }
         if spc::recognises(contents) {
             return Some(spc::read(name, contents).map_err(Error::from));
@@ -73,8 +74,8 @@ impl Image {
 
     /// The same for a file that comes with an address, and so may be a raw binary.
     /// A ROM can hold a line that looks like a record, as a monitor that punches tapes does.
-    pub(crate) fn recognise_unless_raw(name: &str, contents: &[u8]) -> Option<Result<Image, Error>> {
-        let image = Image::recognise(name, contents)?;
+    pub(crate) fn recognise_unless_raw(name: &str, contents: &[u8], files: &dyn Files) -> Option<Result<Image, Error>> {
+        let image = Image::recognise(name, contents, files)?;
         let has_magic = contents.starts_with(elf::MAGIC) || spc::recognises(contents);
         let is_raw = match Format::from_extension(Path::new(name)) {
             _ if has_magic || !text::is_binary(contents) => false,
@@ -108,13 +109,18 @@ impl Image {
     }
 
     pub(crate) fn to_file(&self, format: Format) -> Result<Vec<u8>, Diagnostic> {
+        self.to_file_built_in(Path::new(""), format)
+    }
+
+    /// ELF records `folder` as the one that the paths of the sources start from.
+    pub(crate) fn to_file_built_in(&self, folder: &Path, format: Format) -> Result<Vec<u8>, Diagnostic> {
         let image = self.for_format(format);
         match format {
             Format::SRecords => Ok(srecord::write(image).into_bytes()),
             Format::IntelHex => Ok(intel_hex::write(image).into_bytes()),
             Format::Binary => image.to_binary(),
             Format::Spc => spc::write(image),
-            Format::Elf => elf::write(image),
+            Format::Elf => elf::write(image, folder),
         }
     }
 
@@ -215,6 +221,6 @@ mod tests {
 
     #[test]
     fn a_source_is_not_taken_for_records() {
-        assert!(Image::recognise("f", b"S1 LDAA #1\nS2DECADE ABA\n:loop\nS10 DECB\n").is_none());
+        assert!(Image::recognise("f", b"S1 LDAA #1\nS2DECADE ABA\n:loop\nS10 DECB\n", &Disk).is_none());
     }
 }

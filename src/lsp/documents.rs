@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::asm::{Disk, Files};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, Disk, FileKind, Files};
 
 #[derive(Clone)]
 pub(super) struct Document {
@@ -30,5 +29,17 @@ impl Files for Documents {
 
     fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         self.0.get(&identity(path)).map_or_else(|| Disk.read(path), |document| Ok(document.text.clone().into()))
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        Disk.kind(path)
+    }
+
+    fn current_folder(&self) -> PathBuf {
+        Disk.current_folder()
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        Disk.names_in(folder)
     }
 }

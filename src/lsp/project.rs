@@ -11,9 +11,9 @@ use super::documents::Documents;
 use super::index::{self, Entry};
 use super::wire::{Fault, count};
 use super::{text, uri};
-use crate::asm::{Assembler, Choice, Files, Survey};
+use crate::asm::{Assembler, Choice, Survey};
 use crate::common::text::decode_for_editing;
-use crate::common::{Diagnostic, Error, Place};
+use crate::common::{Diagnostic, Error, Files, Place};
 
 pub(super) struct Project {
     pub sources: Vec<PathBuf>,

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::asm::Assembler;
-use crate::common::{Cpu, Diagnostic, Error};
+use crate::common::{Cpu, Diagnostic, Disk, Error};
 use crate::machine::Description;
 use crate::protocol::settings::words;
 
@@ -23,7 +23,7 @@ pub(super) fn assembler(options: &Value, root: Option<&Path>) -> Result<Option<A
             assembler = match key {
                 "machine" => {
                     let name = if Description::is_file(word) { path(word) } else { word.into() };
-                    let machine = Description::find(&name.to_string_lossy())?;
+                    let machine = Description::load(&name.to_string_lossy(), &Disk)?;
                     let assembler = machine.cpu.into_iter().fold(assembler, Assembler::cpu);
                     machine.chip.into_iter().fold(assembler, |it, chip| it.derivative(chip.name))
                 }

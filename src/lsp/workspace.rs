@@ -7,8 +7,8 @@ use std::rc::Rc;
 use super::documents::{Document, Documents, identity};
 use super::project::{Pace, Project, View};
 use super::uri;
-use crate::asm::{Assembler, Choice, Files, is_part_of_project, sources_in};
-use crate::common::{Error, text};
+use crate::asm::{Assembler, Choice, is_part_of_project, sources_in};
+use crate::common::{Error, Files, text};
 
 const SOURCE_EXTENSIONS: &[&str] =
     &["asm", "s", "inc", "h", "a", "i", "a11", "a12", "s11", "a68", "s68", "src", "equ", "mac", "def", "spcasm"];

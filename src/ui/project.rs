@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use super::Host;
-use crate::common::{Diagnostic, encode_like, text};
+use crate::common::{Diagnostic, Disk, Files, encode_like, text};
 use crate::image::Image;
 
 pub(super) struct Source {
@@ -48,8 +48,8 @@ impl Project {
             }
         }
         let read = |(name, _): &(String, _)| {
-            let bytes = stamp(name).and_then(|_| text::read_file(Path::new(name)).ok())?;
-            let is_source = !text::is_binary(&bytes) && Image::recognise(name, &bytes).is_none();
+            let bytes = stamp(name).and_then(|_| Disk.read(Path::new(name)).ok())?;
+            let is_source = !text::is_binary(&bytes) && Image::recognise(name, &bytes, &Disk).is_none();
             is_source.then(|| Source {
                 name: name.clone(),
                 text: text::decode_for_editing(&bytes).into(),
@@ -68,7 +68,7 @@ impl Project {
     /// Writes `text` if the file is still at `version`, and gives the new version.
     pub fn save(&self, host: &dyn Host, name: &str, version: &str, text: &str) -> Result<String, Diagnostic> {
         let path = self.path(name)?;
-        let old = text::read_file(path)?;
+        let old = Disk.read(path)?;
         if version_of(&old) != version {
             return Err(Diagnostic::error(format!("{name} has changed on disk, so it was not saved")));
         }

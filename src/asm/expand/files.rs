@@ -8,7 +8,7 @@ use crate::asm::limits;
 use crate::asm::read::SourceFile;
 use crate::asm::report::{Checked, Problem, sentence};
 use crate::asm::source::{FileId, Origin, Sources, Span};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, FileKind};
 
 /// The path and the identity of a file, or else the folders that were tried.
 pub(super) type Search = Result<(PathBuf, PathBuf), Vec<PathBuf>>;
@@ -84,8 +84,9 @@ impl Expander<'_> {
 
     /// The path and the identity of a file that must be there. `kind` is what messages call it.
     fn find(&mut self, sources: &Sources, kind: &str, name: &str, at: Span) -> Checked<(PathBuf, PathBuf)> {
+        let files = self.finder.files;
         self.search(sources, name, at)?.clone().map_err(|tried| {
-            if tried.iter().any(|folder| folder.join(name).metadata().is_ok_and(|it| !it.is_file())) {
+            if tried.iter().any(|folder| files.kind(&folder.join(name)).is_some_and(|kind| kind != FileKind::File)) {
                 return Problem::error(at, format!("`{name}` is a folder, a device or a pipe, and not a file"));
             }
             let folders: Vec<_> = tried.iter().map(|folder| format!("`{}`", shown(folder).display())).collect();

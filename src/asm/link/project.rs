@@ -7,11 +7,11 @@ use super::prm::Prm;
 use super::tokens::Tokens;
 use crate::asm::SOURCE_EXTENSIONS;
 use crate::asm::parse::Parser;
-use crate::asm::read::{Files, Intake, SourceFile};
+use crate::asm::read::{Intake, SourceFile};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::warning::Warning;
 use crate::chips::{self, Chip};
-use crate::common::{Diagnostic, text};
+use crate::common::{Diagnostic, Files, text};
 
 /// What the wizard's target for the serial monitor defines, and sources test to tell the board from the simulator.
 const MONITOR_SYMBOL: &str = "_HCS12_SERIALMON";

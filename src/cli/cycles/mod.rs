@@ -12,7 +12,7 @@ use super::values::Scope;
 use super::{Failure, input, output};
 use crate::analysis::flow::{Space, WINDOW};
 use crate::analysis::timing::{PPAGE, Paging, Program, Routine, Storage, Timer, find_routines};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, Disk};
 use crate::image::Image;
 use crate::machine::{BOOT_ADDRESS, Description, Machine, TEST_ADDRESS};
 
@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let cpu = input::need_cpu(cpu.or(image.cpu))?;
     let description = description.map_or_else(|| Description::default_for(cpu), Ok)?;
     let mut machine = Machine::new(&description, cpu);
-    machine.load(&description, &images)?;
+    machine.load(&description, &images).map_err(|error| error.quote(&Disk))?;
     let space = Space::new(cpu, &image.segments());
     let sheet = Sheet::new(&space, image, machine.clock().hertz());
     let paging = description.paging().filter(|paging| cpu == Cpu::Hcs12 && paging.window == WINDOW);

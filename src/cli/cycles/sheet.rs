@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::analysis::flow::Space;
 use crate::analysis::timing::{Obstacle, Reason, Routine, Timing};
 use crate::cli::{messages, report};
-use crate::common::{Diagnostic, Place, Severity, number, text};
+use crate::common::{Diagnostic, Disk, Files, Place, Severity, number};
 use crate::image::{Image, LineKind};
 use crate::isa::Syntax;
 
@@ -29,7 +29,7 @@ pub(super) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn new(space: &'a Space, image: &'a Image, hertz: u64) -> Sheet<'a> {
-        let read = |file: &String| text::reread(file).lines().map(|line| line.trim_end().to_owned()).collect();
+        let read = |file: &String| Disk.reread(file).lines().map(|line| line.trim_end().to_owned()).collect();
         let lines = image.lines.iter().filter(|line| line.kind == LineKind::Instruction);
         let lines = lines.map(|line| (space.far(line.address), (line.file as usize, line.number))).collect();
         Sheet { space, image, hertz, texts: image.files.iter().map(read).collect(), lines }

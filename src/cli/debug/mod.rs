@@ -21,7 +21,7 @@ use super::output::{self, Output, extension};
 use super::report::{self, Dump};
 use super::setup::Setup;
 use super::{Failure, interrupt, messages};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, Disk};
 use crate::debug::{Checking, Debugger, Expression, Prepared, Program};
 use crate::machine::{Machine, Stop};
 
@@ -84,7 +84,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let eeprom = arguments.setup.eeprom.as_deref().map(|path| EepromFile::create(path, &description)).transpose()?;
     // Stdin is for commands, so the serial port hears only `--input` and the `input` command.
     machine.console_mut().end_input();
-    let program = Arc::new(Program::new(images, description.chip));
+    let program = Arc::new(Program::new(images, description.chip, Arc::new(Disk)));
     let checking = if arguments.no_check { Checking::Off } else { Checking::All };
     let mut session = Session::new(Debugger::new(machine, program, call, checking), eeprom);
     session.has_call = call.is_some();

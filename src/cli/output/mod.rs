@@ -13,7 +13,7 @@ use replacement::Replacement;
 pub(super) use replacement::remove_temporary_files_and;
 
 use super::Failure;
-use crate::common::{Diagnostic, file_name};
+use crate::common::{Diagnostic, Disk};
 
 /// A file being written. Nothing at its path changes until [`Output::finish`].
 pub(super) struct Output {
@@ -133,7 +133,7 @@ pub(super) fn is_stdout_or_stderr(path: &Path) -> bool {
 
 /// Refuses to write over a file that was read, or to write one file twice.
 pub(super) fn check_paths<'a>(outputs: &[&Path], inputs: impl IntoIterator<Item = &'a String>) -> Result<(), Failure> {
-    let identity = |input: &String| file_name::to_path(Path::new(input)).canonicalize().ok();
+    let identity = |input: &String| Disk::path_of(Path::new(input)).canonicalize().ok();
     let mut taken: Vec<_> = inputs.into_iter().filter_map(identity).map(|it| (it, "one of the inputs")).collect();
     for &path in outputs {
         // No output is open yet, so none can be mistaken for a descriptor that the shell was to provide.

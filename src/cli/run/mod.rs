@@ -19,7 +19,7 @@ use super::output::{self, Output, extension};
 use super::report::{self, Dump};
 use super::setup::Setup;
 use super::values::{self, Bytes, Scope};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, Disk};
 use crate::debug::{Checking, Checks, Evidence, Prepared, Profile, Program, Trace, Waveform};
 use crate::image::Format;
 use crate::machine::{Goal, Run};
@@ -146,7 +146,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         terminal.open_panel(&mut machine);
     }
 
-    let program = Arc::new(Program::new(images, description.chip));
+    let program = Arc::new(Program::new(images, description.chip, Arc::new(Disk)));
     let checking = if arguments.check { Checking::All } else { Checking::Cheap };
     let final_results = [&report, &snapshot, &folded, &hints];
     let has_other_results = final_results.into_iter().flatten().any(|file| !output::is_stdout(file.path()));

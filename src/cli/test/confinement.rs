@@ -9,11 +9,10 @@ use super::Job;
 use super::command::Words;
 use super::find;
 use super::submission::Submission;
-use crate::asm::{Disk, Files};
 use crate::chips;
 use crate::cli::{input, messages};
 use crate::common::file_name::has_extension;
-use crate::common::{Diagnostic, file_name};
+use crate::common::{Diagnostic, Disk, FileKind, Files};
 
 /// What assemblers and editors leave beside a source, under its name.
 const BY_PRODUCTS: [&str; 9] = ["s19", "hex", "bin", "elf", "abs", "spc", "lst", "bak", "orig"];
@@ -100,6 +99,18 @@ impl Files for Recorder {
     fn read(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         self.0.borrow_mut().push(path.to_owned());
         Disk.read(path)
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        Disk.kind(path)
+    }
+
+    fn current_folder(&self) -> PathBuf {
+        Disk.current_folder()
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        Disk.names_in(folder)
     }
 }
 
@@ -223,6 +234,14 @@ impl Files for Confined<'_> {
         }
         names
     }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        Disk.kind(path)
+    }
+
+    fn current_folder(&self) -> PathBuf {
+        Disk.current_folder()
+    }
 }
 
 fn real_folder(folder: &Path) -> Option<PathBuf> {
@@ -230,7 +249,7 @@ fn real_folder(folder: &Path) -> Option<PathBuf> {
 }
 
 fn on_disk(path: &Path) -> PathBuf {
-    file_name::to_path(path).into_owned()
+    Disk::path_of(path).into_owned()
 }
 
 /// A link in a submission is no file of the teacher's, though the submissions may lie in the teacher's folder.

@@ -20,7 +20,7 @@ use submission::Submission;
 use super::output::{self, Output, extension};
 use super::{Failure, messages, parallel};
 use crate::common::document::Document;
-use crate::common::text;
+use crate::common::{Disk, Files, text};
 use crate::debug::scenario::{Coverage, Suite};
 
 /// How many programs are kept loaded at once.
@@ -71,7 +71,7 @@ impl Job<'_> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = find::test_files(&arguments.paths)?;
-    let texts = files.iter().map(|file| text::read_file(Path::new(file)).map(|bytes| text::decode(&bytes)));
+    let texts = files.iter().map(|file| Disk.read(Path::new(file)).map(|bytes| text::decode(&bytes)));
     let texts = texts.collect::<Result<Vec<_>, _>>()?;
     let documents = files.iter().zip(&texts).map(|(file, text)| Document::parse(file, text));
     let documents = documents.collect::<Result<Vec<_>, _>>()?;

@@ -7,10 +7,9 @@ use super::command::Words;
 use super::confinement::{Confined, Handout};
 use super::results::Outcome;
 use super::submission::Submission;
-use crate::asm::{Disk, Files};
 use crate::cli::setup::Loaded;
 use crate::cli::{Failure, messages};
-use crate::common::Diagnostic;
+use crate::common::{Diagnostic, Disk, Files};
 use crate::debug::Prepared;
 use crate::debug::scenario::{Case, Counts, Coverage, Start, Test, Verdict};
 use crate::debug::{Checking, Program};
@@ -40,7 +39,7 @@ impl Build {
         let setup = words.setup()?;
         let loaded = setup.load_from(files, &setup.files, None)?;
         let Prepared { machine, description, images, .. } = setup.build(loaded.clone())?;
-        Ok(Build { loaded, machine, program: Arc::new(Program::new(images, description.chip)) })
+        Ok(Build { loaded, machine, program: Arc::new(Program::new(images, description.chip, Arc::new(Disk))) })
     }
 
     fn files(&self) -> impl Iterator<Item = &String> {

@@ -8,7 +8,7 @@ use super::find::{self, name_of};
 use crate::asm;
 use crate::cli::messages;
 use crate::common::file_name::has_extension;
-use crate::common::{Diagnostic, file_name, text};
+use crate::common::{Diagnostic, Disk, Files, file_name};
 use crate::image::{Image, LineKind};
 
 /// Files beside the submissions that are nobody's program.
@@ -163,11 +163,11 @@ fn is_submission(path: &Path) -> bool {
 
 /// Whether `name`, as the assembler gives it, leads to the file at `path`.
 fn is_named(path: &Path, name: &str) -> bool {
-    let named = file_name::to_path(Path::new(name)).canonicalize();
+    let named = Disk::path_of(Path::new(name)).canonicalize();
     named.is_ok_and(|named| path.canonicalize().is_ok_and(|path| path == named))
 }
 
 /// Whether nothing in the source says that it is a part of something larger.
 fn stands_alone(source: &Path) -> bool {
-    text::read_file(source).is_ok_and(|bytes| !asm::is_part_of_project(&bytes))
+    Disk.read(source).is_ok_and(|bytes| !asm::is_part_of_project(&bytes))
 }

@@ -8,7 +8,7 @@ use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::*;
 use crate::asm::Assembler;
-use crate::common::Cpu;
+use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
 use crate::machine::{BUILT_IN, Description, Input, RegionKind, Run, Settings};
 
@@ -106,7 +106,7 @@ fn machine(description: &Description, pause: usize) -> (Machine, Arc<Program>) {
             machine.schedule(edge * 7_100_000, Input::Level(pin, Some(edge % 2 == 0)));
         }
     }
-    (machine, Arc::new(Program::new(images, description.chip)))
+    (machine, Arc::new(Program::new(images, description.chip, std::sync::Arc::new(Disk))))
 }
 
 /// Everything that a program or a user could see.

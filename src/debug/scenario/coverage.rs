@@ -50,7 +50,8 @@ impl Coverage {
         }
         let mut seen = FxHashMap::<(&str, u32), usize>::default();
         for SourceLine { file, line } in program.lines().filter(|it| it.line.kind == LineKind::Instruction) {
-            let path = std::fs::canonicalize(file).map_or(file.to_owned(), |path| path.to_string_lossy().into_owned());
+            let identity = program.files.identify(std::path::Path::new(file));
+            let path = identity.as_deref().and_then(|path| path.to_str()).unwrap_or(file).to_owned();
             let sites = self.0.entry(path).or_default().entry(line.number).or_default();
             let mut address = line.address;
             while address - line.address < line.length {

@@ -6,7 +6,7 @@ use super::terms::{self, Block};
 use super::{Case, Suite, Test, expect};
 use crate::asm::Assembler;
 use crate::common::document::{Document, Table, Value};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, Disk};
 use crate::machine::{Cycle, Description};
 
 const VERSION: u32 = 1;
@@ -59,7 +59,7 @@ impl<'a> Suite<'a> {
 fn machine(value: Value, folder: &Path) -> Result<String, Diagnostic> {
     let name = value.text()?;
     let name = if Description::is_file(name) { folder.join(name).to_string_lossy().into_owned() } else { name.into() };
-    Description::find(&name).map_err(|error| value.blame(error))?;
+    Description::load(&name, &Disk).map_err(|error| value.blame(error))?;
     Ok(name)
 }
 

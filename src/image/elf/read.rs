@@ -5,7 +5,7 @@ use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 use object::{Endianness, Object, ObjectSection, ObjectSymbol};
 
 use super::{CPU_SECTION, read_lines};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, Files};
 use crate::image::format::too_large;
 use crate::image::{Image, MAX_BYTES, Symbol};
 
@@ -16,7 +16,7 @@ const MAX_NAME_BYTES: usize = 16 << 20;
 /// In `e_flags`, where the GNU linker has put code in banks.
 const GNU_BANKS: u32 = 0x04;
 
-pub(in crate::image) fn read(name: &str, contents: &[u8]) -> Result<Image, Diagnostic> {
+pub(in crate::image) fn read(name: &str, contents: &[u8], files: &dyn Files) -> Result<Image, Diagnostic> {
     let refuse = |cause: String| Diagnostic::error(format!("{name} is an ELF file, but {cause}"));
     let damaged = |error: object::Error| refuse(format!("it is cut short or damaged ({error})"));
     if contents.get(4) == Some(&2) {
@@ -62,7 +62,7 @@ pub(in crate::image) fn read(name: &str, contents: &[u8]) -> Result<Image, Diagn
     }
     image.symbols = symbols(&file, place);
     // A program is still worth running when its debugging data cannot be read to the end.
-    let _ = read_lines::add(&mut image, &file, place);
+    let _ = read_lines::add(&mut image, &file, place, files);
     Ok(image)
 }
 

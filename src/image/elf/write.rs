@@ -1,5 +1,7 @@
 //! Writing an executable: a section and a segment for each run of bytes, then lines and symbols.
 
+use std::path::Path;
+
 use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, SinglePhaseWriter as Writer, Sym};
 use object::{Endianness, elf};
 
@@ -18,13 +20,13 @@ struct Section<'a> {
     address: Option<u32>,
 }
 
-pub(in crate::image) fn write(image: &Image) -> Result<Vec<u8>, Diagnostic> {
+pub(in crate::image) fn write(image: &Image, folder: &Path) -> Result<Vec<u8>, Diagnostic> {
     let refuse = |cause: String| Diagnostic::error(format!("the program cannot be written as ELF: {cause}"));
     let segments = image.segments();
     if segments.len() > MAX_SEGMENTS {
         return Err(refuse(format!("it is in more pieces than the limit of {MAX_SEGMENTS}")));
     }
-    let debugging = write_lines::sections(image).map_err(|error| refuse(error.to_string()))?;
+    let debugging = write_lines::sections(image, folder).map_err(|error| refuse(error.to_string()))?;
     let cpu = image.cpu.map(|cpu| cpu.to_string()).unwrap_or_default();
 
     let loaded = segments.iter().map(|Segment { address, bytes }| Section {

@@ -1,5 +1,7 @@
 //! Writing an image's source lines as DWARF 2, which every tool for these CPUs reads.
 
+use std::path::Path;
+
 use gimli::write::{Address, AttributeValue, DwarfUnit, EndianVec, LineProgram, LineString, Result, Sections};
 use gimli::{BigEndian, Encoding, LineEncoding};
 
@@ -8,14 +10,14 @@ use crate::image::{Image, Line, LineKind};
 const ENCODING: Encoding = Encoding { format: gimli::Format::Dwarf32, version: 2, address_size: 4 };
 
 /// Names and contents.
-pub(super) fn sections(image: &Image) -> Result<Vec<(&'static str, Vec<u8>)>> {
+pub(super) fn sections(image: &Image, folder: &Path) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let has_bytes = |line: &&Line| line.length > 0 && matches!(line.kind, LineKind::Instruction | LineKind::Data);
     let mut lines: Vec<&Line> = image.lines.iter().filter(has_bytes).collect();
     let Some(main_file) = lines.first().map(|line| path(&image.files[line.file as usize])) else {
         return Ok(Vec::new());
     };
     lines.sort_by_key(|line| line.address);
-    let folder = path(&std::env::current_dir().unwrap_or_default().to_string_lossy());
+    let folder = path(&folder.to_string_lossy());
 
     let mut dwarf = DwarfUnit::new(ENCODING);
     dwarf.unit.line_program = line_program(image, &lines, &folder, &main_file);

@@ -14,7 +14,7 @@ use super::firmware;
 use super::outside::console::ConsoleSettings;
 use crate::chips::{self, Banking, Chip};
 use crate::common::document::{Document, Table, Value};
-use crate::common::{Cpu, Diagnostic, text};
+use crate::common::{Cpu, Diagnostic, Files};
 
 const VERSION: u32 = 1;
 /// With the HCS12's PLL on top of it, a second's cycles times its nanoseconds still fit in 64 bits.
@@ -57,10 +57,15 @@ impl Description {
     }
 
     /// A built-in machine or a file.
-    pub fn find(name: &str) -> Result<Description, Diagnostic> {
+    pub fn load(name: &str, files: &dyn Files) -> Result<Description, Diagnostic> {
         if Description::is_file(name) {
-            return Description::parse(name, &text::decode(&text::read_file(Path::new(name))?));
+            return Description::parse(name, &files.read_text(Path::new(name))?);
         }
+        Description::find(name)
+    }
+
+    /// A built-in machine.
+    pub fn find(name: &str) -> Result<Description, Diagnostic> {
         if let Some((name, text)) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             return Description::parse(name, text);
         }

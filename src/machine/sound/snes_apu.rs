@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::common::{Cpu, Diagnostic, Error};
+use crate::common::{Cpu, Diagnostic, Disk, Error};
 use crate::cpu::Register;
 use crate::image::Image;
 use crate::machine::devices::snes::BOOT_ADDRESS;
@@ -48,7 +48,7 @@ impl SnesApu {
     /// If the image does not fit in 64 KiB.
     pub fn with_image(image: &Image) -> Result<SnesApu, Error> {
         let (mut apu, images) = (SnesApu::new(), std::slice::from_ref(image.loadable()));
-        apu.0.load(&description(), images)?;
+        apu.0.load(&description(), images).map_err(|error| error.quote(&Disk))?;
         apu.0.take_frames();
         apu.0.set(Register::Pc, apu.0.start_address(images).map_or(BOOT_ADDRESS, |start| start as u16));
         Ok(apu)
