@@ -3,18 +3,13 @@
 mod hc11;
 mod m6800;
 mod parts;
+pub(super) mod priority;
 mod s12;
 mod serial;
 pub(super) mod snes;
 mod unmodelled;
 
-use super::description::Builder;
-use super::device::Device;
-use crate::common::Diagnostic;
-use crate::common::document::Table;
-
-/// Makes a device from its `[[device]]` table.
-type Build = fn(&Table, &mut Builder) -> Result<Box<dyn Device>, Diagnostic>;
+use super::core::netlist::Build;
 
 pub(super) const KINDS: &[(&str, Build)] = &[
     ("hc11", hc11::build),

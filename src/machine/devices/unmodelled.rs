@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::netlist::Builder;
 
 #[derive(Clone)]
 struct Unmodelled {

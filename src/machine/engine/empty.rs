@@ -3,21 +3,11 @@
 //! Writes are not tracked, since that would slow every program down. So what no file loaded is judged by its bytes:
 //! code that a program has copied to RAM is let run, and blank or cleared memory is not.
 
-use super::bus::Platform;
 use crate::cpu::Core;
+use crate::machine::core::platform::{Contents, Platform};
 
 /// As many NOPs in a row are cleared memory, and no code that the program has copied.
 const LONGEST_NOP_SLIDE: u16 = 64;
-
-/// Where the byte at an address came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::machine) enum Contents {
-    Loaded,
-    /// No file gave it, so the program wrote it or nobody did.
-    Unloaded(u8),
-    /// A device's register, a monitor's table of pointers, or an address at which nothing answers.
-    NoCode,
-}
 
 /// Whether an instruction in plain memory needs [`is_empty`] asked of it. `code` has its bytes, the first lowest.
 #[inline(always)]
@@ -26,7 +16,7 @@ pub(super) fn looks_blank<const OPCODE: u8>(code: u64) -> bool {
 }
 
 #[inline(never)]
-pub(in crate::machine) fn is_empty<C: Core>(platform: &impl Platform, pc: u16) -> bool {
+pub(crate) fn is_empty<C: Core>(platform: &impl Platform, pc: u16) -> bool {
     match platform.contents(pc) {
         // An erased vector or pointer leads here, to half of the reset vector.
         _ if pc == u16::MAX => true,

@@ -1,12 +1,12 @@
 //! Looking on from inside the run loop.
 
-use super::bus::{Platform, Timed};
 use crate::cpu::{Bus, Interrupts, WordBus};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::platform::{Platform, Timed};
 
 /// What one instruction did.
 #[derive(Clone, Copy, Default)]
-pub(in crate::machine) struct Move {
+pub(crate) struct Move {
     pub from: u16,
     pub to: u16,
     pub start: Cycle,
@@ -23,7 +23,7 @@ impl Move {
 }
 
 /// Looks at each access, and at each instruction as it ends. Being a type parameter, [`Unwatched`] costs nothing.
-pub(in crate::machine) trait Watcher {
+pub(crate) trait Watcher {
     /// Whether it needs more of a [`Move`] than `from` and `to`.
     const FOLLOWS_STACK: bool = false;
     /// Whether instructions may be passed over without its hearing of them.
@@ -54,14 +54,14 @@ pub(in crate::machine) trait Watcher {
     }
 }
 
-pub(in crate::machine) struct Unwatched;
+pub(crate) struct Unwatched;
 
 impl Watcher for Unwatched {
     const IS_ABSENT: bool = true;
 }
 
 /// The bus of one instruction, whose accesses a watcher hears of. The compiler sees through all of its fields.
-pub(in crate::machine) struct Watched<'a, B, W> {
+pub(crate) struct Watched<'a, B, W> {
     pub bus: B,
     watcher: &'a mut W,
     /// The eight bytes from `start` on, the first lowest. They hold until something is written.

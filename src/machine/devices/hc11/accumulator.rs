@@ -1,7 +1,7 @@
 //! The pulse accumulator.
 
 use super::only_if;
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 // PACTL.
 const PAEN: u8 = 0x40;

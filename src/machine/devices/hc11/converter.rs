@@ -1,10 +1,10 @@
 //! Port E and the A/D converter.
 
 use crate::common::Diagnostic;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::Context;
-use crate::machine::pins::{PinSet, Pins, Port, SUPPLY_MICROVOLTS};
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::Context;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{PinSet, Pins, Port, SUPPLY_MICROVOLTS};
 
 const PORTE: u16 = 0x0A;
 const ADCTL: u16 = 0x30;

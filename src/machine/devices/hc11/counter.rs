@@ -1,6 +1,6 @@
 //! The free-running counter and its prescaler.
 
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 const RANGE: u64 = 0x1_0000;
 

@@ -3,10 +3,10 @@
 use super::{Series, WriteOnce};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::Context;
-use crate::machine::memory::{BLANK, WindowId};
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::Context;
+use crate::machine::core::memory::{BLANK, WindowId};
+use crate::machine::core::netlist::Builder;
 
 const BPROT: u16 = 0x35;
 const PPROG: u16 = 0x3B;

@@ -1,11 +1,11 @@
 //! Ports B and C, with the strobes STRA and STRB.
 
 use crate::common::Diagnostic;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::Context;
-use crate::machine::pins::{Drive, Pin, PinSet, Pins, Port, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::Context;
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, Pin, PinSet, Pins, Port, Strength};
 
 const PIOC: u16 = 0x02;
 const PORTC: u16 = 0x03;

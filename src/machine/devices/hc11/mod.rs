@@ -21,10 +21,10 @@ use timer::Timer;
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::PinSet;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::PinSet;
 
 /// Two cycles have gone into fetching the reset vector.
 const AGE_AT_FIRST_INSTRUCTION: Cycle = 2;

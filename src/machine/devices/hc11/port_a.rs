@@ -2,8 +2,8 @@
 //!
 //! A set of timer channels is a byte as in TFLG1. A channel's bit there is also that of its pin.
 
-use crate::machine::device::Context;
-use crate::machine::pins::{Drive, PinSet, Pins, Port, Strength};
+use crate::machine::core::device::Context;
+use crate::machine::core::pins::{Drive, PinSet, Pins, Port, Strength};
 
 pub(super) const OC1: u8 = 0x80;
 /// OC5 or IC4, on PA3.

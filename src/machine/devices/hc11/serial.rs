@@ -2,13 +2,13 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, PinSet, Port, Strength};
 use crate::machine::devices::serial::{Flags, Generation, Line, Sci, SciControl, Spi, SpiInputs, SpiMode};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::{Drive, PinSet, Port, Strength};
-use crate::machine::requests::Requests;
 
 const PORTD: u16 = 0x08;
 const DDRD: u16 = 0x09;

@@ -4,12 +4,12 @@ use super::watchdog::Watchdog;
 use super::{WriteOnce, warn_of_late_write};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::Cycle;
-use crate::machine::description::Builder;
-use crate::machine::device::Context;
-use crate::machine::memory::WindowId;
-use crate::machine::pins::{Pin, PinSet, Pins, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::device::Context;
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::memory::WindowId;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
 
 const OPTION: u16 = 0x39;
 const COPRST: u16 = 0x3A;

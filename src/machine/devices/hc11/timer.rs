@@ -5,10 +5,10 @@ use super::accumulator::Accumulator;
 use super::counter::Counter;
 use super::port_a::{OC1, PortA, SHARED};
 use super::{Series, WriteOnce, only_if, warn_of_late_write};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, PendingActivity};
-use crate::machine::pins::{PinSet, Pins, Port};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, PendingActivity};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::pins::{PinSet, Pins, Port};
 
 const PORTA: u16 = 0x00;
 const CFORC: u16 = 0x0B;

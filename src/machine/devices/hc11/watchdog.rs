@@ -1,8 +1,8 @@
 //! The COP watchdog.
 
 use super::only_if;
-use crate::machine::clock::Cycle;
-use crate::machine::device::Context;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::device::Context;
 
 const VECTOR: u16 = 0xFFFA;
 /// The stages that divide by this much run free, which is why a timeout can be up to that much late.

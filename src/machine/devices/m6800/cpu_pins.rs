@@ -3,10 +3,10 @@
 use super::{IRQ, NMI, NMI_VECTOR};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::NEVER;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{Pin, PinSet, Strength};
+use crate::machine::core::clock::NEVER;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Strength};
 
 #[derive(Clone)]
 struct CpuPins {

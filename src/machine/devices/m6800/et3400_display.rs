@@ -2,9 +2,9 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::look::Look;
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::readout::Look;
 
 /// By address: g, f, e, d, c, b, a and the point.
 const SEGMENTS: [u8; 8] = [0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01, 0x80];

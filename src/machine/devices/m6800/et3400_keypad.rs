@@ -2,11 +2,11 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::outside::inputs::{Control, Form, Settings};
-use crate::machine::pins::{Pin, Strength};
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, Strength};
 
 const SETTINGS: [&str; 18] = [
     "none", "0", "1|acca", "2|accb", "3|pc", "4|index", "5|cc", "6|sp", "7|rti", "8|ss", "9|br", "A|auto", "B|back",

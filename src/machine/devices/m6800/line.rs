@@ -1,6 +1,6 @@
 //! One frame on an asynchronous serial line, as it is sent and as it is sampled.
 
-use crate::machine::clock::{Clock, Cycle};
+use crate::machine::core::clock::{Clock, Cycle};
 
 const FRACTION: u64 = 1 << 16;
 

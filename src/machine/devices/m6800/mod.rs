@@ -12,7 +12,7 @@ pub(super) mod swtpc_slot;
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::requests::Requests;
+use crate::machine::core::interrupts::Requests;
 
 const IRQ_VECTOR: u16 = 0xFFF8;
 const NMI_VECTOR: u16 = 0xFFFC;

@@ -4,12 +4,12 @@ use super::line::{BitTime, Outgoing, Sampler};
 use super::pia::{A, B, Pia};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Clock, Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::{Drive, Pin, PinSet, Pins, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Clock, Cycle, NEVER};
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, Pin, PinSet, Pins, Strength};
 
 // Port A.
 const TO_TERMINAL: u8 = 0;

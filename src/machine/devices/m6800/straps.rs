@@ -2,9 +2,9 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::inputs::{Control, Form, Settings};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::netlist::Builder;
 
 #[derive(Clone)]
 struct Straps {

@@ -7,10 +7,10 @@ use super::acia::{Acia, is_master_reset};
 use super::mp_c::Card;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::PinSet;
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::PinSet;
 
 const PIA_CONTROL_B: u16 = 3;
 /// After this many writes the MP-S stays.

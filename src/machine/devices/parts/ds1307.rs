@@ -4,11 +4,11 @@ use super::calendar::Calendar;
 use super::iic_slave::{Slave, Target};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::NEVER;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Status, View};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, PinSet, Strength};
+use crate::machine::core::clock::NEVER;
+use crate::machine::core::device::{Context, Device, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Strength};
+use crate::machine::core::readout::Look;
 
 const ADDRESS: u8 = 0x68;
 const SECOND: u64 = 1_000_000_000;

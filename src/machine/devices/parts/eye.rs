@@ -1,6 +1,6 @@
 //! What an eye makes of lamps that go on and off: a steady one is as it is now, and a flickering one is its average.
 
-use crate::machine::outside::look::PERSISTENCE_NANOSECONDS;
+use crate::machine::core::readout::PERSISTENCE_NANOSECONDS;
 
 /// The average is over the period that has begun and the whole ones before it, so over 40 to 50 ms.
 const PERIOD_NANOSECONDS: u64 = 10_000_000;

@@ -4,11 +4,11 @@ use super::gather;
 use super::lcd_controller::Controller;
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::NEVER;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, Status, View};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, PinSet, Pins, Strength};
+use crate::machine::core::clock::NEVER;
+use crate::machine::core::device::{Context, Device, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
+use crate::machine::core::readout::Look;
 
 const BUSY: u8 = 0x80;
 const FOUR_BIT_FUNCTION: u8 = 0x20;

@@ -1,7 +1,7 @@
 //! The slave's side of the IIC bus, bit by bit.
 
-use crate::machine::device::Context;
-use crate::machine::pins::{Pin, Strength};
+use crate::machine::core::device::Context;
+use crate::machine::core::pins::{Pin, Strength};
 
 /// What a part does with whole bytes.
 pub(super) trait Target {

@@ -2,11 +2,11 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::inputs::{Control, Form, Settings};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::Pin;
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::Pin;
+use crate::machine::core::readout::Look;
 
 #[derive(Clone)]
 struct Keypad {

@@ -4,10 +4,10 @@ use super::eye::{self, Eye};
 use super::{gather, level_or};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, PinSet};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet};
+use crate::machine::core::readout::Look;
 
 /// How many times fainter than the brightest a lamp may be and still count as lit. What is fainter is the ghost that
 /// multiplexing leaves between writing one port and the next.

@@ -1,6 +1,6 @@
 //! The HD44780's instructions and memories.
 
-use crate::machine::outside::screen::Screen;
+use crate::machine::core::readout::screen::Screen;
 
 const CELLS: u8 = 80;
 const SECOND_LINE: u8 = 0x40;

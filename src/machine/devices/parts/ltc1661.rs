@@ -3,10 +3,10 @@
 use super::apply_microvolts;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, PinSet, SUPPLY_MICROVOLTS};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, SUPPLY_MICROVOLTS};
+use crate::machine::core::readout::Look;
 
 const LOAD_A: u16 = 0b0001;
 const LOAD_B: u16 = 0b0010;

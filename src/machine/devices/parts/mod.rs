@@ -16,8 +16,8 @@ pub(super) mod switches;
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::device::Context;
-use crate::machine::pins::{Pin, PinSet, SUPPLY_MICROVOLTS, Strength};
+use crate::machine::core::device::Context;
+use crate::machine::core::pins::{Pin, PinSet, SUPPLY_MICROVOLTS, Strength};
 
 /// The levels of up to eight pins, with the first in bit 0.
 fn gather(pins: &[Pin], levels: &PinSet) -> u8 {

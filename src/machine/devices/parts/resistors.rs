@@ -2,9 +2,9 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device};
-use crate::machine::pins::{Pin, Strength};
+use crate::machine::core::device::{Context, Device};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, Strength};
 
 #[derive(Clone)]
 struct Resistors {

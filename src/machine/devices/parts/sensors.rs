@@ -3,11 +3,11 @@
 use super::apply_microvolts;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::inputs::{Control, Form, Settings};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, SUPPLY_MICROVOLTS};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, SUPPLY_MICROVOLTS};
+use crate::machine::core::readout::Look;
 
 const LM45_MICROVOLTS_PER_DEGREE: u32 = 10_000;
 const LM45_HOTTEST: u32 = 100;

@@ -2,10 +2,10 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::outside::look::Look;
-use crate::machine::pins::{Pin, PinSet};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet};
+use crate::machine::core::readout::Look;
 
 /// That of 20 Hz. Slower edges are clicks.
 const LONGEST_PERIOD_NANOSECONDS: u64 = 50_000_000;

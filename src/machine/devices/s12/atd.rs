@@ -2,11 +2,11 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{PinSet, Pins, Port, SUPPLY_MICROVOLTS};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{PinSet, Pins, Port, SUPPLY_MICROVOLTS};
 
 const CTL2: usize = 0x02;
 const CTL3: usize = 0x03;

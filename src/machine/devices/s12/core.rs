@@ -4,10 +4,10 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{Drive, Pin, PinSet, Port, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, Pin, PinSet, Port, Strength};
 
 const PEAR: u16 = 0x0A;
 const MODE: u16 = 0x0B;

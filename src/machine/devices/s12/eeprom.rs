@@ -2,11 +2,11 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::memory::{BLANK as ERASED, Memory, WindowId};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::memory::{BLANK as ERASED, Memory, WindowId};
+use crate::machine::core::netlist::Builder;
 
 const ECLKDIV: u16 = 0;
 const ECNFG: u16 = 3;

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{Pin, PinSet, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Strength};
 
 const IBAD: usize = 0;
 const IBFD: usize = 1;

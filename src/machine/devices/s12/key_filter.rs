@@ -3,7 +3,7 @@
 //! A pin's filtered level follows the pin once that has kept a new level for long enough. So a glitch towards the
 //! active level makes no edge, and nor does one away from it.
 
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 const SAMPLES: Cycle = 4;
 /// The shortest pulse that is sure to pass in STOP (device guide, Table A-6).

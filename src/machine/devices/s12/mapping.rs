@@ -2,9 +2,9 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::memory::{Memory, WindowId};
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::netlist::Builder;
 
 const INITRM: u16 = 0x10;
 const INITRG: u16 = 0x11;

@@ -15,8 +15,8 @@ pub(super) mod timer;
 
 use crate::common::Diagnostic;
 use crate::common::document::Value;
-use crate::machine::device::Context;
-use crate::machine::requests::Requests;
+use crate::machine::core::device::Context;
+use crate::machine::core::interrupts::Requests;
 
 /// For a write that would have changed what the chip does, had it been the first.
 fn warn_of_second_write(register: &'static str, context: &mut Context) {

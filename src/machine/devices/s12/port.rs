@@ -3,11 +3,11 @@
 use super::key_filter::KeyFilter;
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::NEVER;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{Drive, PinSet, Pins, Port, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::NEVER;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, PinSet, Pins, Port, Strength};
 
 const DATA: usize = 0;
 const INPUT: usize = 1;

@@ -2,12 +2,12 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::NEVER;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::clock::NEVER;
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
 use crate::machine::devices::serial::{Generation, Line, Sci, SciControl};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::{Pin, PinSet, Pins, Strength};
 
 const BDH: u16 = 0;
 const BDL: u16 = 1;

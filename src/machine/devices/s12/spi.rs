@@ -2,12 +2,12 @@
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Strength};
 use crate::machine::devices::serial::{Flags, Spi, SpiInputs, SpiMode};
-use crate::machine::pins::{Pin, PinSet, Strength};
-use crate::machine::requests::Requests;
 
 const CR1: usize = 0;
 const CR2: usize = 1;

@@ -8,7 +8,7 @@ mod transmitter;
 pub(super) use sci::{Sci, SciControl};
 pub(super) use spi::{Spi, SpiInputs, SpiMode};
 
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 const SAMPLES_PER_BIT: u32 = 16;
 

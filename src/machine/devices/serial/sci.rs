@@ -3,10 +3,10 @@
 use super::receiver::{Character, Receiver};
 use super::transmitter::Transmitter;
 use super::{Flags, Generation, Line, edge_after};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::device::{Context, PendingActivity, Status};
-use crate::machine::outside::console::Console;
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, PendingActivity, Status};
+use crate::machine::core::interrupts::Requests;
 
 // The status, in the order that every chip with this SCI has it.
 const TDRE: u8 = 0x80;

@@ -1,7 +1,7 @@
 //! The shift register and the clock of a synchronous serial interface (SPI), as master or as slave.
 
 use super::edge_after;
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 const HALF_PERIODS: u8 = 16;
 /// From a slave's last sample until the program can tell.

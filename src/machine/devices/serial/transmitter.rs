@@ -1,7 +1,7 @@
 //! An SCI's transmitter. It loads its shift register in the middle of a bit time, and shifts at the end of one.
 
 use super::{Generation, Line, edge_after};
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Transmitter {

@@ -4,9 +4,9 @@ use super::ram::Bytes;
 use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, USUAL_TEST};
 use super::{BOOT_ADDRESS, SoundUnit, dsp};
 use crate::cpu::{Bus, Spc700, WordBus};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::engine::bus::{Platform, Timed};
-use crate::machine::engine::empty::Contents;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::platform::Contents;
+use crate::machine::core::platform::{Platform, Timed};
 
 /// Addresses are trapped in runs of this many, of which the registers are exactly one.
 pub(super) const RUN: usize = 16;
@@ -17,7 +17,7 @@ const FLOATING: u8 = 0x5A;
 const DIRECT_PAGE_ONE: u8 = 0x20;
 
 pub(in crate::machine) struct SoundPlatform<'a> {
-    pub(super) unit: &'a mut SoundUnit,
+    pub unit: &'a mut SoundUnit,
     pub(super) ram: &'a mut Bytes,
     /// For each byte of RAM, whether it came from a file.
     pub(super) loaded: &'a [bool],

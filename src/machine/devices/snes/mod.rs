@@ -4,12 +4,12 @@
 
 mod bus;
 mod dsp;
+mod lookout;
 mod ram;
 mod registers;
 #[cfg(test)]
 mod tests;
 mod timers;
-mod waiting;
 
 use std::ops::RangeInclusive;
 
@@ -18,21 +18,21 @@ pub(in crate::machine) use bus::SoundPlatform;
 pub(in crate::machine) use dsp::FRAME_BYTES as ECHO_FRAME_BYTES;
 pub(crate) use dsp::STEPS as CYCLES_PER_FRAME;
 use dsp::{Dsp, Reach};
+pub(in crate::machine) use lookout::Lookout;
 use ram::{Bytes, Journal, Ram};
 use registers::{BOOT_ROM, USUAL_TEST};
 use timers::Timers;
-use waiting::Lookout;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::cpu::Bus;
 use crate::image::spc::{self, Snapshot};
-use crate::machine::clock::Cycle;
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, View};
-use crate::machine::memory::{Memory, WindowId};
-use crate::machine::outside::inputs::{Control, Form, Settings};
-use crate::machine::outside::look::Look;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::device::{Context, Device, View};
+use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::readout::Look;
 
 pub(crate) const BOOT_ADDRESS: u16 = 0xFFC0;
 /// TEST is the first of the registers.
@@ -65,7 +65,7 @@ pub(in crate::machine) struct SoundUnit {
     is_unsteady: bool,
     /// Whether the program has just moved or switched an echo that is being watched.
     has_moved_echo: bool,
-    lookout: Lookout,
+    pub lookout: Lookout,
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -76,33 +76,52 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         .assemble("boot", include_str!("boot.asm"))
         .map_err(|mut error| error.0.remove(0))?;
     boot_rom.copy_from_slice(&boot.image().segments()[0].bytes);
-    let mut unit = SoundUnit {
-        traps: [true; _],
-        is_near_trap: [true; _],
-        trapped_for: None,
-        last_frame: 0,
-        journal: Journal::new(),
-        dsp: Dsp::new(spc::DSP_AFTER_RESET),
-        timers: Timers::default(),
-        timer_lag: 0,
-        test: USUAL_TEST,
-        next_test: None,
-        control: BOOT_ROM,
-        dsp_address: 0,
-        from_host: [0; 4],
-        to_host: [0; 4],
-        spare: [0; 2],
-        boot_rom,
-        ram: builder.memory(table.need("ram")?)?,
-        is_unsteady: false,
-        has_moved_echo: false,
-        lookout: Lookout::OFF,
-    };
-    unit.review_traps();
-    Ok(Box::new(unit))
+    Ok(Box::new(SoundUnit::new(builder.memory(table.need("ram")?)?, boot_rom)))
 }
 
 impl SoundUnit {
+    fn new(ram: WindowId, boot_rom: [u8; 64]) -> SoundUnit {
+        let mut unit = SoundUnit {
+            traps: [true; _],
+            is_near_trap: [true; _],
+            trapped_for: None,
+            last_frame: 0,
+            journal: Journal::new(),
+            dsp: Dsp::new(spc::DSP_AFTER_RESET),
+            timers: Timers::default(),
+            timer_lag: 0,
+            test: USUAL_TEST,
+            next_test: None,
+            control: BOOT_ROM,
+            dsp_address: 0,
+            from_host: [0; 4],
+            to_host: [0; 4],
+            spare: [0; 2],
+            boot_rom,
+            ram,
+            is_unsteady: false,
+            has_moved_echo: false,
+            lookout: Lookout::OFF,
+        };
+        unit.review_traps();
+        unit
+    }
+
+    /// How many changes to RAM the DSP has yet to see.
+    pub fn journal_length(&self) -> usize {
+        self.journal.len()
+    }
+
+    /// Whether TEST has its value from reset, so that there are no wait states and the timers run.
+    pub fn has_usual_timing(&self) -> bool {
+        self.test == USUAL_TEST
+    }
+
+    /// Whether a write to TEST waits for the end of its instruction.
+    pub fn has_pending_test(&self) -> bool {
+        self.next_test.is_some()
+    }
+
     /// `None` if the description gave it a RAM of the wrong size.
     pub fn platform<'a>(&'a mut self, memory: &'a mut Memory) -> Option<SoundPlatform<'a>> {
         let (ram, loaded) = memory.bytes_with_origin(self.ram);
@@ -197,14 +216,6 @@ impl SoundUnit {
 
 /// The offsets of its registers and its ROM are their addresses.
 impl Device for SoundUnit {
-    fn as_sound_unit(&mut self) -> Option<&mut SoundUnit> {
-        Some(self)
-    }
-
-    fn as_sound_unit_ref(&self) -> Option<&SoundUnit> {
-        Some(self)
-    }
-
     fn catch_up(&mut self, context: &mut Context) {
         if let Some(ram) = self.bytes(context.memory) {
             self.run_dsp(context.now, ram);

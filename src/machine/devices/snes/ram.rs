@@ -3,7 +3,7 @@
 //! The CPU runs ahead and notes what it overwrites. The DSP follows in long strides, and sees each byte as it was in
 //! the DSP's own cycle. The other way round needs no notes, since the CPU waits before it touches the echo buffer.
 
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 pub(super) type Bytes = [u8; 0x1_0000];
 

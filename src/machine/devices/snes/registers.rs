@@ -4,7 +4,7 @@ use super::SoundUnit;
 use super::bus::register_at;
 use super::dsp::Dsp;
 use super::ram::Bytes;
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 pub(super) const FIRST: u16 = 0xF0;
 
@@ -56,7 +56,7 @@ impl SoundUnit {
     }
 
     /// The first cycle from `now` on in which a read may find a count in one of the timers whose bits are set.
-    pub(super) fn next_count(&mut self, timers: u8, now: Cycle) -> Cycle {
+    pub fn next_count(&mut self, timers: u8, now: Cycle) -> Cycle {
         let (time, lag) = (now - self.timer_lag, self.timer_lag);
         let counts = (0..3).filter(|index| timers >> index & 1 != 0).map(|index| self.timers.next_count(index, time));
         counts.flatten().min().map_or(NEVER, |time| time + lag - 1)

@@ -1,6 +1,6 @@
 //! The three timers. Their time is a count of the cycles that have begun.
 
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 /// Two run at 8 kHz and one at 64 kHz.
 const PRESCALER_BITS: [u32; 3] = [7, 7, 4];

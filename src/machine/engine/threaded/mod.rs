@@ -3,24 +3,24 @@
 //! PC and the counts travel as arguments, so they stay in the host's registers. An instruction's bytes come in one
 //! load. Where they are not plain memory, the instruction runs the plain way, with a call of the bus for each.
 
-mod spin;
 #[cfg(test)]
-mod tests;
+pub(crate) mod reference;
+mod spin;
 
 use std::marker::PhantomData;
 
-use super::bus::{Platform, Timed};
 use super::empty;
 use super::watcher::{Move, Watched, Watcher};
 use crate::cpu::{Activity, Core, Interrupts, Outcome, Poll, Register, each_opcode};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::platform::{Platform, Timed};
 
 /// Nothing promises that the jumps do not become calls, so a chain of them ends this soon and the stack stays small.
 const CHAIN_CYCLES: Cycle = if cfg!(debug_assertions) { 64 } else { 1024 };
 
 /// One stay in the loop.
 #[derive(Clone, Copy)]
-pub(in crate::machine) struct Burst {
+pub(crate) struct Burst {
     pub end: Cycle,
     pub instructions: u64,
     /// The address of the last instruction, and how it ended.
@@ -49,16 +49,16 @@ struct Chain<C, P, W>(PhantomData<(C, P, W)>);
 
 /// Whether a test has turned the short cuts off, to compare.
 #[inline(always)]
-pub(in crate::machine) fn is_plain() -> bool {
+pub(crate) fn is_plain() -> bool {
     #[cfg(test)]
-    return tests::IS_PLAIN.get();
+    return reference::IS_PLAIN.get();
     #[cfg(not(test))]
     false
 }
 
 /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
 #[inline]
-pub(in crate::machine) fn burst<C: Core, P: Platform, W: Watcher>(
+pub(crate) fn burst<C: Core, P: Platform, W: Watcher>(
     core: &mut C,
     platform: &mut P,
     watcher: W,

@@ -2,8 +2,8 @@
 
 use super::{Runner, Tally};
 use crate::cpu::{Core, Outcome};
-use crate::machine::clock::Cycle;
-use crate::machine::engine::bus::Platform;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::platform::Platform;
 use crate::machine::engine::watcher::Watcher;
 
 /// In instructions.

@@ -8,12 +8,12 @@ use super::line::{BitTime, Outgoing, Received, Sampler};
 use super::{IRQ, IRQ_VECTOR, NMI, NMI_VECTOR, interrupt, prefixed};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::{Pin, PinSet, Pins, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
 
 // Control register.
 const DIVIDER: u8 = 0x03;

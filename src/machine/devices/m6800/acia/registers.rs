@@ -2,8 +2,8 @@
 
 use super::typist::Key;
 use super::{Acia, Carrier, OVRN, RDRF};
-use crate::machine::device::Context;
-use crate::machine::outside::console::Console;
+use crate::machine::core::console::Console;
+use crate::machine::core::device::Context;
 
 impl Acia {
     pub(super) fn read_status(&mut self, context: &mut Context) {

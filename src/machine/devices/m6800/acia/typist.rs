@@ -1,10 +1,10 @@
 //! The ACIA as the console: keys go straight into its receiver, and what it sends is shown.
 
 use super::{Acia, RDRF, RECEIVE_INTERRUPT, TRANSMIT_BREAK, TRANSMIT_CONTROL};
-use crate::machine::device::{Context, View};
-use crate::machine::outside::console::Console;
-use crate::machine::pins::Pins;
-use crate::machine::requests::Requests;
+use crate::machine::core::console::Console;
+use crate::machine::core::device::{Context, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::pins::Pins;
 
 /// What the program knows of a key.
 #[derive(Clone, Copy, PartialEq)]

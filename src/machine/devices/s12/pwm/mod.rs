@@ -6,11 +6,11 @@ use channel::Channel;
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
-use crate::machine::clock::{Cycle, NEVER};
-use crate::machine::description::Builder;
-use crate::machine::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::pins::{Drive, Pin, PinSet, Port, Strength};
-use crate::machine::requests::Requests;
+use crate::machine::core::clock::{Cycle, NEVER};
+use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
+use crate::machine::core::interrupts::Requests;
+use crate::machine::core::netlist::Builder;
+use crate::machine::core::pins::{Drive, Pin, PinSet, Port, Strength};
 
 /// The channels that the C32's MODRR can bring out on the timer's port as well.
 pub(super) const ROUTABLE: u8 = 0x1F;

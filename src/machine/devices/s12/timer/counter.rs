@@ -1,6 +1,6 @@
 //! TCNT and its prescaler. Times count from the cycle up to which it has been run.
 
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counter {

@@ -2,7 +2,7 @@
 
 use super::registers::*;
 use super::{Timer, channels};
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 impl Timer {
     pub(super) fn hears_pins(&self) -> bool {

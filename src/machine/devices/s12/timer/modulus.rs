@@ -1,6 +1,6 @@
 //! The modulus down-counter.
 
-use crate::machine::clock::{Cycle, NEVER};
+use crate::machine::core::clock::{Cycle, NEVER};
 
 pub(super) const MCZI: u8 = 0x80;
 const MODMC: u8 = 0x40;

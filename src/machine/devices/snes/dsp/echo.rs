@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Dsp, FLG, clamp, wrap};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::ram::Ram;
 
 // The right channel's are sixteen further on, and so is each further tap.

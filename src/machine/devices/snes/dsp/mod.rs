@@ -18,7 +18,7 @@ use rates::Rates;
 use voice::{Latches, Voice};
 
 use super::ram::Ram;
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 
 pub(crate) const STEPS: Cycle = 32;
 /// A sample begins with voice 0, which is ahead of the others.

@@ -4,7 +4,7 @@ use super::brr::{self, Samples};
 use super::envelope::{Envelope, Phase};
 use super::interpolate::{WEIGHTS, interpolate};
 use super::{Dsp, ENDX, ENVX, FLG, OUTX, clamp, wrap};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::ram::Ram;
 
 // A voice's registers, from sixteen times its number.

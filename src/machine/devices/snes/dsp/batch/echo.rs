@@ -6,7 +6,7 @@ use wide::i16x8;
 
 use super::lanes::{self, Scale};
 use super::{Frame, GROUP, MAX_SAMPLES, Work};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::dsp::echo::{ECHO_VOLUME, FEEDBACK, FIR, FRAME_BYTES, MAIN_VOLUME, MUTE, TAPS};
 use crate::machine::devices::snes::dsp::{Dsp, FLG, STEPS};
 use crate::machine::devices::snes::ram::Ram;

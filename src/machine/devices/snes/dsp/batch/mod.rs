@@ -12,7 +12,7 @@ use walk::Path;
 
 use super::voice::{self, Voice};
 use super::{Dsp, ENDX, ENVX, FLG, KOFF, OUTX, STEPS, next_noise};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::ram::Ram;
 
 /// Fewer are made sooner in steps.

@@ -2,7 +2,7 @@
 
 use super::blocks::Blocks;
 use super::{GROUP, MAX_SAMPLES, Track};
-use crate::machine::clock::Cycle;
+use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::dsp::brr::{self, BLOCK_FOURS, BLOCK_SAMPLES, Block, KEPT};
 use crate::machine::devices::snes::dsp::interpolate::Fraction;
 use crate::machine::devices::snes::dsp::voice::{self, FOUR_SAMPLES, Voice};

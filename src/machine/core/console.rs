@@ -1,0 +1,194 @@
+//! The terminal on the machine's serial port, and the patient typist who sits at it.
+//!
+//! Typing ahead at the line's full speed would lose bytes: monitors read the data register while they print, and
+//! BASICs swallow any key while they look for a break. So the typist watches how the program polls, and presses the
+//! next key only when the program is waiting for one.
+
+use std::collections::VecDeque;
+
+use super::clock::{Clock, Cycle};
+use crate::common::Diagnostic;
+use crate::common::document::Table;
+
+/// Polls at most this far apart come from a loop that does nothing else.
+const TIGHT_CYCLES: Cycle = 250;
+/// More than a break check and a wait to transmit make together.
+const TIGHT_POLLS: u32 = 4;
+/// How long a program that polls only in passing is kept from a key, in milliseconds. The longer waits are for one
+/// that also has a waiting loop, and so may only be looking for a break.
+const BRIEFLY: u64 = 50;
+const WHILE_IT_PRINTS: u64 = 2_000;
+const WHILE_IT_OBEYS_A_LINE: u64 = 600_000;
+/// Ctrl-C and Escape are meant for a program that is busy.
+const BREAK_KEYS: [u8; 2] = [0x03, 0x1B];
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ConsoleSettings {
+    seven_bits: bool,
+    newline_is_cr: bool,
+}
+
+impl ConsoleSettings {
+    /// What the table does not mention stays as it is.
+    pub fn changed_by(self, table: &Table) -> Result<ConsoleSettings, Diagnostic> {
+        let bits = table.optional("bits", |bits| bits.number(7..=8))?;
+        let is_cr = table.optional("newline", |it| it.choice(&[("cr", true), ("lf", false)]))?;
+        Ok(ConsoleSettings {
+            seven_bits: bits.map_or(self.seven_bits, |bits| bits == 7),
+            newline_is_cr: is_cr.unwrap_or(self.newline_is_cr),
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Console {
+    settings: ConsoleSettings,
+    output: Vec<u8>,
+    input: VecDeque<u8>,
+    input_ended: bool,
+    is_live: bool,
+    starved: bool,
+    last_line_byte: u8,
+    last_typed: u8,
+    /// Polls since the program last transmitted or got a key, and how many of the latest were tight.
+    polls: u32,
+    tight_polls: u32,
+    last_poll: Cycle,
+    /// The first poll that the next key did not answer.
+    kept_since: Option<Cycle>,
+    has_waited: bool,
+    /// The first look at the status since the program last had time to wait for a key.
+    sending_since: Option<Cycle>,
+}
+
+/// The user's side.
+impl Console {
+    pub(in crate::machine) fn new(settings: ConsoleSettings) -> Console {
+        Console { settings, ..Console::default() }
+    }
+
+    /// Queues bytes exactly as they are.
+    pub fn type_bytes(&mut self, bytes: &[u8]) {
+        self.input.extend(bytes);
+        self.starved = false;
+    }
+
+    /// Queues text from a file or a pipe, with its lines ended as this machine's Enter key ends them.
+    pub fn type_lines(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            match (byte, std::mem::replace(&mut self.last_line_byte, byte)) {
+                (b'\n', b'\r') if self.settings.newline_is_cr => {}
+                (b'\n', _) if self.settings.newline_is_cr => self.type_bytes(b"\r"),
+                _ => self.type_bytes(&[byte]),
+            }
+        }
+    }
+
+    /// Queues keys from someone who is watching, and will not wait minutes for one to arrive.
+    pub fn type_keys(&mut self, bytes: &[u8]) {
+        self.is_live = true;
+        self.type_bytes(bytes);
+    }
+
+    pub fn end_input(&mut self) {
+        self.input_ended = true;
+    }
+
+    /// Whether the program has looked for a key that is not there but may come.
+    pub fn is_starved(&self) -> bool {
+        self.starved && !self.input_ended
+    }
+
+    /// Whether it is also doing nothing else.
+    pub fn is_waiting(&self) -> bool {
+        self.is_starved() && self.tight_polls >= TIGHT_POLLS
+    }
+
+    pub(in crate::machine) fn take_output(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.output)
+    }
+
+    /// What has been sent since `take_output`.
+    pub(in crate::machine) fn output(&self) -> &[u8] {
+        &self.output
+    }
+}
+
+/// The serial port's side.
+impl Console {
+    pub(in crate::machine) fn show(&mut self, byte: u8) {
+        self.output.push(if self.settings.seven_bits { byte & 0x7F } else { byte });
+    }
+
+    /// The program wrote the data register, so its last polls were for that.
+    pub(in crate::machine) fn note_transmit(&mut self) {
+        (self.polls, self.tight_polls) = (0, 0);
+    }
+
+    /// The program found the receiver empty while it was free to transmit. Says whether it should get a key now.
+    pub(in crate::machine) fn note_poll(&mut self, now: Cycle, clock: Clock) -> bool {
+        let is_tight = now.abs_diff(std::mem::replace(&mut self.last_poll, now)) <= TIGHT_CYCLES;
+        self.tight_polls = if is_tight { self.tight_polls.saturating_add(1) } else { 1 };
+        self.polls = self.polls.saturating_add(1);
+        self.has_waited |= self.tight_polls >= TIGHT_POLLS;
+        self.sending_since.take_if(|_| self.polls > 2);
+        let Some(key) = self.input.front() else {
+            self.starved |= self.polls >= 2;
+            return false;
+        };
+        let (is_break, is_after_enter) = (BREAK_KEYS.contains(key), matches!(self.last_typed, b'\r' | b'\n'));
+        let patience = match self.polls {
+            _ if self.tight_polls >= TIGHT_POLLS => return true,
+            // This poll may be the one that comes before transmitting.
+            1 => return false,
+            3.. if !self.has_waited => 0,
+            _ if is_break || !self.has_waited => BRIEFLY,
+            _ if is_after_enter && !self.is_live => WHILE_IT_OBEYS_A_LINE,
+            TIGHT_POLLS.. if !is_after_enter => BRIEFLY,
+            _ => WHILE_IT_PRINTS,
+        };
+        let is_due = now.saturating_sub(*self.kept_since.get_or_insert(now)) >= clock.cycles_in(patience, 1000);
+        // A program that took this long to come back to its waiting loop has most likely left it for good.
+        self.has_waited &= !is_due || is_break;
+        is_due
+    }
+
+    /// The same while it was still sending, when it most likely looked only to send more. This gets a key to a program
+    /// that never stops printing.
+    pub(in crate::machine) fn note_poll_while_sending(&mut self, now: Cycle, clock: Clock) -> bool {
+        let patience = match self.input.front() {
+            Some(key) if BREAK_KEYS.contains(key) => BRIEFLY,
+            Some(_) if matches!(self.last_typed, b'\r' | b'\n') && !self.is_live => WHILE_IT_OBEYS_A_LINE,
+            _ => WHILE_IT_PRINTS,
+        };
+        let is_due = now.saturating_sub(*self.sending_since.get_or_insert(now)) >= clock.cycles_in(patience, 1000);
+        self.starved |= is_due && self.input.is_empty();
+        is_due
+    }
+
+    /// The next key, for a program that is ready for it.
+    pub(in crate::machine) fn take_key(&mut self) -> Option<u8> {
+        self.starved = self.input.is_empty();
+        self.last_typed = self.input.pop_front()?;
+        (self.polls, self.tight_polls, self.kept_since, self.sending_since) = (0, 0, None, None);
+        Some(self.last_typed)
+    }
+
+    /// The program threw a key away unseen, so it will be typed again.
+    pub(in crate::machine) fn hand_back(&mut self, key: u8) {
+        self.input.push_front(key);
+    }
+
+    pub(in crate::machine) fn has_keys(&self) -> bool {
+        !self.input.is_empty()
+    }
+
+    /// Whether the program has looked for a key after the last one.
+    pub(in crate::machine) fn has_been_missed(&self) -> bool {
+        self.starved && self.input_ended
+    }
+
+    pub(in crate::machine) fn is_exhausted(&self) -> bool {
+        self.input_ended && self.input.is_empty()
+    }
+}

@@ -1,0 +1,84 @@
+//! How a device finds its place in the machine while it is made.
+
+use std::ops::RangeInclusive;
+
+use super::{Netlist, addresses, find_pin};
+use crate::common::Diagnostic;
+use crate::common::document::{Table, Value};
+use crate::machine::core::memory::WindowId;
+use crate::machine::core::pins::{Pin, Port};
+
+pub(crate) struct Builder<'a> {
+    /// The device's own, or else its kind.
+    pub name: &'a str,
+    pub(super) parts: &'a mut Netlist,
+    pub(super) kind: Value<'a>,
+    pub(super) registers: Vec<(RangeInclusive<u16>, u16)>,
+    pub(super) controls: Option<WindowId>,
+    pub(super) page_registers: Vec<(WindowId, u16)>,
+}
+
+impl Builder<'_> {
+    /// Answers from the table's `start` to its `end`.
+    pub fn registers(&mut self, table: &Table) -> Result<(), Diagnostic> {
+        self.registers.push((addresses(table)?, 0));
+        Ok(())
+    }
+
+    /// Answers at these offsets from the table's `start`. A device has two such ranges at most.
+    pub fn registers_at(&mut self, table: &Table, offsets: RangeInclusive<u16>) -> Result<(), Diagnostic> {
+        let start = table.need("start")?.number(0..=u16::MAX - offsets.end())?;
+        self.registers.push((start + offsets.start()..=start + offsets.end(), *offsets.start()));
+        Ok(())
+    }
+
+    /// Answers at fixed addresses, which are also the offsets.
+    pub fn addresses(&mut self, addresses: RangeInclusive<u16>) {
+        self.registers.push((addresses.clone(), *addresses.start()));
+    }
+
+    pub fn memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
+        self.parts.find_memory(name)
+    }
+
+    /// The same, for a memory whose writes this device is to hear of.
+    pub fn controlled_memory(&mut self, name: Value) -> Result<WindowId, Diagnostic> {
+        Ok(*self.controls.insert(self.memory(name)?))
+    }
+
+    /// Says that the device turns the pages of `memory` to the number that is written at `address`.
+    pub fn page_register(&mut self, memory: WindowId, address: u16) {
+        self.page_registers.push((memory, address));
+    }
+
+    /// A port of the device's own, with the pins in `bits`. Devices that give the same name share it.
+    pub fn add_port(&mut self, name: &str, bits: u8) -> Result<Port, Diagnostic> {
+        self.parts.names.add_port(name, bits).ok_or_else(|| self.too_many_pins())
+    }
+
+    pub fn add_pin(&mut self, name: &str) -> Result<Pin, Diagnostic> {
+        self.parts.names.add_single(name).ok_or_else(|| self.too_many_pins())
+    }
+
+    pub fn add_alias(&mut self, name: &str, pin: Pin) {
+        self.parts.names.add_alias(name, pin);
+    }
+
+    /// A pin of an earlier device, to which this one is connected.
+    pub fn pin(&self, name: Value) -> Result<Pin, Diagnostic> {
+        find_pin(&self.parts.names, name)
+    }
+
+    pub fn pins(&self, names: Value, count: RangeInclusive<usize>) -> Result<Vec<Pin>, Diagnostic> {
+        let items = names.items();
+        match (count.start(), count.end()) {
+            _ if count.contains(&items.len()) => items.into_iter().map(|name| self.pin(name)).collect(),
+            (least, most) if least == most => Err(names.expected(&format!("a list of {most} pins"))),
+            (least, most) => Err(names.expected(&format!("a list of {least} to {most} pins"))),
+        }
+    }
+
+    fn too_many_pins(&self) -> Diagnostic {
+        self.kind.error("a machine can have at most 32 ports of eight pins")
+    }
+}

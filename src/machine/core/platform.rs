@@ -1,0 +1,52 @@
+//! What the run loop needs of whatever a core is wired to.
+
+use super::clock::Cycle;
+use crate::cpu::WordBus;
+
+/// What a core runs on.
+pub(crate) trait Platform {
+    /// An access may bring `deadline` forward, so that the run loop stops at the next instruction boundary.
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed;
+
+    /// The eight bytes from `address` on, the first lowest, if reading them takes a cycle each and does nothing else.
+    fn code(&self, address: u16) -> Option<u64>;
+
+    /// The run loop stops at the first instruction boundary at or after this cycle.
+    fn next_event(&self) -> Cycle;
+
+    /// Whether no interrupt is being requested.
+    fn is_quiet(&self) -> bool {
+        true
+    }
+
+    /// How many reads there have been that may give another value before the next event. `None` if it does not count.
+    fn device_accesses(&self) -> Option<u64> {
+        None
+    }
+
+    /// A byte of code or of the stack.
+    fn peek(&self, address: u16) -> u8;
+
+    fn contents(&self, address: u16) -> Contents;
+
+    /// PPAGE.
+    fn page(&self) -> u8;
+}
+
+/// A bus that counts the cycles.
+pub(crate) trait Timed: WordBus {
+    fn now(&self) -> Cycle;
+
+    /// The cycle of a read whose byte is known already.
+    fn pass(&mut self);
+}
+
+/// Where the byte at an address came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Contents {
+    Loaded,
+    /// No file gave it, so the program wrote it or nobody did.
+    Unloaded(u8),
+    /// A device's register, a monitor's table of pointers, or an address at which nothing answers.
+    NoCode,
+}

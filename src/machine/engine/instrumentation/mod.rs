@@ -1,0 +1,221 @@
+//! What watches a program from inside the run loop: marks on addresses, and the stack of calls.
+//!
+//! It only notices. What a [`Hit`] means is for the debugger and the checks to say.
+
+mod echo;
+
+mod stack;
+
+use std::sync::Arc;
+
+pub(crate) use stack::{Entry, Frame, Imbalance};
+
+use super::watcher::{Move, Watcher};
+use crate::common::Cpu;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::platform::Platform;
+
+/// The bits that an address can be marked with.
+pub(crate) mod mark {
+    pub const BREAK: u8 = 0x01;
+    pub const NO_CODE: u8 = 0x02;
+    pub const WATCH_READ: u8 = 0x04;
+    /// Like `FRESH`, and reading it is a hit.
+    pub const UNWRITTEN: u8 = 0x08;
+    pub const WATCH_WRITE: u8 = 0x10;
+    pub const READ_ONLY: u8 = 0x20;
+    /// Until the program writes there.
+    pub const FRESH: u8 = 0x40;
+    pub const NO_STACK: u8 = 0x80;
+
+    /// Those that the debugger's user sets. The rest belong to the checks.
+    pub const USERS: u8 = BREAK | WATCH_READ | WATCH_WRITE;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hit {
+    /// PC is on a mark.
+    Arrived,
+    Read(u16),
+    /// A byte was read that had the mark [`mark::UNWRITTEN`], which the same instruction may have cleared since.
+    ReadUnwritten(u16),
+    Wrote(u16),
+    /// The SNES's DSP wrote there.
+    EchoWrote(u16),
+    /// Its buffer, from `start` to `end`, reached a byte that was guarded.
+    EchoOverwrote {
+        address: u16,
+        start: u16,
+        end: u16,
+    },
+    /// SP has passed [`Instrumentation::pause_above`].
+    Rose,
+    StackUnset,
+    /// A push reached this marked address, or took the SPC700's SP round its page.
+    StackStrayed(u16),
+    /// A return did not find the stack as a call left it. `None` if no call is known.
+    Unbalanced(Option<Imbalance>),
+    /// A return pulled more or fewer bytes than this entry had pushed.
+    WrongReturn {
+        entry: Entry,
+        pushed: u8,
+    },
+    /// The vector was taken again and again without its request ever having ended.
+    StillRequested(u16),
+    Remapped,
+}
+
+/// The instruction, or the interrupted place, that the hits are about.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct HitSite {
+    pub address: u16,
+    pub start: Cycle,
+    pub sp_before: u16,
+}
+
+#[derive(Clone)]
+pub(crate) struct Instrumentation {
+    pub marks: Box<[u8; 0x1_0000]>,
+    pub pause_above: u16,
+    hits: Vec<Hit>,
+    site: HitSite,
+    stack: stack::Stack,
+    /// The vector that was last taken, and how many times in a row its request had not ended.
+    unanswered: (u16, u8),
+    mapping: u32,
+    /// Empty, or a flag for each address.
+    echo_guard: Arc<Vec<bool>>,
+}
+
+impl Instrumentation {
+    /// With no marks. `sp` is `None` until the stack has been set, and `mappings` is the memory's count of its changes.
+    pub(in crate::machine) fn new(cpu: Cpu, sp: Option<u16>, mappings: u32) -> Instrumentation {
+        Instrumentation {
+            marks: Box::new([0; 0x1_0000]),
+            pause_above: u16::MAX,
+            hits: Vec::new(),
+            site: HitSite::default(),
+            stack: stack::Stack::new(cpu, sp),
+            unanswered: (0, 0),
+            mapping: mappings,
+            echo_guard: Arc::default(),
+        }
+    }
+
+    /// `has_ended` says whether the request has been absent since its vector was last taken. If it never is, the blame
+    /// goes to `last_instruction`, which ended the handler.
+    pub(in crate::machine) fn enter_interrupt(
+        &mut self,
+        vector: u16,
+        has_ended: bool,
+        step: Move,
+        page: u8,
+        last_instruction: u16,
+    ) {
+        let repeats = if self.unanswered.0 == vector && !has_ended { self.unanswered.1.saturating_add(1) } else { 0 };
+        self.unanswered = (vector, repeats);
+        let is_stuck = repeats == 2;
+        if is_stuck {
+            self.hit(Hit::StillRequested(vector));
+        }
+        self.enter(Entry::Interrupt(vector), step, page);
+        if is_stuck {
+            self.site.address = last_instruction;
+        }
+    }
+
+    pub(in crate::machine) fn note_mappings(&mut self, mappings: u32) {
+        if self.mapping != mappings {
+            self.mapping = mappings;
+            self.hits.insert(0, Hit::Remapped);
+        }
+    }
+
+    pub fn has_hits(&self) -> bool {
+        !self.hits.is_empty()
+    }
+
+    pub fn take_hits(&mut self) -> (Vec<Hit>, HitSite) {
+        (std::mem::take(&mut self.hits), self.site)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn hit(&mut self, hit: Hit) {
+        self.hits.push(hit);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_on_mark(&mut self, address: u16) {
+        let marks = self.marks[usize::from(address)];
+        if marks & mark::WATCH_READ != 0 {
+            self.hit(Hit::Read(address));
+        }
+        if marks & mark::UNWRITTEN != 0 {
+            self.hit(Hit::ReadUnwritten(address));
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrote_on_mark(&mut self, address: u16) {
+        let marks = &mut self.marks[usize::from(address)];
+        *marks &= !(mark::FRESH | mark::UNWRITTEN);
+        if *marks & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
+            self.hit(Hit::Wrote(address));
+        }
+    }
+
+    #[inline(always)]
+    fn arrive(&mut self, step: Move) -> bool {
+        if self.marks[usize::from(step.to)] & (mark::BREAK | mark::NO_CODE) != 0 {
+            self.hit(Hit::Arrived);
+        }
+        if self.has_hits() {
+            self.site = HitSite { address: step.from, start: step.start, sp_before: step.sp_before };
+        }
+        self.has_hits()
+    }
+}
+
+impl Watcher for &mut Instrumentation {
+    const FOLLOWS_STACK: bool = true;
+
+    #[inline(always)]
+    fn read(&mut self, address: u16) -> bool {
+        let is_marked = self.minds_read(address);
+        if is_marked {
+            self.read_on_mark(address);
+        }
+        is_marked
+    }
+
+    #[inline(always)]
+    fn minds_read(&self, address: u16) -> bool {
+        self.marks[usize::from(address)] & (mark::WATCH_READ | mark::UNWRITTEN) != 0
+    }
+
+    #[inline(always)]
+    fn may_pause(&self, step: Move) -> bool {
+        step.touches_sp() || self.marks[usize::from(step.to)] & (mark::BREAK | mark::NO_CODE) != 0
+    }
+
+    #[inline(always)]
+    fn wrote(&mut self, address: u16) -> bool {
+        let is_marked = self.marks[usize::from(address)] & (mark::WATCH_WRITE | mark::READ_ONLY | mark::FRESH) != 0;
+        if is_marked {
+            self.wrote_on_mark(address);
+        }
+        is_marked
+    }
+
+    #[inline(always)]
+    fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
+        if step.touches_sp() {
+            let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
+            self.stack_moved(step, opcode, [platform.peek(step.sp), platform.page()]);
+        }
+        self.arrive(step)
+    }
+}

@@ -1,0 +1,252 @@
+//! The calls and interrupts that have not returned, kept up from the moves of SP.
+
+use super::{Hit, Instrumentation, mark};
+use crate::common::Cpu;
+use crate::isa::{self, Flow};
+use crate::machine::core::clock::Cycle;
+use crate::machine::engine::watcher::{Move, Watcher};
+
+const PREFIX: u8 = 0x18;
+/// The most bytes that one instruction or interrupt pushes.
+const LONGEST_PUSH: i16 = 9;
+/// From the start of a call to its return address, at most.
+const LONGEST_CALL: u16 = 5;
+/// How many frames a return may pass over.
+const FRAMES_SEARCHED: usize = 4;
+/// If SP was loaded with something further than this from a frame, it is on another stack.
+const LARGEST_LOCALS: i16 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Entry {
+    Call,
+    /// With its vector, as are the next.
+    Interrupt(u16),
+    Trap(u16),
+    Reset,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Frame {
+    pub entry: Entry,
+    /// The call, or the instruction that was about to run, and where that led. Both are far addresses.
+    pub caller: u32,
+    pub routine: u32,
+    /// Once the return address was pushed.
+    pub sp: u16,
+    /// When the call began.
+    pub start: Cycle,
+    /// The bytes that the entry pushed.
+    pub(in crate::machine) pushed: u8,
+    /// SP has not been loaded since.
+    pub(in crate::machine) is_sure: bool,
+    /// Nothing of what the entry pushed has been pulled.
+    pub(in crate::machine) is_intact: bool,
+}
+
+/// How a return found the innermost frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Imbalance {
+    /// How many more bytes were on the stack than the entry left.
+    pub excess: i16,
+    pub is_sure: bool,
+    pub is_intact: bool,
+}
+
+impl Frame {
+    /// Whether a return to `address` goes back to where this came from.
+    fn returns_to(&self, address: u16) -> bool {
+        let longest = if matches!(self.entry, Entry::Interrupt(_)) { 0 } else { LONGEST_CALL };
+        address.checked_sub(self.caller as u16).is_some_and(|distance| distance <= longest)
+    }
+}
+
+/// What an instruction that changes SP is doing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StackEffect {
+    Move,
+    Call,
+    FarCall,
+    Return,
+    Load,
+}
+
+impl StackEffect {
+    #[cold]
+    fn of(cpu: Cpu, [first, second]: [u8; 2]) -> StackEffect {
+        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else { return StackEffect::Move };
+        match (instruction.mnemonic.flow(), instruction.mnemonic.makers_name()) {
+            (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => StackEffect::FarCall,
+            (Flow::Call, _) => StackEffect::Call,
+            (Flow::Return, _) => StackEffect::Return,
+            (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => StackEffect::Load,
+            _ => StackEffect::Move,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Stack {
+    cpu: Cpu,
+    /// By opcode, and then by the opcode after the prefix. Each is looked up when it is first met.
+    effects: [Option<StackEffect>; 512],
+    /// With PPAGE as the page of both addresses, in the window or not.
+    frames: Vec<Frame>,
+    /// What SP was last loaded with.
+    base: Option<u16>,
+}
+
+impl Stack {
+    pub fn new(cpu: Cpu, base: Option<u16>) -> Stack {
+        Stack { cpu, effects: [None; 512], frames: Vec::new(), base }
+    }
+
+    #[inline(always)]
+    fn effect(&mut self, opcode: [u8; 2]) -> StackEffect {
+        let is_prefixed = opcode[0] == PREFIX && self.cpu != Cpu::Spc700;
+        let known = &mut self.effects[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }];
+        *known.get_or_insert_with(|| StackEffect::of(self.cpu, if is_prefixed { opcode } else { [opcode[0], 0] }))
+    }
+
+    /// The byte that lies `depth` below the top of the stack.
+    fn address(&self, sp: u16, depth: u16) -> u16 {
+        match self.cpu {
+            Cpu::M6800 | Cpu::Hc11 => sp.wrapping_add(depth + 1),
+            Cpu::Hcs12 => sp.wrapping_add(depth),
+            Cpu::Spc700 => 0x100 | sp.wrapping_add(depth + 1) & 0xFF,
+        }
+    }
+
+    fn distance(&self, from: u16, to: u16) -> i16 {
+        if self.cpu == Cpu::Spc700 { (to.wrapping_sub(from) as i8).into() } else { to.wrapping_sub(from) as i16 }
+    }
+
+    fn drop_frames(&mut self, is_over: impl Fn(u16) -> bool) {
+        while self.frames.pop_if(|frame| is_over(frame.sp)).is_some() {}
+    }
+
+    fn push(&mut self, entry: Entry, step: Move, [caller_page, page]: [u8; 2]) {
+        self.drop_frames(|sp| sp <= step.sp);
+        let far = |page: u8, address: u16| u32::from(page) << 16 | u32::from(address);
+        let (caller, routine) = (far(caller_page, step.from), far(page, step.to));
+        let pushed = self.distance(step.sp, step.sp_before) as u8;
+        let Move { sp, start, .. } = step;
+        self.frames.push(Frame { entry, caller, routine, sp, start, pushed, is_sure: true, is_intact: true });
+    }
+
+    #[inline(always)]
+    fn note_pull(&mut self, sp: u16) {
+        if let Some(frame) = self.frames.last_mut().filter(|frame| sp > frame.sp) {
+            frame.is_intact = false;
+        }
+    }
+}
+
+impl Instrumentation {
+    /// The bytes that its frames take. A program that recurses for ever has a megabyte of them.
+    pub(in crate::machine) fn footprint(&self) -> usize {
+        size_of_val(&self.stack.frames[..])
+    }
+
+    /// The first byte that was pushed after SP was last loaded, or `None` if it never was.
+    pub fn stack_bottom(&self) -> Option<u16> {
+        self.stack.base.map(|base| self.stack.address(base.wrapping_sub(1), 0))
+    }
+
+    pub(in crate::machine) fn load_stack(&mut self, sp: u16) {
+        self.stack.base = Some(sp);
+        self.stack.drop_frames(|frame| frame < sp);
+        self.stack.frames.iter_mut().rev().take_while(|frame| frame.is_sure).for_each(|frame| frame.is_sure = false);
+    }
+
+    /// `pages` are the byte on top of the stack, where CALL keeps its own page, and PPAGE.
+    #[inline(never)]
+    pub(super) fn stack_moved(&mut self, step: Move, opcode: [u8; 2], [saved_page, page]: [u8; 2]) {
+        match self.stack.effect(opcode) {
+            StackEffect::Load => self.load_stack(step.sp),
+            effect => {
+                self.check_growth(step);
+                match effect {
+                    StackEffect::Call => self.stack.push(Entry::Call, step, [page, page]),
+                    StackEffect::FarCall => self.stack.push(Entry::Call, step, [saved_page, page]),
+                    StackEffect::Return => self.leave(step),
+                    StackEffect::Move | StackEffect::Load => self.stack.note_pull(step.sp),
+                }
+            }
+        }
+        if step.sp > self.pause_above {
+            self.hit(Hit::Rose);
+        }
+    }
+
+    #[inline(always)]
+    fn check_growth(&mut self, step: Move) {
+        if self.stack.base.is_none() {
+            self.stack.base = Some(step.sp_before);
+            return self.hit(Hit::StackUnset);
+        }
+        let pushed = self.stack.distance(step.sp, step.sp_before);
+        let has_wrapped = self.stack.cpu == Cpu::Spc700 && step.sp > step.sp_before;
+        for depth in (0..pushed.clamp(0, LONGEST_PUSH) as u16).rev() {
+            let address = self.stack.address(step.sp, depth);
+            if has_wrapped || self.marks[usize::from(address)] & mark::NO_STACK != 0 {
+                self.hit(Hit::StackStrayed(address));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, step: Move) {
+        let pulled = self.stack.distance(step.sp_before, step.sp) as u8;
+        if self.stack.frames.pop_if(|frame| frame.sp == step.sp_before && frame.pushed == pulled).is_none() {
+            self.leave_otherwise(step, pulled);
+        }
+    }
+
+    /// A return that does not simply undo the latest entry.
+    #[cold]
+    fn leave_otherwise(&mut self, step: Move, pulled: u8) {
+        let frames = &mut self.stack.frames;
+        let mut searched = frames.len().saturating_sub(FRAMES_SEARCHED)..frames.len();
+        // A routine may leave results under its return address, take arguments from there, or return for its caller.
+        let is_left = |frame: &Frame| frame.returns_to(step.to) || (frame.sp, frame.pushed) == (step.sp_before, pulled);
+        if let Some(left) = searched.rfind(|&index| is_left(&frames[index])) {
+            frames.truncate(left);
+            return self.stack.drop_frames(|sp| sp < step.sp);
+        }
+        let innermost = self.stack.frames.last().map(|&frame| (frame, self.stack.distance(step.sp_before, frame.sp)));
+        self.hit(match innermost {
+            Some((Frame { entry, pushed, is_intact: true, .. }, 0)) => Hit::WrongReturn { entry, pushed },
+            Some((Frame { is_sure, is_intact, .. }, excess))
+                if excess != 0 && (is_sure || (-LARGEST_LOCALS..=LARGEST_LOCALS).contains(&excess)) =>
+            {
+                Hit::Unbalanced(Some(Imbalance { excess, is_sure, is_intact }))
+            }
+            _ => Hit::Unbalanced(None),
+        });
+        self.stack.drop_frames(|sp| sp < step.sp);
+    }
+
+    /// The outermost first. Some may lie below SP, and so be over.
+    pub(in crate::machine) fn frames(&self) -> &[Frame] {
+        &self.stack.frames
+    }
+
+    /// For a call that the machine has made up.
+    pub(in crate::machine) fn enter_call(&mut self, step: Move, page: u8) {
+        self.stack.push(Entry::Call, step, [page, page]);
+    }
+
+    pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Move, page: u8) {
+        if entry == Entry::Reset {
+            self.stack.frames.clear();
+        } else {
+            self.check_growth(step);
+            for depth in 0..self.stack.distance(step.sp, step.sp_before).clamp(0, LONGEST_PUSH) as u16 {
+                let address = self.stack.address(step.sp, depth);
+                self.wrote(address);
+            }
+            self.stack.push(entry, step, [page, page]);
+        }
+        self.arrive(step);
+    }
+}

@@ -1,0 +1,22 @@
+//! The switch with which a test turns the short cuts off, to compare.
+
+use std::cell::Cell;
+
+use super::{Runner, Tally};
+use crate::cpu::Core;
+use crate::machine::core::clock::Cycle;
+use crate::machine::core::platform::Platform;
+use crate::machine::engine::watcher::Watcher;
+
+thread_local! {
+    pub(crate) static IS_PLAIN: Cell<bool> = const { Cell::new(false) };
+}
+
+impl<C: Core, W: Watcher> Runner<C, W> {
+    pub(super) fn step_and_stop(&mut self, platform: &mut impl Platform, now: Cycle, count: u64) -> Tally {
+        let (end, _) = self.step_plainly(platform, now);
+        self.consult(platform);
+        self.is_paused = true;
+        (end, count + 1)
+    }
+}

@@ -1,0 +1,114 @@
+//! Putting a program into a machine's memory.
+
+mod eeprom_image;
+mod firmware;
+mod start;
+
+use super::addresses::Paging;
+use super::description::Description;
+use super::machine::Machine;
+use crate::common::Diagnostic;
+use crate::image::Image;
+use crate::machine::core::memory::{Cell, Memory, MemoryKind, WindowId};
+
+impl Machine {
+    /// Loads the images in order, into ROM as well as RAM, and over any built-in firmware.
+    pub fn load(&mut self, description: &Description, images: &[Image]) -> Result<(), Diagnostic> {
+        self.load_configuration(description, images);
+        self.start_firmware(description, images)?;
+        images.iter().try_for_each(|image| self.load_image(description, image))?;
+        self.follow_secondary_vectors();
+        for (index, _) in description.netlist.memories.iter().enumerate().filter(|(_, part)| part.repeat_image) {
+            repeat_image(&mut self.system.board.memory, WindowId(index));
+        }
+        Ok(())
+    }
+
+    /// The place in the store of a byte such as the HC11's CONFIG, which a register takes at reset.
+    fn eeprom_behind_register(&self, description: &Description, address: u32, cell: Cell) -> Option<usize> {
+        let mut bytes = self.eeprom_bytes(description).filter(|_| matches!(cell, Cell::Device { .. }));
+        bytes.find(|&(own, _)| u32::from(own) == address).map(|(_, index)| index)
+    }
+
+    /// Loads only such bytes. They need a reset, which would undo a monitor's set-up if it came after that.
+    fn load_configuration(&mut self, description: &Description, images: &[Image]) {
+        let is_behind_register = |address: u16| matches!(self.system.board.memory.cell(address), Cell::Device { .. });
+        let places = self.eeprom_bytes(description).filter(|&(address, _)| is_behind_register(address));
+        let last_loaded = |address: u16| images.iter().rev().find_map(|image| image.byte_at(address.into()));
+        let bytes = Vec::from_iter(places.filter_map(|(address, index)| Some((index, last_loaded(address)?))));
+        for &(index, value) in &bytes {
+            self.system.board.memory.load(index, value);
+        }
+        if !bytes.is_empty() {
+            self.system.board.reset(self.system.now);
+        }
+    }
+
+    pub(in crate::machine) fn load_image(
+        &mut self,
+        description: &Description,
+        image: &Image,
+    ) -> Result<(), Diagnostic> {
+        self.note_layout(image);
+        for segment in &image.segments {
+            for (&value, address) in segment.bytes.iter().zip(segment.address..) {
+                let under_sound = u16::try_from(address).ok().and_then(|address| self.sound_ram_index(address));
+                match under_sound
+                    .map_or_else(|| self.far_cell(address), |index| Cell::Store { index, kind: MemoryKind::Ram })
+                {
+                    Cell::Store { index, .. } => self.system.board.memory.load(index, value),
+                    cell => {
+                        let index = self.eeprom_behind_register(description, address, cell);
+                        let refuse = || refusal(description, &self.system.board.memory, image, address, cell);
+                        let index = index.ok_or_else(refuse)?;
+                        self.system.board.memory.load(index, value);
+                    }
+                }
+            }
+        }
+        self.load_sound_state(image);
+        Ok(())
+    }
+}
+
+/// Repeats what was loaded into a memory, as a socket with too few address lines does.
+fn repeat_image(memory: &mut Memory, id: WindowId) {
+    let bytes = memory.bank(id).bytes.clone();
+    // Vectors that a file gives by themselves say nothing about the size of the chip.
+    let mut below_vectors = bytes.start..bytes.end.saturating_sub(0x100);
+    let Some(highest) = below_vectors.rfind(|&index| memory.is_loaded(index)) else { return };
+    let period = (highest - bytes.start + 1).next_power_of_two().max(0x100);
+    for index in bytes.start + period..bytes.end {
+        if !memory.is_loaded(index) && memory.is_loaded(index - period) {
+            memory.load(index, memory.store()[index - period]);
+        }
+    }
+}
+
+fn refusal(description: &Description, memory: &Memory, image: &Image, address: u32, cell: Cell) -> Diagnostic {
+    let file = image.files.first().map_or("the program", String::as_str);
+    let there = if cell == Cell::Nothing { "no memory" } else { "a device's registers and no memory" };
+    let mut error =
+        Diagnostic::error(format!("{file} has a byte for ${address:04X}, where `{}` has {there}", description.name));
+    error.places.extend(image.place_of(address));
+    // A monitor or CONFIG may have moved or hidden a memory, so the description's own addresses will not do.
+    let windows = (0..description.netlist.memories.len()).map(|index| memory.window(WindowId(index)));
+    let ranges: Vec<String> = (windows.filter(|window| window.is_visible))
+        .map(|window| format!("${:04X}-${:04X}", window.start, window.addresses().end()))
+        .collect();
+    match description.paging() {
+        Some(Paging { pages, window, .. }) if address > 0xFFFF => {
+            let (first, last, size) = (u32::from(*pages.start()), u32::from(*pages.end()), window.len() as u32);
+            let (banked, linear) = (first << 16 | u32::from(*window.start()), first * size);
+            error.help(format!(
+                "it was probably built for a chip with more flash: this one has pages ${first:02X} to ${last:02X}, \
+                 which begin at ${banked:06X} in banked records and at ${linear:06X} in linear ones"
+            ))
+        }
+        None if address > 0xFFFF => error.help("it was probably built for paged flash, which this machine lacks"),
+        _ if ranges.is_empty() => error,
+        _ if cell == Cell::Nothing => error
+            .help(format!("it was probably built for another chip or board: this has memory at {}", ranges.join(", "))),
+        _ => error.help("an ORG may be missing, or a variable may be defined with a value in place of being reserved"),
+    }
+}

@@ -1,0 +1,220 @@
+//! A system, and what is known of the program in it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::addresses::Paging;
+use super::description::Description;
+use super::firmware::Firmware;
+use super::last_step::{Arrival, Trail};
+use super::system::System;
+use crate::chips::Chip;
+use crate::common::Cpu;
+use crate::cpu::{Activity, Register};
+use crate::image::Line;
+use crate::isa::{self, Instruction};
+use crate::machine::core::clock::{Clock, Cycle};
+use crate::machine::core::console::Console;
+use crate::machine::core::memory::Cell;
+use crate::machine::core::pins::{PinChange, PinNames, PinSet};
+use crate::machine::core::readout::Look;
+use crate::machine::core::warnings::Warning;
+use crate::machine::engine::instrumentation::{Instrumentation, mark};
+
+#[derive(Clone)]
+pub(crate) struct Machine {
+    pub(super) cpu: Cpu,
+    pub(super) chip: Option<&'static Chip>,
+    pub(super) system: System,
+    pub(super) instructions: u64,
+    pub(super) firmware: Option<Arc<Firmware>>,
+    pub(super) paging: Option<Paging>,
+    pub(super) usual_start: Option<u16>,
+    pub(super) instrumentation: Option<Box<Instrumentation>>,
+    /// Whether SP has been given a value from outside the program.
+    pub(super) stack_is_set: bool,
+    /// The source lines by address. A hex file has none.
+    pub(super) layout: Arc<BTreeMap<u32, Line>>,
+    pub(super) trail: Trail,
+    /// An interrupt with no handler and where it came, until the checks take it.
+    pub(super) unhandled_interrupt: Option<(u16, u32)>,
+    /// Where an HCS12 program ran off its end, until the checks take it.
+    pub(super) overrun: Option<(u32, u32)>,
+}
+
+impl Machine {
+    /// The machine as it is when the power comes on, with nothing loaded.
+    pub fn new(description: &Description, cpu: Cpu) -> Machine {
+        Machine {
+            cpu,
+            chip: description.chip,
+            system: System::new(description, cpu),
+            instructions: 0,
+            firmware: None,
+            paging: description.paging(),
+            usual_start: description.usual_start,
+            instrumentation: None,
+            stack_is_set: cpu == Cpu::Spc700,
+            layout: Arc::default(),
+            trail: Trail::default(),
+            unhandled_interrupt: None,
+            overrun: None,
+        }
+    }
+
+    pub fn cpu(&self) -> Cpu {
+        self.cpu
+    }
+
+    pub fn chip(&self) -> Option<&'static Chip> {
+        self.chip
+    }
+
+    pub fn cycles(&self) -> Cycle {
+        self.system.now
+    }
+
+    pub fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    pub fn clock(&self) -> Clock {
+        self.system.board.clock
+    }
+
+    pub fn nanoseconds(&self) -> u64 {
+        self.system.board.clock.nanoseconds_at(self.system.now)
+    }
+
+    pub fn pc(&self) -> u16 {
+        self.get(Register::Pc)
+    }
+
+    pub fn get(&self, register: Register) -> u16 {
+        self.system.core.get(register)
+    }
+
+    pub fn set(&mut self, register: Register, value: u16) {
+        self.system.core.set(register, value);
+        if register == Register::Pc {
+            self.trail.arrival = Arrival::Placed;
+        }
+    }
+
+    /// Sets a register as the user does, after which SP counts as set.
+    pub fn load_register(&mut self, register: Register, value: u16) {
+        self.set(register, value);
+        if register == Register::Sp {
+            self.stack_is_set = true;
+            self.instrumentation.iter_mut().for_each(|instrumentation| instrumentation.load_stack(value));
+        }
+    }
+
+    pub fn stack_is_set(&self) -> bool {
+        self.stack_is_set
+    }
+
+    pub fn is_asleep(&self) -> bool {
+        self.system.core.activity() != Activity::Running
+    }
+
+    /// How far the program has moved the chip's registers.
+    pub fn register_shift(&self) -> u16 {
+        self.system.board.memory.register_shift()
+    }
+
+    /// Where one of the chip's registers is now, from where it is after reset.
+    pub fn register_address(&self, address: u16) -> u16 {
+        if self.system.board.memory.is_register_after_reset(address) {
+            address.wrapping_add(self.system.board.memory.register_shift())
+        } else {
+            address
+        }
+    }
+
+    /// About how many bytes a copy of the machine takes.
+    pub fn footprint(&self) -> usize {
+        const THE_REST: usize = 100_000;
+        self.system.board.memory.store().len() + self.instrumentation().map_or(0, Instrumentation::footprint) + THE_REST
+    }
+
+    /// Changes a byte of any memory, or writes to a device as the CPU would.
+    pub fn poke(&mut self, address: u32, value: u8) {
+        match self.far_cell(address) {
+            Cell::Store { index, .. } => self.system.board.memory.set(index, value),
+            Cell::Device { .. } => self.system.board.write(address as u16, value, self.system.now),
+            Cell::Nothing => {}
+        }
+        if let Some(marks) =
+            self.instrumentation.as_mut().and_then(|instrumentation| instrumentation.marks.get_mut(address as usize))
+        {
+            *marks &= !(mark::FRESH | mark::UNWRITTEN);
+        }
+    }
+
+    /// The byte that the CPU would read, with no effect on a device.
+    pub fn peek(&self, address: u16) -> u8 {
+        self.system.board.peek(address)
+    }
+
+    pub(super) fn peek_word(&self, address: u16) -> u16 {
+        let bytes = [self.peek(address), self.peek(address.wrapping_add(1))];
+        if self.cpu == Cpu::Spc700 { u16::from_le_bytes(bytes) } else { u16::from_be_bytes(bytes) }
+    }
+
+    /// As many bytes as the longest instruction has.
+    pub fn code_at(&self, address: u16) -> [u8; isa::MAX_LENGTH] {
+        std::array::from_fn(|offset| self.peek(address.wrapping_add(offset as u16)))
+    }
+
+    pub fn instruction_at(&self, address: u16) -> Option<Instruction> {
+        isa::decode(self.cpu, &self.code_at(address), address.into())
+    }
+
+    pub fn console(&self) -> &Console {
+        &self.system.board.console
+    }
+
+    pub fn console_mut(&mut self) -> &mut Console {
+        self.system.board.console_mut()
+    }
+
+    /// Brings every device up to date, so that its registers and its look are those of this cycle.
+    pub fn synchronise(&mut self) {
+        self.system.board.synchronise(self.system.now);
+    }
+
+    /// Does all that is due at this cycle, so that what the user does next finds the same machine however it got here.
+    pub fn settle(&mut self) {
+        self.follow_stop_mode();
+        self.synchronise();
+    }
+
+    /// What the board's parts show, each with its name.
+    pub fn looks(&self) -> Vec<(&str, Look)> {
+        self.system.board.looks()
+    }
+
+    pub fn pin_names(&self) -> &PinNames {
+        &self.system.board.pins.names
+    }
+
+    pub fn pin_levels(&self) -> PinSet {
+        self.system.board.pins.levels()
+    }
+
+    /// The changes since the last call. The first call starts the recording.
+    pub fn take_pin_changes(&mut self) -> Vec<PinChange> {
+        self.system.board.pins.recording.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// Adds to the devices' warnings one about the place `address`.
+    pub fn warn(&mut self, address: u32, message: String) {
+        self.system.board.warnings.once(&message, || message.clone());
+        self.system.board.warnings.place(address);
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.system.board.warnings.take()
+    }
+}

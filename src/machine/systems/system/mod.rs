@@ -1,0 +1,178 @@
+//! What owns a core and its bus. That is a board, unless the SNES's sound unit gives the core a bus of its own.
+
+mod sound;
+
+use super::description::Description;
+use crate::chips;
+use crate::common::Cpu;
+use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Poll, Register, Spc700, Trap, TrapKind};
+use crate::machine::core::board::{Board, BoardBus};
+use crate::machine::core::clock::{Clock, Cycle};
+use crate::machine::core::console::Console;
+use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::platform::{Platform, Timed};
+use crate::machine::devices::priority::VectorPriority;
+use crate::machine::devices::snes::{SoundPlatform, SoundUnit};
+use crate::machine::engine::empty;
+use crate::machine::engine::threaded::{self, Burst};
+use crate::machine::engine::watcher::Watcher;
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum AnyCore {
+    M6800(M6800),
+    Hc11(Hc11),
+    Hcs12(Hcs12),
+    Spc700(Spc700),
+}
+
+macro_rules! with_core {
+    ($engine:expr, $core:ident => $body:expr) => {
+        match $engine {
+            AnyCore::M6800($core) => $body,
+            AnyCore::Hc11($core) => $body,
+            AnyCore::Hcs12($core) => $body,
+            AnyCore::Spc700($core) => $body,
+        }
+    };
+}
+
+impl AnyCore {
+    pub fn new(cpu: Cpu) -> AnyCore {
+        match cpu {
+            Cpu::M6800 => AnyCore::M6800(M6800::default()),
+            Cpu::Hc11 => AnyCore::Hc11(Hc11::default()),
+            Cpu::Hcs12 => AnyCore::Hcs12(Hcs12::default()),
+            Cpu::Spc700 => AnyCore::Spc700(Spc700::default()),
+        }
+    }
+
+    pub fn get(&self, register: Register) -> u16 {
+        with_core!(self, core => core.get(register))
+    }
+
+    pub fn set(&mut self, register: Register, value: u16) {
+        with_core!(self, core => core.set(register, value));
+    }
+
+    pub fn activity(&self) -> Activity {
+        with_core!(self, core => core.activity())
+    }
+
+    pub fn trap_vector(&self, kind: TrapKind) -> Option<u16> {
+        fn vector<C: Core>(_: &C, kind: TrapKind) -> Option<u16> {
+            C::trap_vector(kind)
+        }
+        with_core!(self, core => vector(core, kind))
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct System {
+    pub core: AnyCore,
+    pub board: Board,
+    pub now: Cycle,
+    sound: Option<Sound>,
+}
+
+/// Where on the board the sound unit is.
+#[derive(Clone, Copy)]
+struct Sound {
+    slot: usize,
+    ram: WindowId,
+}
+
+impl System {
+    /// As the power comes on.
+    pub fn new(description: &Description, cpu: Cpu) -> System {
+        let console = Console::new(description.console);
+        let clock = Clock::new(description.hertz(cpu));
+        let mut board = Board::new(&description.netlist, console, clock, &VectorPriority);
+        // The address is wired into the CPU, so it holds even on a machine that has no pages.
+        let mut windows = chips::usual_banking(cpu).windows().iter();
+        board.page_register = windows.find_map(|window| window.page_register).unwrap_or_default();
+        let sound = description.netlist.find_device::<SoundUnit>().map(|(slot, unit)| Sound { slot, ram: unit.ram });
+        System { core: AnyCore::new(cpu), board, now: 0, sound }
+    }
+
+    /// Lets the core enter one of `interrupts`, or wake up. The board may have withdrawn them since.
+    pub fn poll(&mut self, interrupts: Interrupts) -> Poll {
+        self.on_board_bus(|core, bus| with_core!(core, core => core.poll(bus, interrupts)))
+    }
+
+    pub fn reset_core(&mut self, vector: u16) {
+        self.on_board_bus(|core, bus| with_core!(core, core => core.reset_through(bus, vector)));
+    }
+
+    /// Runs the rest of an instruction that has trapped.
+    pub fn trap(&mut self, trap: Trap) {
+        let start = self.now;
+        let Some((core, mut sound)) = self.on_sound_unit() else {
+            return self.on_board_bus(|core, bus| with_core!(core, core => core.trap(bus, trap)));
+        };
+        let mut deadline = 0;
+        let mut bus = sound.bus(start, &mut deadline);
+        core.trap(&mut bus, trap);
+        let end = bus.now();
+        drop(bus);
+        self.board.unsteady_accesses += u64::from(sound.finish(core, end));
+        self.now = end;
+    }
+
+    /// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
+    pub fn burst<W: Watcher>(&mut self, deadline: Cycle, watcher: W) -> Burst {
+        let start = self.now;
+        let burst = if let Some((core, mut sound)) = self.on_sound_unit() {
+            let burst = if W::IS_ABSENT && !threaded::is_plain() {
+                sound.play(core, start, deadline)
+            } else {
+                threaded::burst(core, &mut sound, watcher, start, deadline)
+            };
+            self.board.unsteady_accesses += u64::from(sound.finish(core, burst.end));
+            burst
+        } else {
+            with_core!(&mut self.core, core => threaded::burst(core, &mut self.board, watcher, start, deadline))
+        };
+        self.now = burst.end;
+        burst
+    }
+
+    /// Whether there is no instruction at PC. A burst ends before any such place but its first.
+    #[inline]
+    pub fn is_in_empty_memory(&mut self) -> bool {
+        fn is_empty<C: Core>(core: &C, platform: &impl Platform) -> bool {
+            empty::is_empty::<C>(platform, core.pc())
+        }
+        match self.on_sound_unit() {
+            Some((core, sound)) => is_empty(core, &sound),
+            None => with_core!(&self.core, core => is_empty(core, &self.board)),
+        }
+    }
+
+    /// The RAM of the sound unit, if there is one.
+    pub fn sound_ram(&self) -> Option<WindowId> {
+        Some(self.sound?.ram)
+    }
+
+    pub fn sound_unit(&self) -> Option<&SoundUnit> {
+        self.board.device(self.sound?.slot)
+    }
+
+    pub fn sound_unit_and_memory(&mut self) -> Option<(&mut SoundUnit, &mut Memory)> {
+        self.board.device_and_memory(self.sound?.slot)
+    }
+
+    /// `None` unless this is the SPC700 of a sound unit.
+    #[inline]
+    fn on_sound_unit(&mut self) -> Option<(&mut Spc700, SoundPlatform<'_>)> {
+        let AnyCore::Spc700(core) = &mut self.core else { return None };
+        let (unit, memory) = self.board.device_and_memory::<SoundUnit>(self.sound?.slot)?;
+        Some((core, unit.platform(memory)?))
+    }
+
+    fn on_board_bus<T>(&mut self, act: impl FnOnce(&mut AnyCore, &mut BoardBus) -> T) -> T {
+        let mut bus = BoardBus { board: &mut self.board, now: self.now, deadline: &mut 0 };
+        let result = act(&mut self.core, &mut bus);
+        self.now = bus.now;
+        result
+    }
+}
