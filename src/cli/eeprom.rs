@@ -19,7 +19,7 @@ impl EepromFile {
     }
 
     /// A function that saves what the EEPROM holds now, from any thread.
-    pub fn rescue(&self, machine: &Machine) -> impl FnOnce() + Send + use<> {
+    pub fn emergency_save(&self, machine: &Machine) -> impl FnOnce() + Send + use<> {
         let path = self.output.path().to_owned();
         let image = machine.eeprom_image(&self.description);
         move || {
@@ -31,6 +31,6 @@ impl EepromFile {
 
     pub fn save(self, machine: &Machine) -> Result<(), Failure> {
         let image = machine.eeprom_image(&self.description)?;
-        interrupt::instead_of_rescue(|| output::finish_all(vec![(self.output, image)]))
+        interrupt::instead_of_emergency_save(|| output::finish_all(vec![(self.output, image)]))
     }
 }

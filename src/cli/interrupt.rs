@@ -16,14 +16,14 @@ use super::output;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// How long a command has to end by itself before its rescue is carried out, and before the process is ended.
-const RESCUE_DELAY: Duration = Duration::from_millis(500);
+const SAVE_DELAY: Duration = Duration::from_millis(500);
 const END_DELAY: Duration = Duration::from_secs(3);
 
-type Rescue = Box<dyn FnOnce() + Send>;
+type EmergencySave = Box<dyn FnOnce() + Send>;
 
 /// The number of the latest signal to end, or 0.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
-static RESCUE: Mutex<Option<Rescue>> = Mutex::new(None);
+static EMERGENCY_SAVE: Mutex<Option<EmergencySave>> = Mutex::new(None);
 static IS_IDLE: AtomicBool = AtomicBool::new(false);
 
 /// Gives a flag that Ctrl-C and the other signals set.
@@ -57,14 +57,14 @@ pub(super) fn is_ending() -> bool {
 }
 
 /// Says what to save if a signal comes and the command does not end.
-pub(super) fn set_rescue(rescue: impl FnOnce() + Send + 'static) {
-    *lock_rescue() = Some(Box::new(rescue));
+pub(super) fn set_emergency_save(emergency_save: impl FnOnce() + Send + 'static) {
+    *lock_emergency_save() = Some(Box::new(emergency_save));
 }
 
 /// Does `save` in place of the rescue, which would write something older. The process lasts until it is done.
-pub(super) fn instead_of_rescue<T>(save: impl FnOnce() -> T) -> T {
-    let mut rescue = lock_rescue();
-    *rescue = None;
+pub(super) fn instead_of_emergency_save<T>(save: impl FnOnce() -> T) -> T {
+    let mut emergency_save = lock_emergency_save();
+    *emergency_save = None;
     save()
 }
 
@@ -76,8 +76,8 @@ pub(super) fn idle<T>(wait: impl FnOnce() -> T) -> T {
     result
 }
 
-fn lock_rescue() -> MutexGuard<'static, Option<Rescue>> {
-    RESCUE.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock_emergency_save() -> MutexGuard<'static, Option<EmergencySave>> {
+    EMERGENCY_SAVE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn watch(is_asked: &AtomicBool) {
@@ -88,17 +88,17 @@ fn watch(is_asked: &AtomicBool) {
     loop {
         // The debugger clears the flag before each command.
         is_asked.store(true, Ordering::SeqCst);
-        let mut rescue = lock_rescue();
+        let mut emergency_save = lock_emergency_save();
         let must_end = IS_IDLE.load(Ordering::SeqCst) || since.elapsed() >= END_DELAY;
-        if let Some(rescue) = rescue.take_if(|_| must_end || since.elapsed() >= RESCUE_DELAY) {
-            rescue();
+        if let Some(emergency_save) = emergency_save.take_if(|_| must_end || since.elapsed() >= SAVE_DELAY) {
+            emergency_save();
         }
         if must_end {
             let _ = crossterm::terminal::disable_raw_mode();
             let signal = SIGNAL.load(Ordering::SeqCst) as c_int;
             output::remove_temporary_files_and(|| drop(low_level::emulate_default_handler(signal)));
         }
-        drop(rescue);
+        drop(emergency_save);
         std::thread::sleep(POLL_INTERVAL);
     }
 }

@@ -139,31 +139,31 @@ impl From<Diagnostic> for Failure {
 pub fn main() -> ExitCode {
     interrupt::outlive_file_size_limit();
     let result = match Cli::parse().command {
-        Command::New(arguments) => apart(|| new::run(&arguments)),
-        Command::Completions(arguments) => apart(|| shell::completions(&arguments)),
-        Command::Man(arguments) => apart(|| shell::manual(&arguments)),
-        Command::Run(arguments) => apart(|| run::run(&arguments)),
-        Command::Debug(arguments) => apart(|| debug::run(&arguments)),
-        Command::Test(arguments) => apart(|| test::run(&arguments)),
-        Command::Ui(arguments) => apart(|| ui::run(&arguments)),
-        Command::Machines(arguments) => apart(|| machines::run(&arguments)),
-        Command::Asm(arguments) => apart(|| asm::run(arguments)),
-        Command::Dis(arguments) => apart(|| dis::run(arguments)),
-        Command::Cycles(arguments) => apart(|| cycles::run(&arguments)),
-        Command::Render(arguments) => apart(|| render::run(&arguments)),
+        Command::New(arguments) => in_own_frame(|| new::run(&arguments)),
+        Command::Completions(arguments) => in_own_frame(|| shell::completions(&arguments)),
+        Command::Man(arguments) => in_own_frame(|| shell::manual(&arguments)),
+        Command::Run(arguments) => in_own_frame(|| run::run(&arguments)),
+        Command::Debug(arguments) => in_own_frame(|| debug::run(&arguments)),
+        Command::Test(arguments) => in_own_frame(|| test::run(&arguments)),
+        Command::Ui(arguments) => in_own_frame(|| ui::run(&arguments)),
+        Command::Machines(arguments) => in_own_frame(|| machines::run(&arguments)),
+        Command::Asm(arguments) => in_own_frame(|| asm::run(arguments)),
+        Command::Dis(arguments) => in_own_frame(|| dis::run(arguments)),
+        Command::Cycles(arguments) => in_own_frame(|| cycles::run(&arguments)),
+        Command::Render(arguments) => in_own_frame(|| render::run(&arguments)),
         Command::Lsp { .. } => return crate::lsp::serve().into(),
         Command::Dap => {
-            apart(|| crate::dap::serve(dap::launch));
+            in_own_frame(|| crate::dap::serve(dap::launch));
             Ok(())
         }
-        Command::Info(arguments) => apart(|| info::run(&arguments)),
-        Command::Ref(arguments) => apart(|| reference::run(arguments)),
+        Command::Info(arguments) => in_own_frame(|| info::run(&arguments)),
+        Command::Ref(arguments) => in_own_frame(|| reference::run(arguments)),
     };
     ExitCode::from(result.map_or_else(|failure| failure.show(), |()| 0))
 }
 
 /// Keeps a command's locals out of the frame of `main`, where each of their pages would cost every command a fault.
 #[inline(never)]
-fn apart<T>(command: impl FnOnce() -> T) -> T {
+fn in_own_frame<T>(command: impl FnOnce() -> T) -> T {
     command()
 }

@@ -31,7 +31,7 @@ impl Encoding {
         if encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len() {
             return Encoding::Standard(UTF_8);
         }
-        let lines = telling_lines(bytes);
+        let lines = non_ascii_lines(bytes);
         if bytes.starts_with(UTF_8_MARK) || is_mostly_utf_8(&lines) {
             Encoding::Mixed
         } else {
@@ -99,7 +99,7 @@ pub(super) fn utf_16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 }
 
 /// The first lines that are not plain ASCII.
-fn telling_lines(mut rest: &[u8]) -> Vec<&[u8]> {
+fn non_ascii_lines(mut rest: &[u8]) -> Vec<&[u8]> {
     let (mut lines, mut room) = (Vec::new(), SAMPLE_BYTES);
     loop {
         let first = encoding_rs::Encoding::ascii_valid_up_to(rest);

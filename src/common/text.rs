@@ -15,7 +15,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 
 /// The same, with no copy where the bytes are already that text.
 pub(crate) fn decode_in_place(bytes: &[u8]) -> Cow<'_, str> {
-    changed(decode_for_editing(bytes), with_plain_blanks)
+    changed(decode_for_editing(bytes), with_ascii_blanks)
 }
 
 /// With lines that end in LF, but with the form feeds and odd blanks that saving it again must keep.
@@ -70,7 +70,7 @@ fn with_line_feeds(text: &str) -> Option<String> {
 
 /// Word processors leave wide and no-break spaces. Before a line stand a printer's page break, a tape's leader, or
 /// the mark of a file that was joined on, and none of them may push a label out of the first column.
-fn with_plain_blanks(text: &str) -> Option<String> {
+fn with_ascii_blanks(text: &str) -> Option<String> {
     let bytes = text.as_bytes();
     if memchr::memchr3(0, 0x0B, 0x0C, bytes).is_none() && bytes.is_ascii() {
         return None;

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::memory::address_in;
 use super::session::Session;
-use super::wire::{Answer, Client, Fault, reference, string};
+use super::wire::{Answer, Client, RequestError, reference, string};
 use crate::common::number;
 use crate::debug::{Expression, Trigger};
 
@@ -20,7 +20,7 @@ pub(super) enum Group {
 }
 
 impl Group {
-    pub fn set_by(command: &str, arguments: &Value, client: &Client) -> Result<Option<Group>, Fault> {
+    pub fn set_by(command: &str, arguments: &Value, client: &Client) -> Result<Option<Group>, RequestError> {
         Ok(match command {
             "setBreakpoints" => Some(Group::Source(client.path_in(arguments)?)),
             "setFunctionBreakpoints" => Some(Group::Function),
@@ -31,25 +31,30 @@ impl Group {
     }
 
     /// With the line to which a breakpoint in a source has moved.
-    fn trigger(&self, wish: &Value, session: &Session, client: &Client) -> Result<(Trigger, Option<u32>), Fault> {
+    fn trigger(
+        &self,
+        request: &Value,
+        session: &Session,
+        client: &Client,
+    ) -> Result<(Trigger, Option<u32>), RequestError> {
         let (machine, program) = (session.machine(), session.program());
         let address = match self {
             Group::Source(path) => {
-                let (line, addresses) = program.code_from(path, client.line_in(wish)?)?;
+                let (line, addresses) = program.code_from(path, client.line_in(request)?)?;
                 return Ok((Trigger::Break(addresses), Some(line)));
             }
             Group::Data => {
-                let access = wish["accessType"].as_str().unwrap_or("write");
+                let access = request["accessType"].as_str().unwrap_or("write");
                 let watch =
-                    Trigger::watch(string(wish, "dataId")?, access != "write", access != "read", machine, program)?;
+                    Trigger::watch(string(request, "dataId")?, access != "write", access != "read", machine, program)?;
                 return Ok((watch, None));
             }
-            Group::Function => Expression::parse(string(wish, "name")?)?.address(machine, program)?,
+            Group::Function => Expression::parse(string(request, "name")?)?.address(machine, program)?,
             Group::Instruction => {
-                let address = u32::try_from(address_in(wish, "instructionReference")?).ok();
+                let address = u32::try_from(address_in(request, "instructionReference")?).ok();
                 address
                     .filter(|&it| machine.peek_far(it).is_some())
-                    .ok_or_else(|| Fault::new("this is outside memory"))?
+                    .ok_or_else(|| RequestError::new("this is outside memory"))?
             }
         };
         Ok((Trigger::Break(vec![address]), None))
@@ -58,7 +63,7 @@ impl Group {
 
 struct Breakpoint {
     /// As the editor sent it.
-    wish: Value,
+    request: Value,
     /// As the editor is told of it.
     status: Value,
     point: Option<u32>,
@@ -79,20 +84,22 @@ impl Breakpoints {
         mut session: Option<&mut Session>,
         client: &Client,
     ) -> Answer {
-        let wishes = match (&arguments["breakpoints"], arguments["lines"].as_array()) {
-            (Value::Array(wishes), _) => wishes.clone(),
+        let requests = match (&arguments["breakpoints"], arguments["lines"].as_array()) {
+            (Value::Array(requests), _) => requests.clone(),
             (Value::Null, lines) => lines.into_iter().flatten().map(|line| json!({"line": line})).collect(),
-            _ => return Err(Fault::lacking("breakpoints", "a list")),
+            _ => return Err(RequestError::lacking("breakpoints", "a list")),
         };
         let (mut old, mut new) = (self.groups.remove(&group).unwrap_or_default(), Vec::new());
-        for wish in wishes {
-            new.push(old.iter().position(|it| it.wish == wish).map(|index| old.remove(index)).unwrap_or_else(|| {
-                self.made += 1;
-                let status = json!({"id": self.made, "verified": false, "reason": "pending"});
-                let mut breakpoint = Breakpoint { wish, status, point: None };
-                session.iter_mut().for_each(|session| breakpoint.lay(&group, session, client));
-                breakpoint
-            }));
+        for request in requests {
+            new.push(old.iter().position(|it| it.request == request).map(|index| old.remove(index)).unwrap_or_else(
+                || {
+                    self.made += 1;
+                    let status = json!({"id": self.made, "verified": false, "reason": "pending"});
+                    let mut breakpoint = Breakpoint { request, status, point: None };
+                    session.iter_mut().for_each(|session| breakpoint.install(&group, session, client));
+                    breakpoint
+                },
+            ));
         }
         if let Some(session) = session {
             session
@@ -105,10 +112,10 @@ impl Breakpoints {
     }
 
     /// For those that came before the program.
-    pub fn lay_all(&mut self, session: &mut Session, client: &mut Client) {
+    pub fn install_all(&mut self, session: &mut Session, client: &mut Client) {
         for (group, breakpoints) in &mut self.groups {
             for breakpoint in breakpoints {
-                breakpoint.lay(group, session, client);
+                breakpoint.install(group, session, client);
                 client.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint.status}));
             }
         }
@@ -129,17 +136,17 @@ impl Breakpoints {
 }
 
 impl Breakpoint {
-    fn lay(&mut self, group: &Group, session: &mut Session, client: &Client) {
+    fn install(&mut self, group: &Group, session: &mut Session, client: &Client) {
         let id = self.status["id"].take();
         self.status = self
             .add_point(group, session, client)
-            .unwrap_or_else(|fault| json!({"verified": false, "reason": "failed", "message": fault.message}));
+            .unwrap_or_else(|error| json!({"verified": false, "reason": "failed", "message": error.message}));
         self.status["id"] = id;
     }
 
     fn add_point(&mut self, group: &Group, session: &mut Session, client: &Client) -> Answer {
-        let text = |key| self.wish[key].as_str().filter(|text| !text.trim().is_empty());
-        let (trigger, line) = group.trigger(&self.wish, session, client)?;
+        let text = |key| self.request[key].as_str().filter(|text| !text.trim().is_empty());
+        let (trigger, line) = group.trigger(&self.request, session, client)?;
         let condition = text("condition").map(|text| session.debugger.condition(text)).transpose()?;
         let (ignores, is_temporary) = text("hitCondition").map_or(Ok((0, false)), hits)?;
 
@@ -162,12 +169,12 @@ impl Breakpoint {
 }
 
 /// How many hits pass, and whether only the next one stops.
-fn hits(text: &str) -> Result<(u64, bool), Fault> {
+fn hits(text: &str) -> Result<(u64, bool), RequestError> {
     let digits = text.trim_start_matches(['>', '=', ' ']);
     match (text[..text.len() - digits.len()].trim(), number::parse(digits.trim())) {
         (">", Some(count)) => Ok((count, false)),
         ("" | ">=", Some(count)) => Ok((count.saturating_sub(1), false)),
         ("=" | "==", Some(count @ 1..)) => Ok((count - 1, true)),
-        _ => Err(Fault::new(format!("`{text}` is no hit count: write 5, >= 5, > 5 or == 5"))),
+        _ => Err(RequestError::new(format!("`{text}` is no hit count: write 5, >= 5, > 5 or == 5"))),
     }
 }

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use super::tree::{Item, Row};
-use super::variables::without_gloss;
-use super::wire::{Answer, Client, Fault, string};
+use super::variables::without_annotation;
+use super::wire::{Answer, Client, RequestError, string};
 use crate::common::escapes;
 use crate::debug::{Action, Expression, inspect};
 
@@ -65,7 +65,7 @@ pub(super) fn evaluate(session: &mut Session, arguments: &Value, client: &mut Cl
     let text = string(arguments, "expression")?;
     // Hovering and watching must change nothing.
     if arguments["context"] == "repl" {
-        if let Some(reply) = obey(session, text, client)? {
+        if let Some(reply) = run_console_command(session, text, client)? {
             return Ok(json!({"result": reply, "variablesReference": 0}));
         }
         if let Some((target, value)) = assignment(text.trim().strip_prefix("set ").unwrap_or(text)) {
@@ -76,13 +76,13 @@ pub(super) fn evaluate(session: &mut Session, arguments: &Value, client: &mut Cl
 }
 
 /// `None` if it is no command.
-fn obey(session: &mut Session, text: &str, client: &mut Client) -> Result<Option<String>, Fault> {
+fn run_console_command(session: &mut Session, text: &str, client: &mut Client) -> Result<Option<String>, RequestError> {
     let is_command = |word| text.trim() == word && session.program().symbol(word).is_none();
     if let Some(line) = text.strip_prefix('>') {
         let keys = line.strip_prefix('>').map_or(format!("{line}\r"), str::to_owned);
-        session.debugger.act(Action::Type(escapes::read(&keys).map_err(Fault::new)?));
+        session.debugger.act(Action::Type(escapes::read(&keys).map_err(RequestError::new)?));
     } else if let Some(setting) = text.trim().strip_prefix("drive ") {
-        let (name, value) = setting.split_once('=').ok_or_else(|| Fault::new("write `drive NAME=VALUE`"))?;
+        let (name, value) = setting.split_once('=').ok_or_else(|| RequestError::new("write `drive NAME=VALUE`"))?;
         session.debugger.drive(name, value)?;
     } else if is_command("board") {
         let looks = session.machine().looks();
@@ -101,7 +101,7 @@ fn assignment(text: &str) -> Option<(&str, &str)> {
 }
 
 pub(super) fn assign(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    change(session, string(arguments, "expression")?, without_gloss(string(arguments, "value")?), "value", client)
+    change(session, string(arguments, "expression")?, without_annotation(string(arguments, "value")?), "value", client)
 }
 
 fn change(session: &mut Session, target: &str, value: &str, key: &str, client: &mut Client) -> Answer {
@@ -114,7 +114,7 @@ fn value_of(session: &mut Session, text: &str, key: &str) -> Answer {
     let (machine, program) = (session.machine(), session.program());
     let item = match inspect::variables(machine, program).find(|&(name, ..)| name == text) {
         Some((_, address, length)) => Item::variable(address, length),
-        None => Item::Value(Expression::parse(text)?.meaning(machine, program)?),
+        None => Item::Value(Expression::parse(text)?.evaluate(machine, program)?),
     };
     session.describe(&Row::named(text, item), key)
 }

@@ -4,20 +4,20 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use super::session::Session;
-use super::wire::{Answer, Client, Fault, count, reference, string};
+use super::wire::{Answer, Client, RequestError, count, reference, string};
 use crate::common::number;
 use crate::debug::Action;
 use crate::debug::inspect::{Disassembled, bytes_at, instructions};
 
-const MOST_INSTRUCTIONS: u32 = 0x1_0000;
+const MAX_INSTRUCTIONS: u32 = 0x1_0000;
 /// Decoding that begins this far back has nearly always fallen into step.
 const RUN_UP_BYTES: u32 = 32;
 
 /// The address under `key`, with the `offset` beside it. It may lie outside memory.
-pub(super) fn address_in(arguments: &Value, key: &str) -> Result<i64, Fault> {
+pub(super) fn address_in(arguments: &Value, key: &str) -> Result<i64, RequestError> {
     let address = number::parse(string(arguments, key)?).and_then(|address| i64::try_from(address).ok());
     Ok(address
-        .ok_or_else(|| Fault::lacking(key, "an address"))?
+        .ok_or_else(|| RequestError::lacking(key, "an address"))?
         .saturating_add(arguments["offset"].as_i64().unwrap_or(0)))
 }
 
@@ -33,11 +33,12 @@ pub(super) fn read(session: &mut Session, arguments: &Value, _: &mut Client) -> 
 }
 
 pub(super) fn write(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    let bytes = BASE64_STANDARD.decode(string(arguments, "data")?).map_err(|_| Fault::lacking("data", "base64"))?;
+    let bytes =
+        BASE64_STANDARD.decode(string(arguments, "data")?).map_err(|_| RequestError::lacking("data", "base64"))?;
     let address = u32::try_from(address_in(arguments, "memoryReference")?).unwrap_or(u32::MAX);
     let room = bytes_at(session.machine(), address, bytes.len()).len();
     if room < bytes.len() && arguments["allowPartial"] != true {
-        return Err(Fault::new("this reaches outside memory"));
+        return Err(RequestError::new("this reaches outside memory"));
     }
     for (&byte, address) in bytes[..room].iter().zip(address..=u32::MAX) {
         session.debugger.act(Action::SetByte(address, byte));
@@ -51,8 +52,8 @@ pub(super) fn disassemble(session: &mut Session, arguments: &Value, client: &mut
     let (machine, program) = (session.machine(), session.program());
     let (wanted, offset) =
         (count(arguments, "instructionCount")?, arguments["instructionOffset"].as_i64().unwrap_or(0));
-    if offset.unsigned_abs().max(wanted.into()) > MOST_INSTRUCTIONS.into() {
-        return Err(Fault::new(format!("at most {MOST_INSTRUCTIONS} instructions can be shown or skipped")));
+    if offset.unsigned_abs().max(wanted.into()) > MAX_INSTRUCTIONS.into() {
+        return Err(RequestError::new(format!("at most {MAX_INSTRUCTIONS} instructions can be shown or skipped")));
     }
     let origin = u32::try_from(address_in(arguments, "memoryReference")?).unwrap_or(u32::MAX);
     let mut earlier: Vec<Disassembled> = Vec::new();

@@ -24,8 +24,8 @@ use serde_json::{Value, json};
 
 use self::breakpoints::Breakpoints;
 use self::session::Session;
-use self::wire::{Answer, Client, Fault, THREAD};
-use crate::debug::Motion;
+use self::wire::{Answer, Client, RequestError, THREAD};
+use crate::debug::RunCommand;
 use crate::protocol::frames;
 
 /// Serves one editor until it leaves.
@@ -83,14 +83,14 @@ impl Adapter {
         self.interruptions.fetch_sub(interrupts(&message).into(), Ordering::Relaxed);
         let request = match message {
             Ok(request) => request,
-            Err(reason) => return self.client.respond(&Value::Null, Err(Fault::new(reason))),
+            Err(reason) => return self.client.respond(&Value::Null, Err(RequestError::new(reason))),
         };
         let answer = match (request["type"].as_str(), request["command"].as_str()) {
             (Some("request"), Some(command)) if request["seq"].is_i64() => {
                 catch_unwind(AssertUnwindSafe(|| self.answer(command, &request["arguments"])))
-                    .unwrap_or_else(|_| Err(Fault::new("eclock has a bug here")))
+                    .unwrap_or_else(|_| Err(RequestError::new("eclock has a bug here")))
             }
-            _ => Err(Fault::new("a request has a `seq`, the `type` \"request\" and a `command`")),
+            _ => Err(RequestError::new("a request has a `seq`, the `type` \"request\" and a `command`")),
         };
         self.client.respond(&request, answer);
         if matches!(request["command"].as_str(), Some("continue" | "next" | "stepIn" | "stepOut")) {
@@ -102,14 +102,14 @@ impl Adapter {
         let Adapter { client, breakpoints, session, .. } = self;
         match command {
             "initialize" => {
-                client.introduce(arguments);
+                client.initialize(arguments);
                 client.event("initialized", Value::Null);
                 return Ok(capabilities());
             }
-            "launch" if session.is_some() => return Err(Fault::new("a program has been launched already")),
+            "launch" if session.is_some() => return Err(RequestError::new("a program has been launched already")),
             "launch" => {
                 let launched = session.insert(launch::launch(self.launcher, arguments, client)?);
-                breakpoints.lay_all(launched, client);
+                breakpoints.install_all(launched, client);
             }
             "configurationDone" => self.is_configured = true,
             "setExceptionBreakpoints" => return Ok(json!({})),
@@ -121,13 +121,14 @@ impl Adapter {
                 *session = None;
                 client.event("terminated", Value::Null);
             }
-            "disconnect" => client.has_left = true,
+            "disconnect" => client.is_disconnected = true,
             _ => {
                 if let Some(group) = breakpoints::Group::set_by(command, arguments, client)? {
                     return breakpoints.replace(group, arguments, session.as_mut(), client);
                 }
-                let answer = handler(command).ok_or_else(|| Fault::new(format!("`{command}` is not supported")))?;
-                let session = session.as_mut().ok_or_else(|| Fault::new("no program has been launched"))?;
+                let answer =
+                    handler(command).ok_or_else(|| RequestError::new(format!("`{command}` is not supported")))?;
+                let session = session.as_mut().ok_or_else(|| RequestError::new("no program has been launched"))?;
                 return answer(session, arguments, client);
             }
         }
@@ -141,14 +142,14 @@ fn handler(command: &str) -> Option<fn(&mut Session, &Value, &mut Client) -> Ans
         arguments["granularity"] != "instruction"
     }
     Some(match command {
-        "continue" => |it, _, _| it.go(Motion::Continue).map(|_| json!({"allThreadsContinued": true})),
-        "next" => |it, arguments, _| it.go(Motion::Step { by_line: by_line(arguments), over: true }),
-        "stepIn" => |it, arguments, _| it.go(Motion::Step { by_line: by_line(arguments), over: false }),
-        "stepOut" => |it, _, _| it.go(Motion::Finish),
+        "continue" => |it, _, _| it.go(RunCommand::Continue).map(|_| json!({"allThreadsContinued": true})),
+        "next" => |it, arguments, _| it.go(RunCommand::Step { by_line: by_line(arguments), over: true }),
+        "stepIn" => |it, arguments, _| it.go(RunCommand::Step { by_line: by_line(arguments), over: false }),
+        "stepOut" => |it, _, _| it.go(RunCommand::Finish),
         "stepBack" => {
-            |it, arguments, _| it.go_back(Motion::Step { by_line: by_line(arguments), over: by_line(arguments) })
+            |it, arguments, _| it.go_back(RunCommand::Step { by_line: by_line(arguments), over: by_line(arguments) })
         }
-        "reverseContinue" => |it, _, _| it.go_back(Motion::Continue),
+        "reverseContinue" => |it, _, _| it.go_back(RunCommand::Continue),
         "pause" => |it, _, client| it.pause(client),
         "gotoTargets" => stack::jump_targets,
         "goto" => stack::jump,

@@ -8,7 +8,7 @@ use super::breakpoints::Breakpoints;
 use super::console::Serial;
 use super::tree::Container;
 use super::wire::{Answer, Client, THREAD};
-use crate::debug::{Checking, Debugger, Motion, Pace, Prepared, Program, StopReason};
+use crate::debug::{Checking, Debugger, Pace, Prepared, Program, RunCommand, StopReason};
 use crate::machine::{Machine, Stop};
 
 /// A request waits for no longer than one slice.
@@ -19,10 +19,10 @@ enum State {
     New {
         stops_on_entry: bool,
     },
-    Resting,
+    Stopped,
     Running(Option<Pace>),
-    Reversing(Motion),
-    Leaving(Stop),
+    Reversing(RunCommand),
+    Exiting(Stop),
 }
 
 pub(super) struct Session {
@@ -59,17 +59,17 @@ impl Session {
         self.debugger.program()
     }
 
-    pub fn go(&mut self, motion: Motion) -> Answer {
-        self.debugger.start(motion)?;
-        self.state = match self.ending.take().filter(|_| motion == Motion::Continue) {
-            Some(stop) => State::Leaving(stop),
+    pub fn go(&mut self, command: RunCommand) -> Answer {
+        self.debugger.start(command)?;
+        self.state = match self.ending.take().filter(|_| command == RunCommand::Continue) {
+            Some(stop) => State::Exiting(stop),
             None => State::Running(self.is_real_time.then(|| Pace::start(self.machine()))),
         };
         Ok(Value::Null)
     }
 
-    pub fn go_back(&mut self, motion: Motion) -> Answer {
-        (self.state, self.ending) = (State::Reversing(motion), None);
+    pub fn go_back(&mut self, command: RunCommand) -> Answer {
+        (self.state, self.ending) = (State::Reversing(command), None);
         Ok(Value::Null)
     }
 
@@ -88,18 +88,18 @@ impl Session {
         breakpoints: &Breakpoints,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Option<Duration> {
-        let rest = match &mut self.state {
-            State::Resting => return None,
-            &mut State::Leaving(stop) => {
-                self.leave(stop, client);
+        let reason = match &mut self.state {
+            State::Stopped => return None,
+            &mut State::Exiting(stop) => {
+                self.exit(stop, client);
                 return None;
             }
             State::New { stops_on_entry: true } => Some(StopReason::Beginning),
             State::New { .. } => {
-                self.debugger.restart().or_else(|| self.go(Motion::Continue).err().map(|_| StopReason::Paused))
+                self.debugger.restart().or_else(|| self.go(RunCommand::Continue).err().map(|_| StopReason::Paused))
             }
-            State::Reversing(motion) => {
-                Some(self.debugger.reverse(*motion, is_cancelled).unwrap_or(StopReason::Paused))
+            State::Reversing(command) => {
+                Some(self.debugger.reverse(*command, is_cancelled).unwrap_or(StopReason::Paused))
             }
             State::Running(pace) => {
                 let lead = pace.as_mut().map_or(Duration::ZERO, |pace| pace.lead(self.debugger.machine()));
@@ -109,13 +109,13 @@ impl Session {
                 self.debugger.advance(self.machine().clock().hertz() / SLICES_A_SECOND)
             }
         };
-        self.tell_news(client);
-        let Some(rest) = rest else { return Some(Duration::ZERO) };
-        self.announce(rest, client, breakpoints);
+        self.report_slice(client);
+        let Some(reason) = reason else { return Some(Duration::ZERO) };
+        self.announce(reason, client, breakpoints);
         None
     }
 
-    fn tell_news(&mut self, client: &mut Client) {
+    fn report_slice(&mut self, client: &mut Client) {
         self.serial.show(&self.debugger.take_output(), client);
         for line in self.debugger.take_log() {
             self.serial.say(&line, client);
@@ -126,8 +126,8 @@ impl Session {
         }
     }
 
-    fn announce(&mut self, rest: StopReason, client: &mut Client, breakpoints: &Breakpoints) {
-        match rest {
+    fn announce(&mut self, reason: StopReason, client: &mut Client, breakpoints: &Breakpoints) {
+        match reason {
             StopReason::Arrived => self.stop("step", json!({}), client),
             StopReason::StillAsleep => self.stop("step", json!({"description": "Still asleep"}), client),
             StopReason::Paused => self.stop("pause", json!({}), client),
@@ -144,7 +144,7 @@ impl Session {
     fn end(&mut self, stop: Stop, client: &mut Client) {
         self.serial.say(&format!("Stopped after {} cycles: {stop}", self.machine().cycles()), client);
         if !self.is_debugging {
-            return self.leave(stop, client);
+            return self.exit(stop, client);
         }
         self.ending = Some(stop);
         let (reason, description) =
@@ -152,14 +152,14 @@ impl Session {
         self.stop(reason, json!({"description": description, "text": stop.to_string()}), client);
     }
 
-    fn leave(&mut self, stop: Stop, client: &mut Client) {
-        self.state = State::Resting;
+    fn exit(&mut self, stop: Stop, client: &mut Client) {
+        self.state = State::Stopped;
         client.event("exited", json!({"exitCode": u8::from(matches!(stop, Stop::Fault(_)))}));
         client.event("terminated", Value::Null);
     }
 
     pub fn stop(&mut self, reason: &str, mut body: Value, client: &mut Client) {
-        self.state = State::Resting;
+        self.state = State::Stopped;
         (body["reason"], body["threadId"], body["allThreadsStopped"]) = (reason.into(), THREAD.into(), true.into());
         client.event("stopped", body);
     }
@@ -167,7 +167,7 @@ impl Session {
     /// The user has changed the machine, so a program that had ended may have more to do.
     pub fn note_change(&mut self, client: &mut Client) {
         self.ending = None;
-        if matches!(self.state, State::Resting) {
+        if matches!(self.state, State::Stopped) {
             client.invalidate();
         }
     }

@@ -3,13 +3,13 @@
 use serde_json::{Value, json};
 
 use super::session::Session;
-use super::wire::{Answer, Client, Fault, count, reference, window};
+use super::wire::{Answer, Client, RequestError, count, reference, window};
 use crate::debug::Action;
-use crate::debug::inspect::{Level, backtrace};
+use crate::debug::inspect::{StackFrame, backtrace};
 
 pub(super) fn trace(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
     let program = session.program();
-    let frame = |(level, id): (&Level, u32)| {
+    let frame = |(level, id): (&StackFrame, u32)| {
         let label = || program.label_before(level.address).filter(|_| program.line_at(level.address).is_some());
         let routine = level.routine.as_ref().map(|(name, _)| name.as_str()).or(label().map(|(name, _)| name));
         let mut name = routine.map_or(format!("${:04X}", level.address), str::to_owned);
@@ -24,9 +24,9 @@ pub(super) fn trace(session: &mut Session, arguments: &Value, client: &mut Clien
             "instructionPointerReference": reference(level.address),
         })
     };
-    let levels = backtrace(session.machine(), program);
-    let wanted = window(levels.iter().zip(1..).collect(), &arguments["startFrame"], &arguments["levels"]);
-    Ok(json!({"stackFrames": Value::from_iter(wanted.map(frame)), "totalFrames": levels.len()}))
+    let frames = backtrace(session.machine(), program);
+    let wanted = window(frames.iter().zip(1..).collect(), &arguments["startFrame"], &arguments["levels"]);
+    Ok(json!({"stackFrames": Value::from_iter(wanted.map(frame)), "totalFrames": frames.len()}))
 }
 
 /// A target's id is its address.
@@ -39,7 +39,7 @@ pub(super) fn jump_targets(session: &mut Session, arguments: &Value, client: &mu
 
 pub(super) fn jump(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
     let address = count(arguments, "targetId")?;
-    session.machine().peek_far(address).ok_or_else(|| Fault::new("there is no such target"))?;
+    session.machine().peek_far(address).ok_or_else(|| RequestError::new("there is no such target"))?;
     session.debugger.act(Action::GoTo(address));
     session.note_change(client);
     session.stop("goto", json!({}), client);

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use super::tree::{Container, Item, Row};
-use super::wire::{Answer, Client, Fault, string, window};
+use super::wire::{Answer, Client, RequestError, string, window};
 use crate::debug::Trigger;
 
 pub(super) fn scopes(session: &mut Session, _: &Value, _: &mut Client) -> Answer {
@@ -47,16 +47,16 @@ pub(super) fn list(session: &mut Session, arguments: &Value, _: &mut Client) -> 
 pub(super) fn set(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
     let (row, value) = (session.row_in(arguments)?, string(arguments, "value")?);
     match row.item {
-        Item::Value(meaning) => session.debugger.store(meaning, without_gloss(value))?,
+        Item::Value(evaluated) => session.debugger.store(evaluated, without_annotation(value))?,
         Item::Control(_) => session.debugger.drive(&row.name, value)?,
-        _ => return Err(Fault::new(format!("`{}` cannot be set", row.name))),
+        _ => return Err(RequestError::new(format!("`{}` cannot be set", row.name))),
     }
     session.note_change(client);
     session.describe(&session.row_in(arguments)?, "value")
 }
 
 /// An editor offers `$0C (12)` for editing, and the user may change the first number alone.
-pub(super) fn without_gloss(value: &str) -> &str {
+pub(super) fn without_annotation(value: &str) -> &str {
     let is_hex =
         |number: &str| number.strip_prefix('$').is_some_and(|it| it.bytes().all(|digit| digit.is_ascii_hexdigit()));
     value.split_once(" (").map(|(number, _)| number).filter(|number| is_hex(number)).unwrap_or(value)
@@ -81,6 +81,6 @@ pub(super) fn watchable(session: &mut Session, arguments: &Value, _: &mut Client
             let description = subject.strip_suffix(":1").unwrap_or(&subject);
             json!({"dataId": subject, "description": description, "accessTypes": ["write", "read", "readWrite"], "canPersist": true})
         }
-        Err(error) => json!({"dataId": null, "description": Fault::from(error).message}),
+        Err(error) => json!({"dataId": null, "description": RequestError::from(error).message}),
     })
 }

@@ -12,7 +12,7 @@ use crate::protocol::{frames, uri};
 /// The CPU, which is the only one.
 pub(super) const THREAD: u32 = 1;
 
-pub(super) struct Fault {
+pub(super) struct RequestError {
     pub id: Cause,
     pub message: String,
 }
@@ -25,31 +25,31 @@ pub(super) enum Cause {
     NoCpu = 2,
 }
 
-pub(super) type Answer = Result<Value, Fault>;
+pub(super) type Answer = Result<Value, RequestError>;
 
-impl Fault {
-    pub fn new(message: impl Into<String>) -> Fault {
-        Fault { id: Cause::Other, message: message.into() }
+impl RequestError {
+    pub fn new(message: impl Into<String>) -> RequestError {
+        RequestError { id: Cause::Other, message: message.into() }
     }
 
-    pub fn lacking(key: &str, kind: &str) -> Fault {
-        Fault::new(format!("`{key}` must be {kind}"))
-    }
-}
-
-impl From<Diagnostic> for Fault {
-    fn from(diagnostic: Diagnostic) -> Fault {
-        Fault::new([vec![diagnostic.message], diagnostic.help].concat().join("; "))
+    pub fn lacking(key: &str, kind: &str) -> RequestError {
+        RequestError::new(format!("`{key}` must be {kind}"))
     }
 }
 
-pub(super) fn string<'a>(arguments: &'a Value, key: &str) -> Result<&'a str, Fault> {
-    arguments[key].as_str().ok_or_else(|| Fault::lacking(key, "a string"))
+impl From<Diagnostic> for RequestError {
+    fn from(diagnostic: Diagnostic) -> RequestError {
+        RequestError::new([vec![diagnostic.message], diagnostic.help].concat().join("; "))
+    }
 }
 
-pub(super) fn count(arguments: &Value, key: &str) -> Result<u32, Fault> {
+pub(super) fn string<'a>(arguments: &'a Value, key: &str) -> Result<&'a str, RequestError> {
+    arguments[key].as_str().ok_or_else(|| RequestError::lacking(key, "a string"))
+}
+
+pub(super) fn count(arguments: &Value, key: &str) -> Result<u32, RequestError> {
     let count = arguments[key].as_u64().and_then(|count| u32::try_from(count).ok());
-    count.ok_or_else(|| Fault::lacking(key, "a number from 0 up"))
+    count.ok_or_else(|| RequestError::lacking(key, "a number from 0 up"))
 }
 
 /// The part of a list that `start` and `count` ask for. A count of zero is all.
@@ -64,7 +64,7 @@ pub(super) fn reference(address: u32) -> String {
 
 #[derive(Default)]
 pub(super) struct Client {
-    pub has_left: bool,
+    pub is_disconnected: bool,
     /// What it said of itself.
     introduction: Value,
     sent: u64,
@@ -72,7 +72,7 @@ pub(super) struct Client {
 }
 
 impl Client {
-    pub fn introduce(&mut self, arguments: &Value) {
+    pub fn initialize(&mut self, arguments: &Value) {
         self.introduction = arguments.clone();
     }
 
@@ -83,7 +83,7 @@ impl Client {
             json!({"type": "response", "request_seq": sequence, "command": command, "success": answer.is_ok()});
         match answer {
             Ok(body) => response["body"] = body,
-            Err(Fault { id, message }) => {
+            Err(RequestError { id, message }) => {
                 // As a variable, since braces in the format itself would be taken for one.
                 response["body"] =
                     json!({"error": {"id": id as u8, "format": "{reason}", "variables": {"reason": message}}});
@@ -131,9 +131,9 @@ impl Client {
             self.sent += 1;
             message["seq"] = self.sent.into();
             drop_nulls(&mut message);
-            self.has_left |= frames::write(&mut io::stdout().lock(), &message).is_err();
+            self.is_disconnected |= frames::write(&mut io::stdout().lock(), &message).is_err();
         }
-        !self.has_left
+        !self.is_disconnected
     }
 
     pub fn line(&self, number: u32) -> u32 {
@@ -145,7 +145,7 @@ impl Client {
     }
 
     /// The `line` of `arguments`, counted from 1.
-    pub fn line_in(&self, arguments: &Value) -> Result<u32, Fault> {
+    pub fn line_in(&self, arguments: &Value) -> Result<u32, RequestError> {
         Ok(count(arguments, "line")?.saturating_add(1 - self.line(1)))
     }
 
@@ -158,8 +158,9 @@ impl Client {
     }
 
     /// The `source` of `arguments`.
-    pub fn path_in(&self, arguments: &Value) -> Result<String, Fault> {
-        let path = arguments["source"]["path"].as_str().ok_or_else(|| Fault::lacking("source.path", "a string"))?;
+    pub fn path_in(&self, arguments: &Value) -> Result<String, RequestError> {
+        let path =
+            arguments["source"]["path"].as_str().ok_or_else(|| RequestError::lacking("source.path", "a string"))?;
         Ok(if self.uses_uris() { uri::path(path).to_string_lossy().into_owned() } else { path.to_owned() })
     }
 

@@ -1,6 +1,6 @@
 //! The machine in the terms of its program, for every front end. Looking has no effect on a device.
 
-use super::{Holder, Program};
+use super::{Location, Program};
 use crate::chips;
 use crate::image::LineKind;
 use crate::isa::{self, Syntax};
@@ -11,8 +11,8 @@ pub(crate) fn bytes_at(machine: &Machine, address: u32, most: usize) -> Vec<u8> 
     (address..=u32::MAX).map_while(|address| machine.peek_far(address)).take(most).collect()
 }
 
-pub(crate) fn device_register(machine: &Machine, register: &chips::Register) -> Holder {
-    Holder::Memory { address: machine.register_address(register.address).into(), is_word: register.is_word }
+pub(crate) fn device_register(machine: &Machine, register: &chips::Register) -> Location {
+    Location::Memory { address: machine.register_address(register.address).into(), is_word: register.is_word }
 }
 
 /// The labels of what lies in RAM and is no code, each with its address and length.
@@ -56,28 +56,28 @@ pub(crate) fn instructions(
 }
 
 /// One row of a backtrace.
-pub(crate) struct Level {
+pub(crate) struct StackFrame {
     pub address: u32,
     /// The routine's name and how it was entered, unless this is the outermost level.
     pub routine: Option<(String, Entry)>,
 }
 
 /// From the innermost out.
-pub(crate) fn backtrace(machine: &Machine, program: &Program) -> Vec<Level> {
-    let (mut levels, mut address) = (Vec::new(), machine.far_pc());
+pub(crate) fn backtrace(machine: &Machine, program: &Program) -> Vec<StackFrame> {
+    let (mut frames, mut address) = (Vec::new(), machine.far_pc());
     for frame in machine.frames().rev() {
         let name = program.label_at(frame.routine).map_or(format!("${:04X}", frame.routine), str::to_owned);
-        levels.push(Level { address, routine: Some((name, frame.entry)) });
+        frames.push(StackFrame { address, routine: Some((name, frame.entry)) });
         address = frame.caller;
     }
     // What `--call` returns to is no place in the program.
-    if address != u32::from(u16::MAX) || levels.is_empty() {
-        levels.push(Level { address, routine: None });
+    if address != u32::from(u16::MAX) || frames.is_empty() {
+        frames.push(StackFrame { address, routine: None });
     }
-    levels
+    frames
 }
 
-impl Level {
+impl StackFrame {
     /// Such as `interrupt through $FFF0 (RTI)`. `None` for a call.
     pub fn cause(&self, program: &Program) -> Option<String> {
         match self.routine.as_ref()?.1 {

@@ -2,8 +2,8 @@
 
 mod checks;
 mod debugger;
-mod evidence;
 mod expression;
+mod hint_recorder;
 pub(crate) mod inspect;
 mod pace;
 mod points;
@@ -16,9 +16,9 @@ mod trace;
 mod waveform;
 
 pub(crate) use checks::{Checking, Checks};
-pub(crate) use debugger::{Debugger, Motion, StopReason};
-pub(crate) use evidence::Evidence;
-pub(crate) use expression::{Expression, Holder, Meaning};
+pub(crate) use debugger::{Debugger, RunCommand, StopReason};
+pub(crate) use expression::{Evaluated, Expression, Location};
+pub(crate) use hint_recorder::HintRecorder;
 pub(crate) use pace::Pace;
 pub(crate) use points::{Point, Trigger};
 pub(crate) use prepared::Prepared;

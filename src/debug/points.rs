@@ -1,6 +1,6 @@
 //! Breakpoints and watchpoints.
 
-use super::{Expression, Holder, Meaning, Program};
+use super::{Evaluated, Expression, Location, Program};
 use crate::common::Diagnostic;
 use crate::machine::{Hit, Machine, mark};
 
@@ -28,19 +28,19 @@ impl Trigger {
         let (subject, length) = text.split_once(':').unwrap_or((text, ""));
         let expression = Expression::parse(subject)?;
         let address = expression.address(machine, program)?;
-        let size = match expression.meaning(machine, program)? {
-            Meaning::Held(Holder::Register(..)) | Meaning::Bit(..) => {
+        let size = match expression.evaluate(machine, program)? {
+            Evaluated::Lvalue(Location::Register(..)) | Evaluated::Bit(..) => {
                 return Err(Diagnostic::error("only memory can be watched")
                     .help("for a register, give a breakpoint a condition"));
             }
-            Meaning::Held(holder) => {
+            Evaluated::Lvalue(location) => {
                 let variable = program
                     .symbol(subject)
                     .and_then(|_| program.line_at(address))
                     .filter(|it| it.line.address == address);
-                variable.map_or(holder.bits() / 8, |it| it.line.length)
+                variable.map_or(location.bits() / 8, |it| it.line.length)
             }
-            Meaning::Constant(_) => 1,
+            Evaluated::Constant(_) => 1,
         };
         let length =
             if length.is_empty() { size.into() } else { Expression::parse(length)?.value(machine, program)? };

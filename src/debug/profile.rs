@@ -12,7 +12,7 @@ use crate::machine::{Cycle, Machine, Progress};
 /// Deeper calls count towards the chain that has this many.
 const LONGEST_CHAIN: usize = 100;
 /// Once there are so many, a new chain counts towards its caller's. Their number can grow with each cycle.
-const MOST_CHAINS: usize = 50_000;
+const MAX_CHAINS: usize = 50_000;
 
 pub(crate) struct Profile {
     /// By entry address.
@@ -84,7 +84,7 @@ impl Profile {
         routine.calls += 1;
         routine.depth += 1;
         let caller = self.stack.last().map(|frame| frame.chain);
-        let is_full = self.stack.len() >= LONGEST_CHAIN || self.chains.len() >= MOST_CHAINS;
+        let is_full = self.stack.len() >= LONGEST_CHAIN || self.chains.len() >= MAX_CHAINS;
         let known = self.chain_numbers.get(&(caller, entry)).copied();
         let chain = known.or(caller.filter(|_| is_full)).unwrap_or_else(|| {
             self.chain_numbers.insert((caller, entry), self.chains.len());

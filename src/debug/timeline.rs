@@ -135,7 +135,7 @@ impl Timeline {
 
     pub fn change_user_marks(&mut self, change: impl FnOnce(&mut [u8; 0x1_0000])) {
         change(&mut self.user_marks);
-        lay_user_marks(&mut self.state.machine, &self.user_marks);
+        apply_user_marks(&mut self.state.machine, &self.user_marks);
     }
 
     /// Does it now, and so gives up the future that there was.
@@ -182,9 +182,9 @@ impl Timeline {
         let sent = run.take_output();
         let (hits, site) = self.checks.review(machine);
 
-        self.keep_news(&sent);
+        self.collect(&sent);
         if let Some(stop) = stop {
-            self.let_out_the_rest(stop);
+            self.drain_output(stop);
         }
         self.frontier = self.frontier.max(self.now());
         self.do_due_actions();
@@ -199,11 +199,11 @@ impl Timeline {
         self.state.machine.synchronise();
         self.run.collect_output(&mut self.state.machine);
         let sent = self.run.take_output();
-        self.keep_news(&sent);
+        self.collect(&sent);
     }
 
-    fn keep_news(&mut self, sent: &[u8]) {
-        self.show(self.state.bytes_sent, sent);
+    fn collect(&mut self, sent: &[u8]) {
+        self.queue_output(self.state.bytes_sent, sent);
         self.state.bytes_sent += sent.len() as u64;
         for warning in self.checks.take_warnings() {
             if !self.warned.contains(&warning) {
@@ -213,16 +213,16 @@ impl Timeline {
         }
     }
 
-    fn show(&mut self, position: u64, sent: &[u8]) {
+    fn queue_output(&mut self, position: u64, sent: &[u8]) {
         self.output.extend(sent.iter().skip(self.bytes_shown.saturating_sub(position) as usize));
         self.bytes_shown = self.bytes_shown.max(position + sent.len() as u64);
     }
 
     /// A copy sends what is still on its way, so that the machine itself can go on as it was.
-    fn let_out_the_rest(&mut self, stop: Stop) {
+    fn drain_output(&mut self, stop: Stop) {
         self.run.finish(&mut self.state.machine.clone(), stop);
-        let rest = self.run.take_output();
-        self.show(self.state.bytes_sent, &rest);
+        let drained = self.run.take_output();
+        self.queue_output(self.state.bytes_sent, &drained);
     }
 
     /// Snapshots thin out with their distance from now, so that the recent past is always quick to reach.
@@ -258,13 +258,13 @@ impl Timeline {
             self.do_due_actions();
         }
         // No mark of the user's should slow this down.
-        lay_user_marks(&mut self.state.machine, &[0; 0x1_0000]);
+        apply_user_marks(&mut self.state.machine, &[0; 0x1_0000]);
         if cycle - self.now() > 4 * NEARBY_CYCLES {
             self.replay(cycle - NEARBY_CYCLES);
             self.nearby = Some(self.state.clone());
         }
         self.replay(cycle);
-        lay_user_marks(&mut self.state.machine, &self.user_marks);
+        apply_user_marks(&mut self.state.machine, &self.user_marks);
     }
 
     fn replay(&mut self, end: Cycle) {
@@ -272,7 +272,7 @@ impl Timeline {
     }
 }
 
-fn lay_user_marks(machine: &mut Machine, wanted: &[u8; 0x1_0000]) {
+fn apply_user_marks(machine: &mut Machine, wanted: &[u8; 0x1_0000]) {
     let Some(instrumentation) = machine.instrumentation_mut() else { return };
     instrumentation.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & !mark::USERS | wanted);
     instrumentation.pause_above = u16::MAX;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Value, json};
 
 use super::index::{Entry, entry_at};
-use super::project::{Spot, View};
+use super::project::{Span, View};
 use super::text;
 use super::wire::{Answer, count};
 use crate::asm::{NameKind, Survey};
@@ -21,10 +21,10 @@ const CONSTANT: u8 = 21;
 
 pub(super) fn hover(view: &View, params: &Value) -> Answer {
     let (project, cursor) = (&view.project, view.cursor(params)?);
-    let name = entry_at(project, cursor).map(|(entry, spot)| (describe_name(&project.survey, entry), spot));
-    let Some((lines, spot)) = name.or_else(|| describe_instruction(view, cursor)) else { return Ok(Value::Null) };
+    let name = entry_at(project, cursor).map(|(entry, span)| (describe_name(&project.survey, entry), span));
+    let Some((lines, span)) = name.or_else(|| describe_instruction(view, cursor)) else { return Ok(Value::Null) };
     let value = lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n");
-    Ok(json!({ "contents": { "kind": "plaintext", "value": value }, "range": project.range(spot) }))
+    Ok(json!({ "contents": { "kind": "plaintext", "value": value }, "range": project.range(span) }))
 }
 
 /// The same in a block of code, which keeps its columns.
@@ -69,12 +69,12 @@ fn number(value: i64) -> String {
     }
 }
 
-fn describe_instruction(view: &View, cursor: Spot) -> Option<(Vec<String>, Spot)> {
+fn describe_instruction(view: &View, cursor: Span) -> Option<(Vec<String>, Span)> {
     let (project, number) = (&view.project, u32::try_from(cursor.line).ok()?.checked_add(1)?);
     let read = project.survey.instructions(view.name(), number).into_iter();
     let read =
         read.filter_map(|(mnemonic, place)| Some((mnemonic, project.locate(&place)?))).find(|it| it.1.holds(cursor));
-    let (mnemonic, spot) = read.or_else(|| {
+    let (mnemonic, span) = read.or_else(|| {
         // The line is half typed, or in a macro.
         let word = cursor.with(text::word_at(project.line(cursor), cursor.start));
         let before = &project.line(word)[..word.start];
@@ -88,7 +88,7 @@ fn describe_instruction(view: &View, cursor: Spot) -> Option<(Vec<String>, Spot)
         let bytes: String = outcome.bytes.iter().map(|byte| format!(" {byte:02X}")).collect();
         lines.insert(2, format!("  Here       ${:04X}:{bytes}, {}", outcome.address, duration(&[cycles])));
     }
-    Some((lines, spot))
+    Some((lines, span))
 }
 
 /// The fixed times added up, and then each of the others.
@@ -111,12 +111,12 @@ pub(super) fn inlay_hints(view: &View, params: &Value) -> Answer {
     let project = &view.project;
     let mut hints = BTreeMap::new();
     for outcomes in project.survey.outcomes(view.name()).chunk_by(|a, b| a.line == b.line) {
-        let spot = Spot { file: view.file, line: outcomes[0].line.saturating_sub(1) as usize, start: 0, end: 0 };
+        let span = Span { file: view.file, line: outcomes[0].line.saturating_sub(1) as usize, start: 0, end: 0 };
         let times: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.cycles).collect();
-        if wanted.contains(&spot.line) && !times.is_empty() {
-            let position = project.position(spot, project.line(spot).len());
+        if wanted.contains(&span.line) && !times.is_empty() {
+            let position = project.position(span, project.line(span).len());
             let hint = json!({ "position": position, "label": duration(&times), "paddingLeft": true });
-            hints.entry(spot.line).or_insert(hint);
+            hints.entry(span.line).or_insert(hint);
         }
     }
     Ok(hints.into_values().collect())

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::project::{Project, Spot};
+use super::project::{Project, Span};
 use super::workspace::Workspace;
 use crate::common::{Diagnostic, Severity};
 
@@ -47,21 +47,21 @@ impl Published {
 /// A fault in a file that is not open is also shown at the include or the call that led to it.
 fn placed(project: &Project, diagnostic: &Diagnostic, home: &str) -> Vec<(String, Value)> {
     let places = diagnostic.places.iter();
-    let spots: Vec<(Spot, &str)> =
+    let spans: Vec<(Span, &str)> =
         places.filter_map(|it| Some((project.locate(it).or_else(|| project.line_of(it))?, &*it.label))).collect();
-    if spots.is_empty() {
+    if spans.is_empty() {
         return vec![(home.to_owned(), at_start(diagnostic))];
     }
-    let first_open = spots.iter().position(|(spot, _)| project.files[spot.file].is_open).filter(|&index| index > 0);
+    let first_open = spans.iter().position(|(span, _)| project.files[span.file].is_open).filter(|&index| index > 0);
     let shown = std::iter::once(0).chain(first_open).map(|shown| {
-        let related = spots.iter().enumerate().filter(|&(index, _)| index != shown).map(|(_, &(spot, label))| {
+        let related = spans.iter().enumerate().filter(|&(index, _)| index != shown).map(|(_, &(span, label))| {
             let message = if label.is_empty() { "the fault is here" } else { label };
-            json!({ "location": project.location(spot), "message": message })
+            json!({ "location": project.location(span), "message": message })
         });
-        let (spot, mut value) = (spots[shown].0, at_start(diagnostic));
-        value["range"] = project.range(spot);
+        let (span, mut value) = (spans[shown].0, at_start(diagnostic));
+        value["range"] = project.range(span);
         value["relatedInformation"] = related.collect();
-        (project.files[spot.file].uri.clone(), value)
+        (project.files[span.file].uri.clone(), value)
     });
     shown.collect()
 }

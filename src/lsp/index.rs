@@ -1,6 +1,6 @@
 //! Where each name of a program is written.
 
-use super::project::{Project, Spot};
+use super::project::{Project, Span};
 use super::text;
 use crate::asm::{Name, NameKind};
 use crate::common::Place;
@@ -11,29 +11,29 @@ pub(super) struct Entry {
     pub spelling: String,
     pub kind: NameKind,
     pub value: Option<i64>,
-    pub definitions: Vec<Spot>,
+    pub definitions: Vec<Span>,
     /// Those that the assembler has resolved.
-    uses: Vec<Spot>,
+    uses: Vec<Span>,
 }
 
 pub(super) fn build(project: &Project) -> Vec<Entry> {
-    let spots = |places: &[Place]| places.iter().filter_map(|place| project.locate(place)).collect::<Vec<_>>();
+    let spans = |places: &[Place]| places.iter().filter_map(|place| project.locate(place)).collect::<Vec<_>>();
     let entries = project.survey.names().into_iter().map(|Name { text, kind, value, definitions, uses }| {
-        let definitions = spots(&definitions);
+        let definitions = spans(&definitions);
         let written = definitions.first().filter(|_| kind != NameKind::BuiltIn);
-        let spelling = written.map_or(&*text, |&spot| project.text(spot)).to_owned();
-        Entry { name: text, spelling, kind, value, definitions, uses: spots(&uses) }
+        let spelling = written.map_or(&*text, |&span| project.text(span)).to_owned();
+        Entry { name: text, spelling, kind, value, definitions, uses: spans(&uses) }
     });
     entries.collect()
 }
 
 impl Entry {
     /// The definitions that spell the name.
-    pub fn declarations(&self) -> &[Spot] {
+    pub fn declarations(&self) -> &[Span] {
         if self.kind == NameKind::BuiltIn { &[] } else { &self.definitions }
     }
 
-    fn resolved(&self) -> impl Iterator<Item = Spot> {
+    fn resolved(&self) -> impl Iterator<Item = Span> {
         self.declarations().iter().chain(&self.uses).copied()
     }
 
@@ -47,8 +47,8 @@ impl Entry {
 
     /// Every place that names it, in order. In lines that the assembler has not resolved, its spelling decides,
     /// unless another name has the same.
-    pub fn mentions(&self, project: &Project) -> Vec<Spot> {
-        let mut spots: Vec<Spot> = self.resolved().collect();
+    pub fn mentions(&self, project: &Project) -> Vec<Span> {
+        let mut spans: Vec<Span> = self.resolved().collect();
         let is_rival = |other: &Entry| {
             other.definitions != self.definitions
                 && other.kind != NameKind::Macro
@@ -60,20 +60,20 @@ impl Entry {
                 let others = source.lines.iter().enumerate().filter(|(line, _)| !plain.contains(&(*line as u32 + 1)));
                 for (line, written) in others {
                     let found = text::find_word(written, &self.spelling, self.ignores_case(project));
-                    spots.extend(found.into_iter().map(|it| Spot { file, line, start: it.start, end: it.end }));
+                    spans.extend(found.into_iter().map(|it| Span { file, line, start: it.start, end: it.end }));
                 }
             }
         }
-        spots.sort_unstable();
-        spots.dedup_by(|later, earlier| earlier.holds(*later));
-        spots
+        spans.sort_unstable();
+        spans.dedup_by(|later, earlier| earlier.holds(*later));
+        spans
     }
 }
 
 /// The name at the cursor, and where it is written there.
-pub(super) fn entry_at(project: &Project, cursor: Spot) -> Option<(&Entry, Spot)> {
+pub(super) fn entry_at(project: &Project, cursor: Span) -> Option<(&Entry, Span)> {
     let entries = project.index();
-    let resolved = entries.iter().find_map(|entry| Some((entry, entry.resolved().find(|spot| spot.holds(cursor))?)));
+    let resolved = entries.iter().find_map(|entry| Some((entry, entry.resolved().find(|span| span.holds(cursor))?)));
     resolved.or_else(|| {
         let word = cursor.with(text::word_at(project.line(cursor), cursor.start));
         let mut namesakes = entries.iter().filter(|entry| entry.is_spelled(project.text(word), project));

@@ -20,7 +20,7 @@ use serde_json::{Value, json};
 
 use self::diagnostics::Published;
 use self::project::View;
-use self::wire::{Answer, Code, Fault, string};
+use self::wire::{Answer, Code, RequestError, string};
 use self::workspace::Workspace;
 use crate::protocol::uri;
 
@@ -43,7 +43,7 @@ pub(crate) fn serve() -> u8 {
             receiver.recv_timeout(PAUSE)
         });
         let message = message.or_else(|_| {
-            server.settle();
+            server.reanalyse();
             server.publish();
             server.flush();
             receiver.recv()
@@ -52,11 +52,11 @@ pub(crate) fn serve() -> u8 {
         server.receive(message);
         server.flush();
     }
-    u8::from(server.stage != Stage::ShutDown)
+    u8::from(server.lifecycle != Lifecycle::ShutDown)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
+enum Lifecycle {
     #[default]
     New,
     Serving,
@@ -65,11 +65,11 @@ enum Stage {
 
 #[derive(Default)]
 struct Server {
-    stage: Stage,
+    lifecycle: Lifecycle,
     has_exited: bool,
     workspace: Workspace,
     published: Published,
-    has_news: bool,
+    needs_publishing: bool,
     shows_markdown: bool,
     refreshes_hints: bool,
     requests_sent: u32,
@@ -84,16 +84,16 @@ impl Server {
     }
 
     fn publish(&mut self) {
-        if std::mem::take(&mut self.has_news) && self.stage == Stage::Serving {
+        if std::mem::take(&mut self.needs_publishing) && self.lifecycle == Lifecycle::Serving {
             for params in self.published.update(&mut self.workspace) {
                 self.outbox.push(json!({ "method": "textDocument/publishDiagnostics", "params": params }));
             }
         }
     }
 
-    fn settle(&mut self) {
-        if self.stage == Stage::Serving && self.workspace.settle() {
-            self.has_news = true;
+    fn reanalyse(&mut self) {
+        if self.lifecycle == Lifecycle::Serving && self.workspace.reanalyse() {
+            self.needs_publishing = true;
             self.refresh_hints();
         }
     }
@@ -108,40 +108,44 @@ impl Server {
     fn receive(&mut self, message: Answer) {
         let message = match message {
             Ok(message) => message,
-            Err(fault) => return self.outbox.push(wire::response(&Value::Null, Err(fault))),
+            Err(error) => return self.outbox.push(wire::response(&Value::Null, Err(error))),
         };
         let id = message.get("id").filter(|id| id.is_string() || id.is_i64());
         match (message["method"].as_str(), id) {
             (Some(method), Some(id)) => {
                 let answer = catch_unwind(AssertUnwindSafe(|| self.request(method, &message["params"])));
-                let answer = answer.unwrap_or_else(|_| Err(Fault::new(Code::Internal, "eclock has a bug here")));
+                let answer = answer.unwrap_or_else(|_| Err(RequestError::new(Code::Internal, "eclock has a bug here")));
                 self.outbox.push(wire::response(id, answer));
             }
             (Some(method), None) if message.get("id").is_none() => {
-                if let Err(fault) = self.notification(method, &message["params"]) {
-                    self.complain("window/logMessage", &format!("{method}: {}", fault.message));
+                if let Err(error) = self.notification(method, &message["params"]) {
+                    self.report_error("window/logMessage", &format!("{method}: {}", error.message));
                 }
             }
             (None, _) if message.get("result").or(message.get("error")).is_some() => {}
             _ => {
-                let fault = Fault::new(Code::InvalidRequest, "this is no request, response or notification");
-                self.outbox.push(wire::response(id.unwrap_or(&Value::Null), Err(fault)));
+                let error = RequestError::new(Code::InvalidRequest, "this is no request, response or notification");
+                self.outbox.push(wire::response(id.unwrap_or(&Value::Null), Err(error)));
             }
         }
     }
 
-    fn complain(&mut self, method: &str, message: &str) {
+    fn report_error(&mut self, method: &str, message: &str) {
         self.outbox.push(json!({ "method": method, "params": { "type": 1, "message": format!("eclock: {message}") } }));
     }
 
     fn request(&mut self, method: &str, params: &Value) -> Answer {
-        let answer: fn(&View, &Value) -> Answer = match (self.stage, method) {
-            (Stage::New, "initialize") => return Ok(self.initialize(params)),
-            (Stage::New, _) => return Err(Fault::new(Code::NotInitialized, "`initialize` must come first")),
-            (Stage::ShutDown, _) => return Err(Fault::new(Code::InvalidRequest, "the server has been shut down")),
-            (_, "initialize") => return Err(Fault::new(Code::InvalidRequest, "the server is initialized already")),
+        let answer: fn(&View, &Value) -> Answer = match (self.lifecycle, method) {
+            (Lifecycle::New, "initialize") => return Ok(self.initialize(params)),
+            (Lifecycle::New, _) => return Err(RequestError::new(Code::NotInitialized, "`initialize` must come first")),
+            (Lifecycle::ShutDown, _) => {
+                return Err(RequestError::new(Code::InvalidRequest, "the server has been shut down"));
+            }
+            (_, "initialize") => {
+                return Err(RequestError::new(Code::InvalidRequest, "the server is initialized already"));
+            }
             (_, "shutdown") => {
-                self.stage = Stage::ShutDown;
+                self.lifecycle = Lifecycle::ShutDown;
                 return Ok(Value::Null);
             }
             (_, "textDocument/hover") if self.shows_markdown => assistance::hover_in_markdown,
@@ -155,17 +159,17 @@ impl Server {
             (_, "textDocument/rename") => {
                 // The renamed program is compared with this one, so both must be read alike.
                 self.workspace.view(string(params, "/textDocument/uri")?);
-                self.settle();
+                self.reanalyse();
                 navigation::rename
             }
-            _ => return Err(Fault::new(Code::MethodNotFound, format!("`{method}` is not supported"))),
+            _ => return Err(RequestError::new(Code::MethodNotFound, format!("`{method}` is not supported"))),
         };
         let view = self.workspace.view(string(params, "/textDocument/uri")?);
         view.map_or(Ok(Value::Null), |view| answer(&view, params))
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
-        self.stage = Stage::Serving;
+        self.lifecycle = Lifecycle::Serving;
         let capabilities = &params["capabilities"];
         self.shows_markdown = capabilities["textDocument"]["hover"]["contentFormat"]
             .as_array()
@@ -194,13 +198,13 @@ impl Server {
         match settings::assembler(options, self.workspace.root.as_deref()) {
             Ok(Some(assembler)) => self.workspace.configure(assembler),
             Ok(None) => {}
-            Err(error) => self.complain("window/showMessage", &format!("the settings are not used: {error}")),
+            Err(error) => self.report_error("window/showMessage", &format!("the settings are not used: {error}")),
         }
     }
 
-    fn notification(&mut self, method: &str, params: &Value) -> Result<(), Fault> {
+    fn notification(&mut self, method: &str, params: &Value) -> Result<(), RequestError> {
         self.has_exited |= method == "exit";
-        if self.stage != Stage::Serving {
+        if self.lifecycle != Lifecycle::Serving {
             return Ok(());
         }
         let (uri, version) = (string(params, "/textDocument/uri"), params["textDocument"]["version"].as_i64());
@@ -210,7 +214,7 @@ impl Server {
                 let change = params["contentChanges"].as_array().and_then(|changes| changes.last());
                 let whole = change.filter(|change| change["range"].is_null());
                 let whole =
-                    whole.ok_or_else(|| Fault::new(Code::InvalidParams, "a change must hold the whole text"))?;
+                    whole.ok_or_else(|| RequestError::new(Code::InvalidParams, "a change must hold the whole text"))?;
                 self.workspace.set_text(uri?, version, string(whole, "/text")?);
             }
             "textDocument/didClose" => self.workspace.close(uri?),
@@ -221,7 +225,7 @@ impl Server {
             }
             _ => return Ok(()),
         }
-        self.has_news = true;
+        self.needs_publishing = true;
         Ok(())
     }
 }

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::documents::Document;
 use super::index::{Entry, entry_at};
-use super::project::{Pace, Project, Spot, View};
+use super::project::{Effort, Project, Span, View};
 use super::text;
-use super::wire::{Answer, Code, Fault, string};
+use super::wire::{Answer, Code, RequestError, string};
 use crate::asm::NameKind;
 
 /// What marks a name as local, and is no part of its full form.
@@ -17,26 +17,26 @@ const SCOPE_SIGNS: [char; 2] = ['.', '?'];
 pub(super) fn definition(view: &View, params: &Value) -> Answer {
     let project = &view.project;
     let Some((entry, _)) = entry_at(project, view.cursor(params)?) else { return Ok(Value::Null) };
-    let mut spots = entry.definitions.clone();
-    spots.sort_unstable();
-    spots.dedup();
-    Ok(spots.into_iter().map(|spot| project.location(spot)).collect())
+    let mut spans = entry.definitions.clone();
+    spans.sort_unstable();
+    spans.dedup();
+    Ok(spans.into_iter().map(|span| project.location(span)).collect())
 }
 
 pub(super) fn references(view: &View, params: &Value) -> Answer {
     let project = &view.project;
     let Some((entry, _)) = entry_at(project, view.cursor(params)?) else { return Ok(Value::Null) };
     let wants_all = params["context"]["includeDeclaration"] == true;
-    let spots = entry.mentions(project).into_iter().filter(|spot| wants_all || !entry.definitions.contains(spot));
-    Ok(spots.map(|spot| project.location(spot)).collect())
+    let spans = entry.mentions(project).into_iter().filter(|span| wants_all || !entry.definitions.contains(span));
+    Ok(spans.map(|span| project.location(span)).collect())
 }
 
 pub(super) fn outline(view: &View, _: &Value) -> Answer {
     let project = &view.project;
     let here = project.index().iter().filter_map(|entry| {
-        Some((*entry.declarations().iter().find(|spot| spot.file == view.file && spot.start < spot.end)?, entry))
+        Some((*entry.declarations().iter().find(|span| span.file == view.file && span.start < span.end)?, entry))
     });
-    let symbols = here.collect::<BTreeMap<_, _>>().into_iter().map(|(spot, entry)| {
+    let symbols = here.collect::<BTreeMap<_, _>>().into_iter().map(|(span, entry)| {
         // The protocol's method, function, variable and constant.
         let kind = match entry.kind {
             NameKind::Macro => 6,
@@ -44,71 +44,71 @@ pub(super) fn outline(view: &View, _: &Value) -> Answer {
             NameKind::Variable => 13,
             NameKind::Constant | NameKind::BuiltIn => 14,
         };
-        json!({ "name": entry.name, "kind": kind, "location": project.location(spot) })
+        json!({ "name": entry.name, "kind": kind, "location": project.location(span) })
     });
     Ok(symbols.collect())
 }
 
 pub(super) fn prepare_rename(view: &View, params: &Value) -> Answer {
-    let (entry, spot) = renamable(view, params)?;
-    Ok(own_part(&view.project, entry, spot).map_or(Value::Null, |spot| view.project.range(spot)))
+    let (entry, span) = rename_target(view, params)?;
+    Ok(own_part(&view.project, entry, span).map_or(Value::Null, |span| view.project.range(span)))
 }
 
 pub(super) fn rename(view: &View, params: &Value) -> Answer {
     let project = &view.project;
-    let (entry, _) = renamable(view, params)?;
+    let (entry, _) = rename_target(view, params)?;
     let asked = string(params, "/newName")?;
     let new = if entry.spelling.starts_with(SCOPE_SIGNS) { asked.trim_start_matches(SCOPE_SIGNS) } else { asked };
     if new.is_empty() || !new.chars().all(text::is_in_word) {
         return Err(refusal(format!("`{asked}` is not a name")));
     }
     let mentions = entry.mentions(project);
-    let spots: Vec<Spot> = mentions.into_iter().filter_map(|spot| own_part(project, entry, spot)).collect();
-    check_rename(view, &spots, new)
+    let spans: Vec<Span> = mentions.into_iter().filter_map(|span| own_part(project, entry, span)).collect();
+    check_rename(view, &spans, new)
         .map_err(|why| refusal(format!("`{}` cannot become `{asked}`: {why}", entry.name)))?;
     let mut changes: BTreeMap<&str, Vec<Value>> = BTreeMap::new();
-    for spot in spots {
-        let edit = json!({ "range": project.range(spot), "newText": new });
-        changes.entry(&project.files[spot.file].uri).or_default().push(edit);
+    for span in spans {
+        let edit = json!({ "range": project.range(span), "newText": new });
+        changes.entry(&project.files[span.file].uri).or_default().push(edit);
     }
     Ok(json!({ "changes": changes }))
 }
 
-fn refusal(message: impl Into<String>) -> Fault {
-    Fault::new(Code::RequestFailed, message)
+fn refusal(message: impl Into<String>) -> RequestError {
+    RequestError::new(Code::RequestFailed, message)
 }
 
-fn renamable<'a>(view: &'a View, params: &Value) -> Result<(&'a Entry, Spot), Fault> {
-    let (entry, spot) =
+fn rename_target<'a>(view: &'a View, params: &Value) -> Result<(&'a Entry, Span), RequestError> {
+    let (entry, span) =
         entry_at(&view.project, view.cursor(params)?).ok_or_else(|| refusal("there is no name here"))?;
     if entry.declarations().is_empty() {
         return Err(refusal(format!("`{}` is not spelled out by a definition in the program's files", entry.name)));
     }
-    Ok((entry, spot))
+    Ok((entry, span))
 }
 
 /// The part of a mention that is the name's own: `loop` in `.loop` and in `main_loop`.
-fn own_part(project: &Project, entry: &Entry, spot: Spot) -> Option<Spot> {
+fn own_part(project: &Project, entry: &Entry, span: Span) -> Option<Span> {
     let stem = entry.spelling.trim_start_matches(SCOPE_SIGNS);
-    let start = spot.end.checked_sub(stem.len())?;
-    project.line(spot).get(start..spot.end)?.eq_ignore_ascii_case(stem).then_some(Spot { start, ..spot })
+    let start = span.end.checked_sub(stem.len())?;
+    project.line(span).get(start..span.end)?.eq_ignore_ascii_case(stem).then_some(Span { start, ..span })
 }
 
 /// Assembles the renamed program, which must be the same one.
-fn check_rename(view: &View, spots: &[Spot], new: &str) -> Result<(), String> {
+fn check_rename(view: &View, spans: &[Span], new: &str) -> Result<(), String> {
     let before = &view.project;
     let mut documents = view.documents.clone();
-    for in_file in spots.chunk_by(|a, b| a.file == b.file) {
+    for in_file in spans.chunk_by(|a, b| a.file == b.file) {
         let file = &before.files[in_file[0].file];
         let mut lines = file.lines.clone();
-        for spot in in_file.iter().rev() {
-            lines[spot.line].replace_range(spot.start..spot.end, new);
+        for span in in_file.iter().rev() {
+            lines[span.line].replace_range(span.start..span.end, new);
         }
         documents
             .0
             .insert(file.path.clone(), Document { uri: file.uri.clone(), version: None, text: lines.join("\n") });
     }
-    let after = Project::read(view.assembler, &before.sources, &documents, Pace::Thorough)
+    let after = Project::read(view.assembler, &before.sources, &documents, Effort::Thorough)
         .map_err(|error| error.to_string())?;
     if after.survey.errors > before.survey.errors {
         let is_old = |message: &str| before.survey.diagnostics.iter().any(|old| old.message() == message);

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::documents::Documents;
 use super::index::{self, Entry};
-use super::wire::{Fault, count};
+use super::wire::{RequestError, count};
 use super::{text, uri};
 use crate::asm::{Assembler, Choice, Survey};
 use crate::common::text::decode_for_editing;
@@ -25,7 +25,7 @@ pub(super) struct Project {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Pace {
+pub(super) enum Effort {
     /// While the user types. It holds how the program was last read.
     Quick(Option<Choice>),
     Thorough,
@@ -43,20 +43,20 @@ pub(super) struct File {
 
 /// Some bytes of a line of one of a project's files. Lines are counted from 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Spot {
+pub(super) struct Span {
     pub file: usize,
     pub line: usize,
     pub start: usize,
     pub end: usize,
 }
 
-impl Spot {
-    pub fn with(self, Range { start, end }: Range<usize>) -> Spot {
-        Spot { start, end, ..self }
+impl Span {
+    pub fn with(self, Range { start, end }: Range<usize>) -> Span {
+        Span { start, end, ..self }
     }
 
     /// A cursor at either end counts.
-    pub fn holds(self, other: Spot) -> bool {
+    pub fn holds(self, other: Span) -> bool {
         (self.file, self.line) == (other.file, other.line) && self.start <= other.start && other.end <= self.end
     }
 }
@@ -66,13 +66,13 @@ impl Project {
         assembler: &Assembler,
         sources: &[PathBuf],
         documents: &Documents,
-        pace: Pace,
+        effort: Effort,
     ) -> Result<Project, Error> {
         let contents = sources.iter().map(|path| documents.read(path)).collect::<Result<Vec<_>, Diagnostic>>()?;
         let named: Vec<_> = sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
-        let quick = match pace {
-            Pace::Quick(last) => assembler.quick_survey(last, &named, documents),
-            Pace::Thorough => None,
+        let quick = match effort {
+            Effort::Quick(last) => assembler.quick_survey(last, &named, documents),
+            Effort::Thorough => None,
         };
         let is_provisional = quick.is_some();
         let survey = quick.map_or_else(|| assembler.survey(&named, documents), Ok)?;
@@ -107,45 +107,45 @@ impl Project {
         self.index.get_or_init(|| index::build(self))
     }
 
-    pub fn line(&self, spot: Spot) -> &str {
-        self.files[spot.file].lines.get(spot.line).map_or("", String::as_str)
+    pub fn line(&self, span: Span) -> &str {
+        self.files[span.file].lines.get(span.line).map_or("", String::as_str)
     }
 
-    pub fn text(&self, spot: Spot) -> &str {
-        &self.line(spot)[spot.start..spot.end]
+    pub fn text(&self, span: Span) -> &str {
+        &self.line(span)[span.start..span.end]
     }
 
     /// All of the line of `place`, without its indentation.
-    pub fn line_of(&self, place: &Place) -> Option<Spot> {
+    pub fn line_of(&self, place: &Place) -> Option<Span> {
         let file = self.files.iter().position(|file| file.names.contains(&place.file))?;
-        let spot = Spot { file, line: place.line.saturating_sub(1) as usize, start: 0, end: 0 };
-        let line = self.line(spot).trim_end();
-        Some(spot.with(line.len() - line.trim_start().len()..line.len()))
+        let span = Span { file, line: place.line.saturating_sub(1) as usize, start: 0, end: 0 };
+        let line = self.line(span).trim_end();
+        Some(span.with(line.len() - line.trim_start().len()..line.len()))
     }
 
     /// Where `place` is written. Its text may be only the end of the line, or have a macro's arguments in it.
-    pub fn locate(&self, place: &Place) -> Option<Spot> {
-        let spot = self.line_of(place)?;
-        let (line, Range { start, end }) = (self.line(spot), place.span.clone());
+    pub fn locate(&self, place: &Place) -> Option<Span> {
+        let span = self.line_of(place)?;
+        let (line, Range { start, end }) = (self.line(span), place.span.clone());
         let shift = if line.ends_with(&place.text) {
             Some(line.len() - place.text.len())
         } else {
             line.find(&place.text).or(line.starts_with(&place.text[..end]).then_some(0))
         };
         let moved = || text::find_word(line, &place.text[start..end], false).into_iter().next();
-        Some(spot.with(shift.map(|shift| start + shift..end + shift).or_else(moved)?))
+        Some(span.with(shift.map(|shift| start + shift..end + shift).or_else(moved)?))
     }
 
-    pub fn position(&self, spot: Spot, offset: usize) -> Value {
-        json!({ "line": spot.line, "character": text::column(self.line(spot), offset) })
+    pub fn position(&self, span: Span, offset: usize) -> Value {
+        json!({ "line": span.line, "character": text::column(self.line(span), offset) })
     }
 
-    pub fn range(&self, spot: Spot) -> Value {
-        json!({ "start": self.position(spot, spot.start), "end": self.position(spot, spot.end) })
+    pub fn range(&self, span: Span) -> Value {
+        json!({ "start": self.position(span, span.start), "end": self.position(span, span.end) })
     }
 
-    pub fn location(&self, spot: Spot) -> Value {
-        json!({ "uri": self.files[spot.file].uri, "range": self.range(spot) })
+    pub fn location(&self, span: Span) -> Value {
+        json!({ "uri": self.files[span.file].uri, "range": self.range(span) })
     }
 }
 
@@ -158,10 +158,10 @@ pub(super) struct View<'a> {
 }
 
 impl View<'_> {
-    pub fn cursor(&self, params: &Value) -> Result<Spot, Fault> {
-        let spot = Spot { file: self.file, line: count(params, "/position/line")?, start: 0, end: 0 };
-        let offset = text::offset(self.project.line(spot), count(params, "/position/character")?);
-        Ok(spot.with(offset..offset))
+    pub fn cursor(&self, params: &Value) -> Result<Span, RequestError> {
+        let span = Span { file: self.file, line: count(params, "/position/line")?, start: 0, end: 0 };
+        let offset = text::offset(self.project.line(span), count(params, "/position/character")?);
+        Ok(span.with(offset..offset))
     }
 
     /// What the assembler calls the file.

@@ -17,35 +17,35 @@ pub(super) enum Code {
     RequestFailed = -32803,
 }
 
-pub(super) struct Fault {
+pub(super) struct RequestError {
     code: Code,
     pub message: String,
 }
 
-pub(super) type Answer = Result<Value, Fault>;
+pub(super) type Answer = Result<Value, RequestError>;
 
-impl Fault {
-    pub fn new(code: Code, message: impl Into<String>) -> Fault {
-        Fault { code, message: message.into() }
+impl RequestError {
+    pub fn new(code: Code, message: impl Into<String>) -> RequestError {
+        RequestError { code, message: message.into() }
     }
 
-    pub fn lacking(pointer: &str, kind: &str) -> Fault {
-        Fault::new(Code::InvalidParams, format!("`{}` must be {kind}", pointer[1..].replace('/', ".")))
+    pub fn lacking(pointer: &str, kind: &str) -> RequestError {
+        RequestError::new(Code::InvalidParams, format!("`{}` must be {kind}", pointer[1..].replace('/', ".")))
     }
 }
 
-pub(super) fn string<'a>(params: &'a Value, pointer: &str) -> Result<&'a str, Fault> {
-    params.pointer(pointer).and_then(Value::as_str).ok_or_else(|| Fault::lacking(pointer, "a string"))
+pub(super) fn string<'a>(params: &'a Value, pointer: &str) -> Result<&'a str, RequestError> {
+    params.pointer(pointer).and_then(Value::as_str).ok_or_else(|| RequestError::lacking(pointer, "a string"))
 }
 
-pub(super) fn count(params: &Value, pointer: &str) -> Result<usize, Fault> {
+pub(super) fn count(params: &Value, pointer: &str) -> Result<usize, RequestError> {
     let number = params.pointer(pointer).and_then(Value::as_u64).and_then(|number| usize::try_from(number).ok());
-    number.ok_or_else(|| Fault::lacking(pointer, "a number from 0 up"))
+    number.ok_or_else(|| RequestError::lacking(pointer, "a number from 0 up"))
 }
 
 /// `None` at the end of the input.
 pub(super) fn read(input: &mut impl BufRead) -> Option<Answer> {
-    Some(frames::read(input)?.map_err(|reason| Fault::new(Code::Parse, reason)))
+    Some(frames::read(input)?.map_err(|reason| RequestError::new(Code::Parse, reason)))
 }
 
 pub(super) fn write(output: &mut impl Write, mut message: Value) -> io::Result<()> {
@@ -56,6 +56,8 @@ pub(super) fn write(output: &mut impl Write, mut message: Value) -> io::Result<(
 pub(super) fn response(id: &Value, answer: Answer) -> Value {
     match answer {
         Ok(result) => json!({ "id": id, "result": result }),
-        Err(Fault { code, message }) => json!({ "id": id, "error": { "code": code as i32, "message": message } }),
+        Err(RequestError { code, message }) => {
+            json!({ "id": id, "error": { "code": code as i32, "message": message } })
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::documents::{Document, Documents, identity};
-use super::project::{Pace, Project, View};
+use super::project::{Effort, Project, View};
 use super::uri;
 use crate::asm::{Assembler, Choice, is_part_of_project, sources_in};
 use crate::common::{Error, Files, text};
@@ -77,24 +77,24 @@ impl Workspace {
 
     fn project_from(&mut self, source: &Path) -> Result<Rc<Project>, Error> {
         let sources = self.linked_with(source).unwrap_or_else(|| vec![source.to_owned()]);
-        let pace = Pace::Quick(self.choices.get(&sources).copied());
-        self.projects.get(&sources).cloned().unwrap_or_else(|| self.read(sources, pace))
+        let effort = Effort::Quick(self.choices.get(&sources).copied());
+        self.projects.get(&sources).cloned().unwrap_or_else(|| self.read(sources, effort))
     }
 
-    fn read(&mut self, sources: Vec<PathBuf>, pace: Pace) -> Result<Rc<Project>, Error> {
-        let project = Project::read(&self.assembler, &sources, &self.documents, pace).map(Rc::new);
+    fn read(&mut self, sources: Vec<PathBuf>, effort: Effort) -> Result<Rc<Project>, Error> {
+        let project = Project::read(&self.assembler, &sources, &self.documents, effort).map(Rc::new);
         self.choices.extend(project.iter().map(|project| (sources.clone(), project.survey.choice())));
         self.projects.insert(sources, project.clone());
         project
     }
 
     /// Reads in full each program that was read in haste, and says whether any has come out otherwise.
-    pub fn settle(&mut self) -> bool {
+    pub fn reanalyse(&mut self) -> bool {
         let provisional: Vec<_> = self.projects.values().flatten().filter(|it| it.is_provisional).cloned().collect();
         let mut has_changed = false;
-        for hasty in provisional {
-            let settled = self.read(hasty.sources.clone(), Pace::Thorough);
-            has_changed |= !settled.is_ok_and(|settled| settled.survey.choice() == hasty.survey.choice());
+        for quick in provisional {
+            let thorough = self.read(quick.sources.clone(), Effort::Thorough);
+            has_changed |= !thorough.is_ok_and(|thorough| thorough.survey.choice() == quick.survey.choice());
         }
         has_changed
     }

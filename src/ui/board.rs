@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::common::Diagnostic;
 use crate::machine::{Control, Form, Input, Look, Machine, Settings, digits_text};
 
-const MOST_MICROVOLTS: u32 = 5_000_000;
+const MAX_MICROVOLTS: u32 = 5_000_000;
 
 pub(super) fn part(name: &str, look: &Look) -> Option<Value> {
     let mut part = match look {
@@ -34,7 +34,7 @@ fn most(control: &Control) -> u32 {
     match &control.settings {
         Settings::Words(words) => words.len().saturating_sub(1) as u32,
         Settings::Number(most) => *most,
-        Settings::Volts => MOST_MICROVOLTS,
+        Settings::Volts => MAX_MICROVOLTS,
     }
 }
 

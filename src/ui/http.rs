@@ -12,8 +12,8 @@ use crate::common::Diagnostic;
 
 const MAX_HEAD_BYTES: u64 = 64 << 10;
 const MAX_BODY_BYTES: usize = 32 << 20;
-const PATIENCE: Duration = Duration::from_secs(60);
-const SAFEGUARDS: &str = "Content-Security-Policy: default-src 'self'; base-uri 'none'; form-action 'none'; \
+const READ_TIMEOUT: Duration = Duration::from_secs(60);
+const SECURITY_HEADERS: &str = "Content-Security-Policy: default-src 'self'; base-uri 'none'; form-action 'none'; \
     frame-ancestors 'none'\r\nX-Content-Type-Options: nosniff\r\nReferrer-Policy: same-origin\r\n\
     Cache-Control: no-store\r\n";
 
@@ -21,7 +21,7 @@ const FORBIDDEN: Refusal = ("403 Forbidden", "Open the whole address that `ecloc
 const MALFORMED: Refusal = ("400 Bad Request", "The request cannot be read.");
 
 /// What the page has posted, and where the answer goes.
-pub(super) type Question = (Value, Sender<Value>);
+pub(super) type Exchange = (Value, Sender<Value>);
 /// A status and its explanation.
 type Refusal = (&'static str, &'static str);
 
@@ -49,21 +49,22 @@ impl Server {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
     }
 
-    pub(super) fn listen(&self, session: &Sender<Question>) {
+    pub(super) fn listen(&self, session: &Sender<Exchange>) {
         std::thread::scope(|scope| {
             for stream in self.listener.incoming() {
-                let talk =
-                    |stream| std::thread::Builder::new().spawn_scoped(scope, move || self.talk(&stream, session));
-                if stream.and_then(talk).is_err() {
+                let serve_connection = |stream| {
+                    std::thread::Builder::new().spawn_scoped(scope, move || self.serve_connection(&stream, session))
+                };
+                if stream.and_then(serve_connection).is_err() {
                     std::thread::sleep(Duration::from_millis(50));
                 }
             }
         });
     }
 
-    fn talk(&self, mut stream: &TcpStream, session: &Sender<Question>) -> io::Result<()> {
+    fn serve_connection(&self, mut stream: &TcpStream, session: &Sender<Exchange>) -> io::Result<()> {
         stream.set_nodelay(true)?;
-        stream.set_read_timeout(Some(PATIENCE))?;
+        stream.set_read_timeout(Some(READ_TIMEOUT))?;
         let mut reader = BufReader::new(stream);
         while !reader.fill_buf()?.is_empty() {
             let (status, media_type, body, connection) = match self.respond(&mut reader, session) {
@@ -72,7 +73,7 @@ impl Server {
             };
             let head = format!(
                 "HTTP/1.1 {status}\r\nContent-Type: {media_type}; charset=utf-8\r\nContent-Length: {}\r\n\
-                 Connection: {connection}\r\n{SAFEGUARDS}\r\n",
+                 Connection: {connection}\r\n{SECURITY_HEADERS}\r\n",
                 body.len()
             );
             stream.write_all((head + &body).as_bytes())?;
@@ -83,7 +84,7 @@ impl Server {
         Ok(())
     }
 
-    fn respond(&self, reader: &mut impl BufRead, session: &Sender<Question>) -> Result<(&str, String), Refusal> {
+    fn respond(&self, reader: &mut impl BufRead, session: &Sender<Exchange>) -> Result<(&str, String), Refusal> {
         let (mut head, mut limited) = (Vec::new(), reader.take(MAX_HEAD_BYTES));
         while limited.read_until(b'\n', &mut head).map_err(|_| MALFORMED)? > "\r\n".len() {}
         let mut headers = [httparse::EMPTY_HEADER; 100];

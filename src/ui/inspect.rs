@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::common::{Cpu, Diagnostic, Severity};
 use crate::cpu::Register;
 use crate::debug::inspect::{Disassembled, bytes_at, device_register, instructions};
-use crate::debug::{Expression, Meaning, Program};
+use crate::debug::{Evaluated, Expression, Program};
 use crate::image::LineKind;
 use crate::isa;
 use crate::machine::{Entry, Machine};
@@ -85,7 +85,7 @@ pub(super) fn device_names(program: &Program) -> Value {
 /// In the same order, each one's address and value.
 pub(super) fn device_values(machine: &Machine, program: &Program) -> Value {
     let row = |register: &crate::chips::Register| {
-        let value = Meaning::Held(device_register(machine, register)).read(machine);
+        let value = Evaluated::Lvalue(device_register(machine, register)).read(machine);
         json!([machine.register_address(register.address), value.unwrap_or(0)])
     };
     program.registers().iter().map(row).collect()

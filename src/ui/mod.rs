@@ -5,12 +5,12 @@
 
 mod analyser;
 mod assets;
-mod bench;
 mod board;
 mod http;
 mod inspect;
 mod project;
 mod session;
+mod simulation;
 mod watches;
 
 use std::path::Path;
@@ -36,11 +36,11 @@ pub(crate) trait Host {
 
 /// Serves the page until the process is ended.
 pub(crate) fn serve(server: Server, mut session: Session) {
-    let (sender, questions) = mpsc::channel();
+    let (sender, requests) = mpsc::channel();
     std::thread::spawn(move || server.listen(&sender));
     loop {
-        match questions.recv_timeout(session.work()) {
-            Ok((question, reply)) => _ = reply.send(session.answer(&question)),
+        match requests.recv_timeout(session.work()) {
+            Ok((request, reply)) => _ = reply.send(session.answer(&request)),
             Err(mpsc::RecvTimeoutError::Timeout) => {}
             Err(mpsc::RecvTimeoutError::Disconnected) => return,
         }

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::bench::{Bench, Breakpoints};
 use super::project::{Project, Source};
+use super::simulation::{Breakpoints, Simulation};
 use super::watches::Watch;
 use super::{Host, inspect};
 use crate::common::{Diagnostic, Error};
@@ -17,7 +17,7 @@ pub(crate) struct Session<'a> {
     host: &'a dyn Host,
     project: Project,
     /// None while the program has errors.
-    bench: Option<Bench>,
+    simulation: Option<Simulation>,
     /// Counts the builds, so that the page is sent `outline` once for each.
     build: u64,
     outline: Value,
@@ -30,12 +30,12 @@ pub(crate) struct Session<'a> {
 impl<'a> Session<'a> {
     /// Errors end it only if there is no source in which to mend them.
     pub fn open(host: &'a dyn Host) -> Result<Session<'a>, Error> {
-        let (project, bench, build, outline, breakpoints, watches, is_flat_out) = Default::default();
+        let (project, simulation, build, outline, breakpoints, watches, is_flat_out) = Default::default();
         let watched_at = Instant::now();
         let mut session =
-            Session { host, project, bench, build, outline, breakpoints, watches, is_flat_out, watched_at };
+            Session { host, project, simulation, build, outline, breakpoints, watches, is_flat_out, watched_at };
         let diagnostics = session.rebuild();
-        if session.bench.is_none() && session.project.sources.is_empty() {
+        if session.simulation.is_none() && session.project.sources.is_empty() {
             Err(Error(diagnostics))
         } else {
             Ok(session)
@@ -48,26 +48,29 @@ impl<'a> Session<'a> {
         let used = built.iter().flat_map(|built| &built.images).flat_map(|image| &image.files);
         let blamed = diagnostics.iter().flat_map(|diagnostic| &diagnostic.places).map(|place| &place.file);
         self.project.read(self.host.files().iter().chain(used).chain(blamed).cloned());
-        self.bench = built.map(Bench::new);
-        if let Some(bench) = &self.bench {
-            self.watches.iter_mut().for_each(|watch| watch.renew(bench.debugger()));
+        self.simulation = built.map(Simulation::new);
+        if let Some(simulation) = &self.simulation {
+            self.watches.iter_mut().for_each(|watch| watch.renew(simulation.debugger()));
         }
-        self.lay_breakpoints();
+        self.install_points();
         let source = |Source { name, text, version }: &Source| {
-            let listing = self.bench.as_ref().map(|bench| inspect::listing(bench.machine(), bench.program(), name));
+            let listing = self
+                .simulation
+                .as_ref()
+                .map(|simulation| inspect::listing(simulation.machine(), simulation.program(), name));
             json!({"name": name, "text": text, "version": version, "listing": listing.unwrap_or_default()})
         };
         self.outline = json!({
             "sources": Value::from_iter(self.project.sources.iter().map(source)),
             "problems": Value::from_iter(diagnostics.iter().map(inspect::problem)),
-            "machine": self.bench.as_ref().map(Bench::outline),
+            "machine": self.simulation.as_ref().map(Simulation::outline),
         });
         self.build += 1;
         diagnostics
     }
 
-    fn lay_breakpoints(&mut self) {
-        self.bench.iter_mut().for_each(|bench| bench.set_points(&self.breakpoints, &self.watches));
+    fn install_points(&mut self) {
+        self.simulation.iter_mut().for_each(|simulation| simulation.set_points(&self.breakpoints, &self.watches));
     }
 
     /// Does what is due, and says how long it is until more is.
@@ -78,17 +81,20 @@ impl<'a> Session<'a> {
                 self.rebuild();
             }
         }
-        self.bench.as_mut().and_then(|bench| bench.work(self.is_flat_out)).unwrap_or(WATCH_INTERVAL)
+        self.simulation.as_mut().and_then(|simulation| simulation.work(self.is_flat_out)).unwrap_or(WATCH_INTERVAL)
     }
 
-    pub(super) fn answer(&mut self, question: &Value) -> Value {
-        let result = self.obey(&question["command"]);
-        let mut view = question["view"].as_object().cloned().unwrap_or_default();
+    pub(super) fn answer(&mut self, request: &Value) -> Value {
+        let result = self.execute(&request["command"]);
+        let mut view = request["view"].as_object().cloned().unwrap_or_default();
         let is_new = view.get("build").and_then(Value::as_u64) != Some(self.build);
         if is_new {
             view.remove("serial");
         }
-        let watches = self.bench.iter().flat_map(|bench| self.watches.iter().map(|watch| watch.row(bench.debugger())));
+        let watches = self
+            .simulation
+            .iter()
+            .flat_map(|simulation| self.watches.iter().map(|watch| watch.row(simulation.debugger())));
         json!({
             "error": result.as_ref().err().map(|error| &error.message),
             "saved": result.as_ref().ok().map(|outcome| &outcome["saved"]),
@@ -98,16 +104,16 @@ impl<'a> Session<'a> {
             "outline": is_new.then_some(&self.outline),
             "breakpoints": self.breakpoints,
             "isFlatOut": self.is_flat_out,
-            "state": self.bench.as_mut().map(|bench| bench.state(&view.into())),
+            "state": self.simulation.as_mut().map(|simulation| simulation.state(&view.into())),
         })
     }
 
-    fn bench(&mut self) -> Result<&mut Bench, Diagnostic> {
-        self.bench.as_mut().ok_or_else(|| Diagnostic::error("the program has errors"))
+    fn simulation(&mut self) -> Result<&mut Simulation, Diagnostic> {
+        self.simulation.as_mut().ok_or_else(|| Diagnostic::error("the program has errors"))
     }
 
     /// Gives the new version of a file that it has `saved`, or the problems of the texts that it has `checked`.
-    fn obey(&mut self, command: &Value) -> Result<Value, Diagnostic> {
+    fn execute(&mut self, command: &Value) -> Result<Value, Diagnostic> {
         let Some(verb) = command["do"].as_str() else { return Ok(Value::Null) };
         let text = |key| command[key].as_str().ok_or_else(|| Diagnostic::error(format!("`{verb}` needs `{key}`")));
         match verb {
@@ -124,19 +130,19 @@ impl<'a> Session<'a> {
                 return Ok(json!({"checked": Value::from_iter(problems.iter().map(inspect::problem))}));
             }
             "watch" => {
-                let watch = Watch::new(text("kind")?, text("text")?, self.bench()?.debugger())?;
+                let watch = Watch::new(text("kind")?, text("text")?, self.simulation()?.debugger())?;
                 self.watches.push(watch);
-                self.lay_breakpoints();
+                self.install_points();
             }
             "unwatch" => {
                 let index = command["index"].as_u64().filter(|&index| index < self.watches.len() as u64);
                 self.watches.remove(index.ok_or_else(|| Diagnostic::error("there is no such watch"))? as usize);
-                self.lay_breakpoints();
+                self.install_points();
             }
             "breakpoints" => self.place_breakpoints(text("file")?, &command["lines"]),
             "reset" => _ = self.rebuild(),
             "speed" => self.is_flat_out = command["isFlatOut"] == true,
-            _ => self.bench()?.obey(command)?,
+            _ => self.simulation()?.execute(command)?,
         }
         Ok(Value::Null)
     }
@@ -145,6 +151,6 @@ impl<'a> Session<'a> {
         self.breakpoints.retain(|(known, _)| known != file);
         let lines = lines.as_array().into_iter().flatten().filter_map(|line| u32::try_from(line.as_u64()?).ok());
         self.breakpoints.extend(lines.map(|line| (file.to_owned(), line)));
-        self.lay_breakpoints();
+        self.install_points();
     }
 }

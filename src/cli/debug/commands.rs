@@ -1,9 +1,9 @@
 //! The commands, named as in gdb.
 
-use super::{Session, memory, motion, points, source, state};
+use super::{Session, execution, memory, points, source, state};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
-use crate::debug::Motion;
+use crate::debug::RunCommand;
 
 pub(super) struct Command {
     /// The name, and then its short forms.
@@ -13,10 +13,10 @@ pub(super) struct Command {
     run: fn(&mut Session, &str) -> Result<(), Failure>,
 }
 
-const STEP: Motion = Motion::Step { by_line: true, over: false };
-const NEXT: Motion = Motion::Step { by_line: true, over: true };
-const STEPI: Motion = Motion::Step { by_line: false, over: false };
-const NEXTI: Motion = Motion::Step { by_line: false, over: true };
+const STEP: RunCommand = RunCommand::Step { by_line: true, over: false };
+const NEXT: RunCommand = RunCommand::Step { by_line: true, over: true };
+const STEPI: RunCommand = RunCommand::Step { by_line: false, over: false };
+const NEXTI: RunCommand = RunCommand::Step { by_line: false, over: true };
 
 macro_rules! commands {
     ($($($name:literal)|+, $operands:literal, $help:literal => $run:expr;)*) => {
@@ -25,21 +25,21 @@ macro_rules! commands {
 }
 
 pub(super) const ALL: &[Command] = commands! {
-    "continue" | "c", "", "Run on; Ctrl-C stops" => |it, count| motion::forward(it, Motion::Continue, count);
-    "step" | "s", "[N]", "To the next source line, into calls and interrupts" => |it, count| motion::forward(it, STEP, count);
-    "next" | "n", "[N]", "To the next source line, over calls and interrupts" => |it, count| motion::forward(it, NEXT, count);
-    "stepi" | "si", "[N]", "One instruction, or the entry to an interrupt" => |it, count| motion::forward(it, STEPI, count);
-    "nexti" | "ni", "[N]", "One instruction, over calls and interrupts" => |it, count| motion::forward(it, NEXTI, count);
-    "finish" | "fin", "", "Until the routine or handler returns" => |it, count| motion::forward(it, Motion::Finish, count);
-    "until" | "u" | "advance", "PLACE", "Run to a place" => motion::until;
-    "run" | "r", "", "Go back to the beginning, and run on from there" => motion::restart;
-    "reverse-continue" | "rc", "", "Back to a breakpoint, or to just before a watched access" => |it, count| motion::backward(it, Motion::Continue, count);
-    "reverse-step" | "rs", "[N]", "Back by a source line" => |it, count| motion::backward(it, STEP, count);
-    "reverse-next" | "rn", "[N]", "The same, over calls and interrupts" => |it, count| motion::backward(it, NEXT, count);
-    "reverse-stepi" | "rsi", "[N]", "Back by an instruction" => |it, count| motion::backward(it, STEPI, count);
-    "reverse-nexti" | "rni", "[N]", "The same, over calls and interrupts" => |it, count| motion::backward(it, NEXTI, count);
-    "reverse-finish", "", "Back to where the routine was called" => |it, count| motion::backward(it, Motion::Finish, count);
-    "goto", "CYCLE", "To a cycle, in the past or the future" => motion::go_to_cycle;
+    "continue" | "c", "", "Run on; Ctrl-C stops" => |it, count| execution::forward(it, RunCommand::Continue, count);
+    "step" | "s", "[N]", "To the next source line, into calls and interrupts" => |it, count| execution::forward(it, STEP, count);
+    "next" | "n", "[N]", "To the next source line, over calls and interrupts" => |it, count| execution::forward(it, NEXT, count);
+    "stepi" | "si", "[N]", "One instruction, or the entry to an interrupt" => |it, count| execution::forward(it, STEPI, count);
+    "nexti" | "ni", "[N]", "One instruction, over calls and interrupts" => |it, count| execution::forward(it, NEXTI, count);
+    "finish" | "fin", "", "Until the routine or handler returns" => |it, count| execution::forward(it, RunCommand::Finish, count);
+    "until" | "u" | "advance", "PLACE", "Run to a place" => execution::until;
+    "run" | "r", "", "Go back to the beginning, and run on from there" => execution::restart;
+    "reverse-continue" | "rc", "", "Back to a breakpoint, or to just before a watched access" => |it, count| execution::backward(it, RunCommand::Continue, count);
+    "reverse-step" | "rs", "[N]", "Back by a source line" => |it, count| execution::backward(it, STEP, count);
+    "reverse-next" | "rn", "[N]", "The same, over calls and interrupts" => |it, count| execution::backward(it, NEXT, count);
+    "reverse-stepi" | "rsi", "[N]", "Back by an instruction" => |it, count| execution::backward(it, STEPI, count);
+    "reverse-nexti" | "rni", "[N]", "The same, over calls and interrupts" => |it, count| execution::backward(it, NEXTI, count);
+    "reverse-finish", "", "Back to where the routine was called" => |it, count| execution::backward(it, RunCommand::Finish, count);
+    "goto", "CYCLE", "To a cycle, in the past or the future" => execution::go_to_cycle;
     "break" | "b", "[PLACE] [if CONDITION]", "Stop at a symbol, an address, a line or FILE:LINE" => |it, text| points::add_break(it, text, false);
     "tbreak", "[PLACE] [if CONDITION]", "The same, once" => |it, text| points::add_break(it, text, true);
     "watch" | "wa", "ADDR[:LEN] [if CONDITION]", "Stop when memory is written" => |it, text| points::add_watch(it, text, false, true);

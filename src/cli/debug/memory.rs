@@ -4,7 +4,7 @@ use super::{Session, state};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
 use crate::debug::inspect::{Disassembled, instructions};
-use crate::debug::{Holder, Meaning};
+use crate::debug::{Evaluated, Location};
 
 const DISASSEMBLED: usize = 10;
 const MAX_UNITS: usize = 0x1_0000;
@@ -68,9 +68,9 @@ pub(super) fn examine(session: &mut Session, text: &str) -> Result<(), Failure> 
 /// Each of these gives a row, and the bytes that it covers.
 fn number_row(session: &Session, Examined { address, format, is_word, .. }: Examined, units: usize) -> (String, u32) {
     let size = 1 + u32::from(is_word);
-    let holders = (0..units as u32).map(|index| Holder::Memory { address: address + index * size, is_word });
-    let values = holders.map_while(|holder| {
-        Some(state::formatted(Meaning::Held(holder).read(session.machine()).ok()?, holder.bits(), format))
+    let holders = (0..units as u32).map(|index| Location::Memory { address: address + index * size, is_word });
+    let values = holders.map_while(|location| {
+        Some(state::formatted(Evaluated::Lvalue(location).read(session.machine()).ok()?, location.bits(), format))
     });
     (
         format!("{}:  {}", session.program().describe(address), values.collect::<Vec<_>>().join("  ")),

@@ -1,8 +1,8 @@
 //! `eclock debug`.
 
 mod commands;
+mod execution;
 mod memory;
-mod motion;
 mod points;
 mod prompt;
 mod source;
@@ -91,7 +91,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let has_report_file = arguments.report.as_deref().is_some_and(|path| !output::is_stdout(path));
     session.outlasts_reader = arguments.batch && (has_report_file || session.eeprom.is_some());
 
-    let result = session.converse(arguments, &dumps);
+    let result = session.command_loop(arguments, &dumps);
     let saved = session.eeprom.take().map_or(Ok(()), |file| file.save(session.machine()));
     let machine = session.machine();
     let last = match report {
@@ -122,7 +122,7 @@ impl Session {
         }
     }
 
-    fn converse(&mut self, arguments: &Arguments, dumps: &[Dump]) -> Result<(), Failure> {
+    fn command_loop(&mut self, arguments: &Arguments, dumps: &[Dump]) -> Result<(), Failure> {
         if !arguments.batch {
             self.show_place()?;
         }
@@ -147,9 +147,9 @@ impl Session {
     /// The prompt cannot be woken by a signal, so it leaves behind all that the end of the session would write.
     fn ask(&self, prompt: &mut Prompt, report: Option<&Path>, dumps: &[Dump]) -> Option<String> {
         let restore_terminal = prompt::terminal_restorer();
-        let save_eeprom = self.eeprom.as_ref().map(|file| file.rescue(self.machine()));
+        let save_eeprom = self.eeprom.as_ref().map(|file| file.emergency_save(self.machine()));
         let report = report.map(|path| (path.to_owned(), report::json(self.machine(), self.stop, dumps)));
-        interrupt::set_rescue(move || {
+        interrupt::set_emergency_save(move || {
             if let Some(save_eeprom) = save_eeprom {
                 save_eeprom();
             }
@@ -162,20 +162,20 @@ impl Session {
         });
         let line = interrupt::idle(|| prompt.read());
         // The report would be out of date after the next command.
-        self.prepare_rescue();
+        self.prepare_emergency_save();
         line
     }
 
-    fn prepare_rescue(&self) {
+    fn prepare_emergency_save(&self) {
         match &self.eeprom {
-            Some(file) => interrupt::set_rescue(file.rescue(self.machine())),
-            None => interrupt::instead_of_rescue(|| ()),
+            Some(file) => interrupt::set_emergency_save(file.emergency_save(self.machine())),
+            None => interrupt::instead_of_emergency_save(|| ()),
         }
     }
 
     fn print(&self, bytes: &[u8]) -> Result<(), Failure> {
         // The write may wait for ever on a reader that has stalled.
-        self.prepare_rescue();
+        self.prepare_emergency_save();
         let printed = output::print_bytes(bytes);
         if let Err(Failure::ClosedPipe) = printed {
             self.reader_has_gone.set(true);

@@ -37,7 +37,7 @@ impl Prompt {
         let name = commands::find(commands::split(&line).0).map_or("", |command| command.names[0]);
         self.repeated = match name {
             "list" | "x" => name.to_owned(),
-            _ if ["step", "next", "continue", "finish"].iter().any(|motion| name.contains(motion)) => line.clone(),
+            _ if ["step", "next", "continue", "finish"].iter().any(|command| name.contains(command)) => line.clone(),
             _ => String::new(),
         };
         Some(line)

@@ -5,7 +5,7 @@ use crate::chips;
 use crate::cli::report::{self, parts};
 use crate::cli::{Failure, values};
 use crate::common::Diagnostic;
-use crate::debug::{Action, Expression, Holder, Meaning, inspect};
+use crate::debug::{Action, Evaluated, Expression, Location, inspect};
 
 /// The letters of a leading `/x`, and the rest.
 pub(super) fn split_format(text: &str) -> (&str, &str) {
@@ -34,13 +34,13 @@ fn parse(text: &str) -> Result<(Expression, Option<char>), Diagnostic> {
 }
 
 fn shown(session: &Session, expression: &Expression, format: Option<char>) -> Result<String, Diagnostic> {
-    let meaning = expression.meaning(session.machine(), session.program())?;
-    let value = meaning.read(session.machine())?;
-    let bits = meaning.bits();
+    let evaluated = expression.evaluate(session.machine(), session.program())?;
+    let value = evaluated.read(session.machine())?;
+    let bits = evaluated.bits();
     let register = session.program().register(&expression.to_string());
-    Ok(match (format, meaning, register) {
-        (None, Meaning::Held(Holder::Memory { .. }), Some(register)) => register_row(register, value),
-        (None, Meaning::Bit(..), _) | (Some('d'), Meaning::Constant(_), _) => format!("{expression} = {value}"),
+    Ok(match (format, evaluated, register) {
+        (None, Evaluated::Lvalue(Location::Memory { .. }), Some(register)) => register_row(register, value),
+        (None, Evaluated::Bit(..), _) | (Some('d'), Evaluated::Constant(_), _) => format!("{expression} = {value}"),
         (None, ..) => format!("{expression} = {value} ({})", formatted(value, bits, 'x')),
         (Some(format), ..) => format!("{expression} = {}", formatted(value, bits, format)),
     })
@@ -129,7 +129,7 @@ fn device_rows(session: &Session, beginning: &str) -> Vec<String> {
     let (machine, registers) = (session.machine(), session.program().registers());
     let row = |register: &chips::Register| {
         let address = machine.register_address(register.address);
-        let value = Meaning::Held(inspect::device_register(machine, register)).read(machine).ok()?;
+        let value = Evaluated::Lvalue(inspect::device_register(machine, register)).read(machine).ok()?;
         Some(format!("${address:04X}  {}", register_row(register, value)))
     };
     registers.iter().filter(|register| register.name.starts_with(beginning)).filter_map(row).collect()

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf, is_separator};
 pub(super) const STDOUT: i32 = 1;
 pub(super) const STDERR: i32 = 2;
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 pub(super) enum Destination {
     /// A plain file, which may not exist yet, by its path with no link in it.
@@ -36,7 +36,7 @@ impl Destination {
             return Ok(Destination::Descriptor(STDOUT));
         }
         let mut path = path.to_owned();
-        for _ in 0..=MOST_LINKS {
+        for _ in 0..=MAX_LINKS {
             let text = path.to_string_lossy();
             let names_folder = text.strip_suffix('.').unwrap_or(&text).ends_with(is_separator);
             let name = path.file_name().filter(|_| !names_folder).ok_or(ErrorKind::IsADirectory)?;
@@ -63,7 +63,7 @@ impl Destination {
 pub(super) fn past_open_links(folder: &Path) -> io::Result<PathBuf> {
     // With a slash at its end, a link is not seen to be one.
     let mut folder = PathBuf::from_iter(folder.components());
-    for _ in 0..=MOST_LINKS {
+    for _ in 0..=MAX_LINKS {
         let Some(link) = folder.ancestors().find(|path| path.is_symlink() && !path.exists()) else { return Ok(folder) };
         let target = link.with_file_name(fs::read_link(link)?);
         let rest = folder.components().skip(link.components().count());

@@ -55,30 +55,30 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = &arguments.setup.files;
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
     let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let watch = Watch { bar, is_interrupted: interrupt::catch() };
+    let progress = Progress { bar, is_interrupted: interrupt::catch() };
     let result = match (&files[..], &arguments.output) {
-        ([folder], _) if Path::new(folder).is_dir() => render_folder(arguments, Path::new(folder), &watch),
+        ([folder], _) if Path::new(folder).is_dir() => render_folder(arguments, Path::new(folder), &progress),
         ([], None) => Err(Failure::Usage(Diagnostic::error("name the WAV file with -o"))),
         (_, output) => {
             let path = output.clone().unwrap_or_else(|| Path::new(&files[0]).with_extension("wav"));
             extension::warn_unless(&path, "WAV", "wav");
             render(arguments, files, &path, |done, whole| {
-                watch.show(done, whole);
-                watch.go_on()
+                progress.show(done, whole);
+                progress.check_interrupt()
             })
         }
     };
-    watch.bar.finish_and_clear();
+    progress.bar.finish_and_clear();
     result
 }
 
 /// The user, who sees how far the work is and may end it.
-struct Watch {
+struct Progress {
     bar: ProgressBar,
     is_interrupted: Arc<AtomicBool>,
 }
 
-impl Watch {
+impl Progress {
     fn show(&self, done: u64, whole: u64) {
         if self.bar.elapsed() > LONG_WORK {
             self.bar.update(|state| {
@@ -89,13 +89,13 @@ impl Watch {
     }
 
     /// Failing takes the unfinished file away, as the signal by itself would not.
-    fn go_on(&self) -> Result<(), Failure> {
+    fn check_interrupt(&self) -> Result<(), Failure> {
         if self.is_interrupted.load(Ordering::Relaxed) { Err(Failure::Reported) } else { Ok(()) }
     }
 }
 
 /// A file that fails is reported, and the others are still rendered.
-fn render_folder(arguments: &Arguments, folder: &Path, watch: &Watch) -> Result<(), Failure> {
+fn render_folder(arguments: &Arguments, folder: &Path, progress: &Progress) -> Result<(), Failure> {
     let snapshots = snapshots_in(folder)?;
     let target = arguments.output.as_deref().unwrap_or(folder);
     if output::is_stdout(target) {
@@ -110,9 +110,11 @@ fn render_folder(arguments: &Arguments, folder: &Path, watch: &Watch) -> Result<
     let succeeds = |snapshot: &PathBuf| {
         let path = path_for(snapshot);
         let files = [file_name::to_text(snapshot)];
-        let result = watch.go_on().and_then(|()| render(arguments, &files, &path, |_, _| watch.go_on()));
-        watch.show(finished.fetch_add(1, Ordering::Relaxed) + 1, snapshots.len() as u64);
-        result.map_err(|failure| watch.bar.suspend(|| failure.show())).is_ok()
+        let result = progress
+            .check_interrupt()
+            .and_then(|()| render(arguments, &files, &path, |_, _| progress.check_interrupt()));
+        progress.show(finished.fetch_add(1, Ordering::Relaxed) + 1, snapshots.len() as u64);
+        result.map_err(|failure| progress.bar.suspend(|| failure.show())).is_ok()
     };
     if parallel::map(&snapshots, None, succeeds).contains(&false) { Err(Failure::Reported) } else { Ok(()) }
 }

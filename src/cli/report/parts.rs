@@ -32,7 +32,7 @@ fn rounded(number: f64) -> f64 {
 
 /// What is told when a run ends: the displays, and the other outputs that the program has used.
 pub(in crate::cli) fn summary(name: &str, look: &Look) -> Option<String> {
-    let is_told = match look {
+    let is_shown = match look {
         Look::Leds { .. } | Look::Digits { .. } | Look::Lcd(_) => true,
         Look::Rgb(colour) => *colour != [0.0; 3],
         Look::Tone { hertz } => *hertz > 0.0,
@@ -41,5 +41,5 @@ pub(in crate::cli) fn summary(name: &str, look: &Look) -> Option<String> {
         _ => false,
     };
     let indent = format!("\n{}  ", " ".repeat(name.chars().count()));
-    is_told.then(|| format!("{name}: {}", look.words().replace('\n', &indent)))
+    is_shown.then(|| format!("{name}: {}", look.words().replace('\n', &indent)))
 }

@@ -20,7 +20,7 @@ use super::report::{self, Dump};
 use super::setup::Setup;
 use super::values::{self, Bytes, Scope};
 use crate::common::{Diagnostic, Disk};
-use crate::debug::{Checking, Checks, Evidence, Prepared, Profile, Program, Trace, Waveform};
+use crate::debug::{Checking, Checks, HintRecorder, Prepared, Profile, Program, Trace, Waveform};
 use crate::image::Format;
 use crate::machine::{Goal, Run};
 
@@ -157,7 +157,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         checks: Checks::new(checking, &mut machine, call, program.clone()),
         waveform: vcd.map(|file| (Waveform::start(&mut machine), file)),
         trace: trace.map(|file| (Trace::default(), file)),
-        evidence: hints.map(|file| (Evidence::default(), file)),
+        recorder: hints.map(|file| (HintRecorder::default(), file)),
         profile: (arguments.profile || folded.is_some()).then(|| Profile::new(&machine)),
         program: &program,
         run: Run::new(goal),
@@ -166,7 +166,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     let (stop, streamed) = session.run_to_end();
     let is_unread = session.is_unread();
-    let Session { mut machine, run, trace, waveform, profile, evidence, terminal, eeprom, .. } = session;
+    let Session { mut machine, run, trace, waveform, profile, recorder, terminal, eeprom, .. } = session;
     let saved = eeprom.map_or(Ok(()), |file| file.save(&machine));
     let line_is_open = terminal.line_is_open;
     drop(terminal);
@@ -175,7 +175,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         files.push((file, machine.snapshot()?.to_file(Format::Spc)?));
     }
     files.extend(profile.as_ref().zip(folded).map(|(profile, file)| (file, profile.folded(&program).into())));
-    files.extend(evidence.map(|(evidence, file)| (file, evidence.hints().into())));
+    files.extend(recorder.map(|(recorder, file)| (file, recorder.hints().into())));
     files.extend(waveform.map(|(waveform, file)| (file, waveform.finish(&mut machine).into())));
     files.extend(trace.map(|(_, file)| (file, Vec::new())));
 

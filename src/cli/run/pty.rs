@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 /// How long the other end has to read the last bytes, which closing the pty would throw away.
-const FAREWELL: Duration = Duration::from_secs(1);
+const DRAIN_TIMEOUT: Duration = Duration::from_secs(1);
 /// What is kept for a program that has not opened the pty yet, or reads slowly. Older bytes are lost, as on a wire.
 const MAX_BACKLOG: usize = 1 << 20;
 
@@ -48,7 +48,7 @@ impl Pty {
 
 impl Drop for Pty {
     fn drop(&mut self) {
-        let end = Instant::now() + FAREWELL;
+        let end = Instant::now() + DRAIN_TIMEOUT;
         let pause = || {
             std::thread::sleep(Duration::from_millis(5));
             Instant::now() < end

@@ -4,7 +4,7 @@ use super::terminal::Terminal;
 use crate::cli::eeprom::EepromFile;
 use crate::cli::output::{self, Output};
 use crate::cli::{Failure, interrupt, messages};
-use crate::debug::{self, Checks, Evidence, Profile, Program, Trace, Waveform};
+use crate::debug::{self, Checks, HintRecorder, Profile, Program, Trace, Waveform};
 use crate::machine::{Cycle, Machine, Run, Stop};
 
 /// How long the machine runs between two looks at the outside world: about a millisecond of the host's time.
@@ -19,7 +19,7 @@ pub(super) struct Session<'a> {
     pub checks: Checks,
     pub trace: Option<(Trace, Output)>,
     pub profile: Option<Profile>,
-    pub evidence: Option<(Evidence, Output)>,
+    pub recorder: Option<(HintRecorder, Output)>,
     pub waveform: Option<(Waveform, Output)>,
     pub terminal: Terminal,
     pub eeprom: Option<EepromFile>,
@@ -67,15 +67,15 @@ impl Session<'_> {
     }
 
     fn advance(&mut self, slice: Cycle) -> Result<(), Stop> {
-        let Session { machine, run, program, trace, profile, evidence, .. } = self;
+        let Session { machine, run, program, trace, profile, recorder, .. } = self;
         let mut trace = trace.as_mut().filter(|(_, file)| file.is_open());
-        if trace.is_none() && profile.is_none() && evidence.is_none() {
+        if trace.is_none() && profile.is_none() && recorder.is_none() {
             return run.advance(machine, machine.cycles() + slice);
         }
         debug::advance_observed(run, machine, machine.cycles() + slice.min(OBSERVED_SLICE), |step, machine| {
             trace.iter_mut().for_each(|(trace, _)| trace.record(step, machine, program));
             profile.iter_mut().for_each(|profile| profile.record(step, machine));
-            evidence.iter_mut().for_each(|(evidence, _)| evidence.record(step, machine));
+            recorder.iter_mut().for_each(|(recorder, _)| recorder.record(step, machine));
         })
     }
 
@@ -86,7 +86,7 @@ impl Session<'_> {
         // Any write may wait for ever on a reader that has stalled.
         let may_wait = !sent.is_empty() || !warnings.is_empty() || self.streams().next().is_some();
         if let Some(file) = self.eeprom.as_ref().filter(|_| may_wait) {
-            interrupt::set_rescue(file.rescue(&self.machine));
+            interrupt::set_emergency_save(file.emergency_save(&self.machine));
         }
         let mut result = output::ignore_closed_pipe(self.terminal.show(&sent));
         if let Some((trace, file)) = &mut self.trace {

@@ -32,7 +32,7 @@ const DOUBLE_PRESS: Duration = Duration::from_millis(700);
 /// How long a pipe may take over its next bytes before the machine runs on without them.
 const PIPE_GRACE: Duration = Duration::from_millis(500);
 /// How long the host rests when the program does nothing but wait for a key.
-const REST: Duration = Duration::from_millis(50);
+const IDLE_WAIT: Duration = Duration::from_millis(50);
 const PACED_SLICE_MILLISECONDS: u64 = 5;
 
 pub(super) struct Terminal {
@@ -72,7 +72,7 @@ impl Terminal {
         let pty = Pty::open().map_err(refuse)?;
         self.keys = Some(read_in_background(pty.reader().map_err(refuse)?));
         messages::say(&format!("the serial port is on {}", pty.path));
-        self.attend(Source::Pty(pty), machine);
+        self.switch_source(Source::Pty(pty), machine);
         Ok(())
     }
 
@@ -84,7 +84,7 @@ impl Terminal {
         }
     }
 
-    fn attend(&mut self, source: Source, machine: &Machine) {
+    fn switch_source(&mut self, source: Source, machine: &Machine) {
         self.source = source;
         self.pace = (self.speed != Speed::Max).then(|| Pace::start(machine));
     }
@@ -134,7 +134,7 @@ impl Terminal {
         let is_starved = machine.console().is_starved();
         if self.keys.is_none() && is_starved {
             if let Some(raw_mode) = RawMode::enter() {
-                self.attend(Source::Keyboard(raw_mode), machine);
+                self.switch_source(Source::Keyboard(raw_mode), machine);
             }
             self.keys = Some(read_in_background(io::stdin()));
         }
@@ -149,7 +149,7 @@ impl Terminal {
                 PIPE_GRACE
             }
             (_, Some(lead)) => lead,
-            _ if machine.console().is_waiting() && !self.run_is_limited => REST,
+            _ if machine.console().is_waiting() && !self.run_is_limited => IDLE_WAIT,
             _ => Duration::ZERO,
         };
         match (keys.recv_timeout(wait), &mut self.source) {

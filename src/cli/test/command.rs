@@ -8,7 +8,7 @@ use super::Job;
 use crate::cli::Failure;
 use crate::cli::setup::Setup;
 use crate::common::{Diagnostic, file_name};
-use crate::debug::scenario::{Start, Verdict};
+use crate::debug::scenario::{CaseResult, Start};
 
 #[derive(Parser)]
 #[command(no_binary_name = true)]
@@ -78,9 +78,9 @@ impl Words {
     }
 
     /// For a POSIX shell.
-    pub fn debug_command(mut self, until: Option<&str>, verdict: &Verdict) -> String {
+    pub fn debug_command(mut self, until: Option<&str>, result: &CaseResult) -> String {
         self.add("-x", until.map(|until| format!("break {until}")));
-        self.add("-x", verdict.was_cut_off.then(|| format!("goto {}", verdict.cycles)));
+        self.add("-x", result.was_cut_off.then(|| format!("goto {}", result.cycles)));
         let quote = |word: &String| {
             let is_plain =
                 !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,@:+".contains(c));

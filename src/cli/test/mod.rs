@@ -1,20 +1,20 @@
 //! `eclock test`.
 
 mod command;
-mod confinement;
 mod find;
 mod formats;
+mod program;
 mod results;
-mod subject;
+mod sandbox;
 mod submission;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use confinement::Handout;
-use results::Sheet;
-use subject::Subject;
+use program::ProgramUnderTest;
+use results::SuiteResult;
+use sandbox::Handout;
 use submission::Submission;
 
 use super::output::{self, Output, extension};
@@ -86,8 +86,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = [&arguments.junit, &arguments.gradescope, &arguments.lcov, &arguments.csv];
     let outputs: Vec<_> = outputs.into_iter().filter_map(Option::as_deref).collect();
     // With submissions the solution is not built, and must be kept all the same.
-    let programs = Vec::from_iter(suites.iter().flat_map(|suite| &suite.programs).map(|it| it.display().to_string()));
-    output::check_paths(&outputs, files.iter().chain(&programs))?;
+    let solutions = Vec::from_iter(suites.iter().flat_map(|suite| &suite.programs).map(|it| it.display().to_string()));
+    output::check_paths(&outputs, files.iter().chain(&solutions))?;
     // Opened first, so that a path that cannot be written is known before the grading and not after it.
     let junit = create(arguments.junit.as_deref(), "XML", "xml")?;
     let gradescope = create(arguments.gradescope.as_deref(), "JSON", "json")?;
@@ -97,22 +97,23 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // The jobs of one submission are one for each test file, and so are the handouts.
     let handouts = Vec::from_iter(jobs[..suites.len()].iter().map(|&job| job.submission.map(|_| Handout::of(job))));
     let jobs = Vec::from_iter(jobs.into_iter().zip(handouts.iter().cycle()));
-    let (mut sheets, mut coverage) = (Vec::new(), Coverage::default());
+    let (mut results, mut coverage) = (Vec::new(), Coverage::default());
     for batch in jobs.chunks(BATCH) {
-        let subjects: Vec<Subject> = batch.iter().map(|&(job, handout)| Subject::load(job, handout.as_ref())).collect();
-        output::check_paths(&outputs, subjects.iter().flat_map(Subject::files))?;
-        sheets.extend(run_batch(&subjects, arguments, &mut coverage));
+        let programs: Vec<ProgramUnderTest> =
+            batch.iter().map(|&(job, handout)| ProgramUnderTest::load(job, handout.as_ref())).collect();
+        output::check_paths(&outputs, programs.iter().flat_map(ProgramUnderTest::files))?;
+        results.extend(run_batch(&programs, arguments, &mut coverage));
     }
 
     let reports = [
-        junit.map(|file| (file, formats::junit(&sheets))),
-        gradescope.map(|file| (file, formats::gradescope(&sheets))),
+        junit.map(|file| (file, formats::junit(&results))),
+        gradescope.map(|file| (file, formats::gradescope(&results))),
         lcov.map(|file| (file, coverage.lcov())),
-        csv.map(|file| (file, formats::csv(&sheets, suites.len()))),
+        csv.map(|file| (file, formats::csv(&results, suites.len()))),
     ];
     let reports = reports.into_iter().flatten().collect();
     if outputs.iter().any(|path| output::is_stdout(path)) {
-        results::show(&sheets, suites.len(), |line| {
+        results::show(&results, suites.len(), |line| {
             messages::say(line);
             Ok(())
         })?;
@@ -122,9 +123,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         let written = output::finish_all(reports);
         // The verdict must reach the exit status even if nobody reads on.
         let print = |line: &str| output::ignore_closed_pipe(output::print(&format!("{line}\n")));
-        output::both(written, results::show(&sheets, suites.len(), print))?;
+        output::both(written, results::show(&results, suites.len(), print))?;
     }
-    if sheets.iter().flat_map(|sheet| &sheet.outcomes).all(|it| it.has_passed()) {
+    if results.iter().flat_map(|result| &result.tests).all(|it| it.has_passed()) {
         Ok(())
     } else {
         Err(Failure::Reported)
@@ -139,18 +140,22 @@ fn create(path: Option<&Path>, format: &str, own_extension: &str) -> Result<Opti
     Ok(Some(output))
 }
 
-fn run_batch<'a>(subjects: &[Subject<'a>], arguments: &Arguments, coverage: &mut Coverage) -> Vec<Sheet<'a>> {
-    let tests = subjects.iter().flat_map(|subject| subject.job.suite.tests.iter().map(move |test| (subject, test)));
-    let is_counted = arguments.lcov.is_some();
+fn run_batch<'a>(
+    programs: &[ProgramUnderTest<'a>],
+    arguments: &Arguments,
+    coverage: &mut Coverage,
+) -> Vec<SuiteResult<'a>> {
+    let tests = programs.iter().flat_map(|program| program.job.suite.tests.iter().map(move |test| (program, test)));
+    let with_coverage = arguments.lcov.is_some();
     let mut done =
-        parallel::map(&Vec::from_iter(tests), arguments.jobs, |&(subject, test)| subject.run(test, is_counted))
+        parallel::map(&Vec::from_iter(tests), arguments.jobs, |&(program, test)| program.run(test, with_coverage))
             .into_iter();
-    let sheet = |subject: &Subject<'a>| {
-        let (outcomes, counts): (Vec<_>, Vec<_>) = done.by_ref().take(subject.job.suite.tests.len()).unzip();
-        if is_counted {
-            subject.cover(coverage, &counts);
+    let result = |program: &ProgramUnderTest<'a>| {
+        let (tests, counts): (Vec<_>, Vec<_>) = done.by_ref().take(program.job.suite.tests.len()).unzip();
+        if with_coverage {
+            program.cover(coverage, &counts);
         }
-        Sheet { job: subject.job, remark: subject.remark.clone(), outcomes }
+        SuiteResult { job: program.job, remark: program.remark.clone(), tests }
     };
-    subjects.iter().map(sheet).collect()
+    programs.iter().map(result).collect()
 }

@@ -8,27 +8,27 @@ use crate::debug::scenario::Test;
 use crate::machine::Cycle;
 
 /// One test file's results for one program.
-pub(super) struct Sheet<'a> {
+pub(super) struct SuiteResult<'a> {
     pub job: Job<'a>,
     /// Which file was graded, where that needs saying.
     pub remark: Option<String>,
-    pub outcomes: Vec<Outcome<'a>>,
+    pub tests: Vec<TestResult<'a>>,
 }
 
-pub(super) struct Outcome<'a> {
+pub(super) struct TestResult<'a> {
     pub test: &'a Test<'a>,
     /// Why it could not run.
     pub errors: Vec<Diagnostic>,
     /// Why it failed.
-    pub complaints: Vec<String>,
+    pub failures: Vec<String>,
     pub warnings: Vec<Diagnostic>,
     /// Those of its longest case.
     pub cycles: Cycle,
 }
 
-impl Outcome<'_> {
+impl TestResult<'_> {
     pub fn has_passed(&self) -> bool {
-        self.errors.is_empty() && self.complaints.is_empty()
+        self.errors.is_empty() && self.failures.is_empty()
     }
 
     pub fn score(&self) -> f64 {
@@ -37,23 +37,23 @@ impl Outcome<'_> {
 
     /// Empty if it passed.
     pub fn reasons(&self) -> Vec<String> {
-        self.errors.iter().map(Diagnostic::to_string).chain(self.complaints.iter().map(|it| visible(it))).collect()
+        self.errors.iter().map(Diagnostic::to_string).chain(self.failures.iter().map(|it| visible(it))).collect()
     }
 
     /// The first error or complaint, in one line.
     pub fn headline(&self) -> Option<String> {
         let error = self.errors.iter().find(|error| error.is_error()).map(Diagnostic::to_string);
-        error.or(self.complaints.first().cloned()).map(|text| text.lines().next().unwrap_or_default().to_owned())
+        error.or(self.failures.first().cloned()).map(|text| text.lines().next().unwrap_or_default().to_owned())
     }
 }
 
-pub(super) fn outcomes<'a>(sheets: &'a [Sheet<'a>]) -> impl Iterator<Item = &'a Outcome<'a>> + Clone {
-    sheets.iter().flat_map(|sheet| &sheet.outcomes)
+pub(super) fn tests<'a>(results: &'a [SuiteResult<'a>]) -> impl Iterator<Item = &'a TestResult<'a>> + Clone {
+    results.iter().flat_map(|result| &result.tests)
 }
 
 /// The points that were won, and those that could be.
-pub(super) fn score(sheets: &[Sheet]) -> (f64, f64) {
-    let (won, possible) = outcomes(sheets).fold((0.0, 0.0), |sum, it| (sum.0 + it.score(), sum.1 + it.test.points));
+pub(super) fn score(results: &[SuiteResult]) -> (f64, f64) {
+    let (won, possible) = tests(results).fold((0.0, 0.0), |sum, it| (sum.0 + it.score(), sum.1 + it.test.points));
     let rounded = |points: f64| (points * 1e6).round() / 1e6;
     (rounded(won), rounded(possible))
 }
@@ -66,35 +66,39 @@ pub(super) fn visible(text: &str) -> String {
 
 /// Gives each line of the results to `print`, and shows errors and warnings on stderr. There are `files` sheets for
 /// each submission.
-pub(super) fn show(sheets: &[Sheet], files: usize, print: impl Fn(&str) -> Result<(), Failure>) -> Result<(), Failure> {
-    for own in sheets.chunks(files) {
+pub(super) fn show(
+    results: &[SuiteResult],
+    files: usize,
+    print: impl Fn(&str) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    for own in results.chunks(files) {
         let submission = own[0].job.submission;
-        let mut told: Vec<&Diagnostic> = Vec::new();
-        for sheet in own {
+        let mut shown: Vec<&Diagnostic> = Vec::new();
+        for result in own {
             let author = submission.map_or(String::new(), |it| format!("{}: ", it.name));
-            print(&visible(&format!("{author}{}", sheet.job.file)))?;
-            if let Some(remark) = &sheet.remark {
+            print(&visible(&format!("{author}{}", result.job.file)))?;
+            if let Some(remark) = &result.remark {
                 print(&format!("  note   {}", visible(remark)))?;
             }
-            for outcome in &sheet.outcomes {
-                let name = visible(outcome.test.name);
-                print(&match (outcome.has_passed(), outcome.test.cases.len()) {
-                    (true, 1) => format!("  ok     {name} ({} cycles)", outcome.cycles),
-                    (true, cases) => format!("  ok     {name} ({cases} cases, up to {} cycles)", outcome.cycles),
-                    _ if outcome.errors.is_empty() => format!("  FAIL   {name}"),
+            for test_result in &result.tests {
+                let name = visible(test_result.test.name);
+                print(&match (test_result.has_passed(), test_result.test.cases.len()) {
+                    (true, 1) => format!("  ok     {name} ({} cycles)", test_result.cycles),
+                    (true, cases) => format!("  ok     {name} ({cases} cases, up to {} cycles)", test_result.cycles),
+                    _ if test_result.errors.is_empty() => format!("  FAIL   {name}"),
                     _ => format!("  ERROR  {name}"),
                 })?;
-                outcome.complaints.iter().try_for_each(|line| print(&format!("         {}", visible(line))))?;
-                for diagnostic in outcome.errors.iter().chain(&outcome.warnings) {
-                    if !told.contains(&diagnostic) {
+                test_result.failures.iter().try_for_each(|line| print(&format!("         {}", visible(line))))?;
+                for diagnostic in test_result.errors.iter().chain(&test_result.warnings) {
+                    if !shown.contains(&diagnostic) {
                         messages::say(&messages::render(diagnostic));
-                        told.push(diagnostic);
+                        shown.push(diagnostic);
                     }
                 }
             }
         }
-        let (passed, (won, possible)) = (outcomes(own).filter(|it| it.has_passed()).count(), score(own));
-        let (failed, gap) = (outcomes(own).count() - passed, if submission.is_some() { "\n" } else { "" });
+        let (passed, (won, possible)) = (tests(own).filter(|it| it.has_passed()).count(), score(own));
+        let (failed, gap) = (tests(own).count() - passed, if submission.is_some() { "\n" } else { "" });
         print(&format!("{passed} passed, {failed} failed; {won} of {possible} points{gap}"))?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Running backwards.
 
-use super::{Debugger, Motion, StopReason};
+use super::{Debugger, RunCommand, StopReason};
 use crate::common::Diagnostic;
 use crate::debug::timeline::RunMode;
 use crate::machine::{Cycle, Entry, Progress};
@@ -10,14 +10,14 @@ const FIRST_LOOK_BACK: Cycle = 64;
 
 impl Debugger {
     /// `is_cancelled` is asked now and then during a long search.
-    pub fn reverse(&mut self, motion: Motion, is_cancelled: &dyn Fn() -> bool) -> Result<StopReason, Diagnostic> {
-        let rest = match motion {
-            Motion::Continue => self.reverse_continue(is_cancelled),
-            Motion::Step { by_line, over } => self.reverse_step(by_line, over, is_cancelled),
-            Motion::Finish => self.go_back_to(self.innermost_frame()?.start),
-            Motion::ToCycle(cycle) => self.go_back_to(cycle),
+    pub fn reverse(&mut self, command: RunCommand, is_cancelled: &dyn Fn() -> bool) -> Result<StopReason, Diagnostic> {
+        let reason = match command {
+            RunCommand::Continue => self.reverse_continue(is_cancelled),
+            RunCommand::Step { by_line, over } => self.reverse_step(by_line, over, is_cancelled),
+            RunCommand::Finish => self.go_back_to(self.innermost_frame()?.start),
+            RunCommand::ToCycle(cycle) => self.go_back_to(cycle),
         };
-        Ok(self.rest(rest))
+        Ok(self.stop_for(reason))
     }
 
     fn go_back_to(&mut self, cycle: Cycle) -> StopReason {
@@ -34,19 +34,19 @@ impl Debugger {
         {
             self.timeline.seek(start);
             if is_cancelled() {
-                return self.go_back_and_rest(end, StopReason::Paused);
+                return self.stop_at(end, StopReason::Paused);
             }
-            if let Some((cycle, rest)) = self.last_hit_before(end, origin) {
-                return self.go_back_and_rest(cycle, rest);
+            if let Some((cycle, reason)) = self.last_hit_before(end, origin) {
+                return self.stop_at(cycle, reason);
             }
             end = start;
         }
-        self.go_back_and_rest(0, StopReason::Beginning)
+        self.stop_at(0, StopReason::Beginning)
     }
 
-    fn go_back_and_rest(&mut self, cycle: Cycle, rest: StopReason) -> StopReason {
+    fn stop_at(&mut self, cycle: Cycle, reason: StopReason) -> StopReason {
         self.timeline.seek(cycle);
-        rest
+        reason
     }
 
     /// A watchpoint's place is before the instruction that touched it.
@@ -55,13 +55,13 @@ impl Debugger {
         while self.timeline.now() < end {
             let run_result = self.timeline.run(end, RunMode::Run);
             let hit = self.points_hit(&run_result);
-            for (_, mut rest) in hit.into_iter().filter(|&(index, _)| self.points[index].message.is_none()) {
+            for (_, mut reason) in hit.into_iter().filter(|&(index, _)| self.points[index].message.is_none()) {
                 let mut cycle = self.timeline.now();
-                if let StopReason::Watchpoint { access, .. } = &mut rest {
+                if let StopReason::Watchpoint { access, .. } = &mut reason {
                     access.is_ahead = true;
                     cycle = run_result.site.start;
                 }
-                last = Some((cycle, rest)).filter(|_| cycle < origin).or(last);
+                last = Some((cycle, reason)).filter(|_| cycle < origin).or(last);
             }
             if run_result.stop.is_some() {
                 break;

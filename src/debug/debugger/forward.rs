@@ -1,6 +1,6 @@
 //! Running forwards, a slice at a time, so that a front end can draw and listen in between.
 
-use super::{Debugger, Motion, StopReason};
+use super::{Debugger, RunCommand, StopReason};
 use crate::common::Diagnostic;
 use crate::cpu::Register;
 use crate::debug::timeline::{RunMode, RunResult};
@@ -9,7 +9,7 @@ use crate::machine::{Cycle, Frame, PinChange, Progress};
 /// A wave on a pin never ends, and whether it will wake the CPU cannot be foreseen. So a step sleeps for at most this
 /// long, and through at most so many events.
 const LONGEST_SLEEP_NANOSECONDS: u64 = 60_000_000_000;
-const MOST_EVENTS_ASLEEP: u32 = 100_000;
+const MAX_EVENTS_ASLEEP: u32 = 100_000;
 
 #[derive(Clone, Debug)]
 pub(super) enum Plan {
@@ -41,21 +41,21 @@ impl Stepping {
             return false;
         }
         self.events_asleep += 1;
-        self.events_asleep >= MOST_EVENTS_ASLEEP || now - self.awake_at >= LONGEST_SLEEP_NANOSECONDS
+        self.events_asleep >= MAX_EVENTS_ASLEEP || now - self.awake_at >= LONGEST_SLEEP_NANOSECONDS
     }
 }
 
 impl Debugger {
     /// Sets out. [`Debugger::advance`] does the running.
-    pub fn start(&mut self, motion: Motion) -> Result<(), Diagnostic> {
-        self.plan = match motion {
-            Motion::Continue => Plan::Continue,
-            Motion::ToCycle(cycle) => {
+    pub fn start(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
+        self.plan = match command {
+            RunCommand::Continue => Plan::Continue,
+            RunCommand::ToCycle(cycle) => {
                 self.timeline.seek(cycle);
                 Plan::ToCycle(cycle)
             }
-            Motion::Finish => Plan::Finish(self.innermost_frame()?.sp),
-            Motion::Step { by_line, over } => {
+            RunCommand::Finish => Plan::Finish(self.innermost_frame()?.sp),
+            RunCommand::Step { by_line, over } => {
                 let (line, start) = (self.line().filter(|_| by_line), self.machine().far_pc());
                 let awake_at = self.machine().nanoseconds();
                 Plan::Step(Stepping {
@@ -76,8 +76,8 @@ impl Debugger {
     pub fn advance(&mut self, slice: Cycle) -> Option<StopReason> {
         let (end, was_starved) = (self.timeline.now() + slice.max(1), self.machine().console().is_starved());
         while self.timeline.now() < end && (was_starved || !self.machine().console().is_starved()) {
-            if let Some(rest) = self.proceed(end) {
-                return Some(self.rest(rest));
+            if let Some(reason) = self.proceed(end) {
+                return Some(self.stop_for(reason));
             }
         }
         self.timeline.synchronise();
@@ -90,12 +90,12 @@ impl Debugger {
         let mut changes = vec![PinChange { nanoseconds: machine.nanoseconds(), levels: machine.pin_levels() }];
         machine.take_pin_changes();
         machine.take_frames();
-        let rest = self.advance(slice);
+        let reason = self.advance(slice);
         let machine = self.timeline.machine_mut();
         changes.extend(machine.take_pin_changes());
         let frames = machine.take_frames();
         machine.stop_recording();
-        (rest, changes, frames)
+        (reason, changes, frames)
     }
 
     fn proceed(&mut self, end: Cycle) -> Option<StopReason> {
@@ -132,7 +132,7 @@ impl Debugger {
     /// Gives the first of the points hit that stops the machine.
     pub(super) fn count_hits(&mut self, run_result: &RunResult) -> Option<StopReason> {
         let mut first = None;
-        for (index, rest) in self.points_hit(run_result) {
+        for (index, reason) in self.points_hit(run_result) {
             let point = &mut self.points[index];
             point.hits += 1;
             if point.ignores > 0 {
@@ -140,7 +140,7 @@ impl Debugger {
             } else if let Some(line) = point.log(self.timeline.machine_mut(), &self.program) {
                 self.log.push(line);
             } else {
-                first = first.or(Some(rest));
+                first = first.or(Some(reason));
             }
         }
         first

@@ -13,12 +13,12 @@ use rustc_hash::FxHashSet;
 use super::checks::{Checking, Checks};
 use super::points::{Access, Point, Trigger};
 use super::timeline::{Action, RunResult, Timeline};
-use super::{Expression, Meaning, Program};
+use super::{Evaluated, Expression, Program};
 use crate::common::Diagnostic;
 use crate::machine::{Call, Cycle, Goal, Hit, Machine, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Motion {
+pub(crate) enum RunCommand {
     Continue,
     /// To another source line or by one instruction, passing over calls and interrupts or going into them.
     Step {
@@ -100,10 +100,10 @@ impl Debugger {
 
     /// Gives the register, bit or memory that `target` names the value of an expression.
     pub fn assign(&mut self, target: &str, value: &str) -> Result<(), Diagnostic> {
-        self.store(Expression::parse(target)?.meaning(self.machine(), &self.program)?, value)
+        self.store(Expression::parse(target)?.evaluate(self.machine(), &self.program)?, value)
     }
 
-    pub fn store(&mut self, target: Meaning, value: &str) -> Result<(), Diagnostic> {
+    pub fn store(&mut self, target: Evaluated, value: &str) -> Result<(), Diagnostic> {
         let value = Expression::parse(value)?.value(self.machine(), &self.program)?;
         target.write(value, self.machine())?.into_iter().for_each(|action| self.act(action));
         Ok(())
@@ -118,7 +118,7 @@ impl Debugger {
     /// It is worked out once, so that a misspelt name is refused now.
     pub fn condition(&self, text: &str) -> Result<Expression, Diagnostic> {
         let condition = Expression::parse(text)?;
-        condition.meaning(self.machine(), &self.program)?;
+        condition.evaluate(self.machine(), &self.program)?;
         Ok(condition)
     }
 
@@ -160,11 +160,11 @@ impl Debugger {
         for &hit in &run_result.hits {
             for (index, point) in self.points.iter().enumerate() {
                 if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
-                    let rest = match Access::of(hit, machine.far(run_result.site.address)) {
+                    let reason = match Access::of(hit, machine.far(run_result.site.address)) {
                         Some(access) => StopReason::Watchpoint { number: point.number, access },
                         None => StopReason::Breakpoint(point.number),
                     };
-                    found.push((index, rest));
+                    found.push((index, reason));
                 }
             }
         }
@@ -172,28 +172,28 @@ impl Debugger {
     }
 
     /// Leaves the machine fit to be looked at.
-    fn rest(&mut self, rest: StopReason) -> StopReason {
+    fn stop_for(&mut self, reason: StopReason) -> StopReason {
         self.plan = Plan::Continue;
-        if let StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } = rest
+        if let StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } = reason
             && let Some(spent) = self.points.iter().position(|point| point.is_temporary && point.number == number)
         {
             self.change_points(|points| points.remove(spent));
         }
         self.timeline.synchronise();
-        rest
+        reason
     }
 
     /// Goes back to the beginning, to send and to hit everything again. Gives the breakpoint there, if any.
     pub fn restart(&mut self) -> Option<StopReason> {
         self.timeline.seek(0);
         self.timeline.forget_future();
-        let rest = self.count_hits(&RunResult { hits: vec![Hit::Arrived], ..RunResult::default() });
-        rest.map(|rest| self.rest(rest))
+        let reason = self.count_hits(&RunResult { hits: vec![Hit::Arrived], ..RunResult::default() });
+        reason.map(|reason| self.stop_for(reason))
     }
 
     /// Ends a forward motion early.
     pub fn pause(&mut self) -> StopReason {
-        self.rest(StopReason::Paused)
+        self.stop_for(StopReason::Paused)
     }
 
     /// Its file and number, if PC is in a source line.

@@ -180,10 +180,10 @@ fn action(command: &Command, machine: &Machine, subject: &Subject) -> Option<Act
     }
 }
 
-fn run(debugger: &mut Debugger, motion: Motion) {
-    debugger.start(motion).unwrap();
+fn run(debugger: &mut Debugger, command: RunCommand) {
+    debugger.start(command).unwrap();
     // A step into a sleep that nothing ends is cut short, as by Ctrl-C.
-    let slices = if matches!(motion, Motion::Step { .. }) { 3 } else { usize::MAX };
+    let slices = if matches!(command, RunCommand::Step { .. }) { 3 } else { usize::MAX };
     if (0..slices).all(|_| debugger.advance(77_777).is_none()) {
         debugger.pause();
     }
@@ -209,7 +209,7 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
     let mut debugger = Debugger::new(machine.clone(), program, None, Checking::All);
     let mut seen = BTreeMap::from([(0, state(&machine))]);
     let mut actions = Vec::new();
-    let step = Motion::Step { by_line: false, over: false };
+    let step = RunCommand::Step { by_line: false, over: false };
     for command in commands {
         let (now, frontier) = (debugger.machine().cycles(), debugger.frontier());
         if let Some(action) = action(command, debugger.machine(), &subject) {
@@ -220,10 +220,10 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
         }
         debugger.take_output();
         match command {
-            Command::Forward(cycles) => run(&mut debugger, Motion::ToCycle(now + cycles)),
-            Command::Back(cycles) => run(&mut debugger, Motion::ToCycle(now.saturating_sub(*cycles))),
+            Command::Forward(cycles) => run(&mut debugger, RunCommand::ToCycle(now + cycles)),
+            Command::Back(cycles) => run(&mut debugger, RunCommand::ToCycle(now.saturating_sub(*cycles))),
             Command::Revisit(index) => {
-                run(&mut debugger, Motion::ToCycle(*seen.keys().nth(index.index(seen.len())).unwrap()));
+                run(&mut debugger, RunCommand::ToCycle(*seen.keys().nth(index.index(seen.len())).unwrap()));
             }
             Command::Step => run(&mut debugger, step),
             Command::StepBack => _ = debugger.reverse(step, &|| false).unwrap(),
@@ -234,7 +234,7 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
         prop_assert!(now >= frontier || debugger.take_output().is_empty(), "the past sent its output again");
     }
     for (&cycle, first_seen) in seen.iter().rev() {
-        run(&mut debugger, Motion::ToCycle(cycle));
+        run(&mut debugger, RunCommand::ToCycle(cycle));
         prop_assert_eq!(&state(debugger.machine()), first_seen, "back at cycle {}", cycle);
     }
     let (&end, last_seen) = seen.last_key_value().unwrap();

@@ -31,17 +31,17 @@ enum Node {
 
 /// Where a value is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Holder {
+pub(crate) enum Location {
     Register(Register, u32),
     Memory { address: u32, is_word: bool },
 }
 
 /// What an expression stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Meaning {
+pub(crate) enum Evaluated {
     Constant(i64),
-    Held(Holder),
-    Bit(Holder, u8),
+    Lvalue(Location),
+    Bit(Location, u8),
 }
 
 impl Expression {
@@ -49,21 +49,23 @@ impl Expression {
         Ok(Expression { text: text.trim().to_owned(), root: parse::parse(text)? })
     }
 
-    pub fn meaning(&self, machine: &Machine, program: &Program) -> Result<Meaning, Diagnostic> {
-        Scope { machine, program, names_are_addresses: false }.meaning(&self.root)
+    pub fn evaluate(&self, machine: &Machine, program: &Program) -> Result<Evaluated, Diagnostic> {
+        Scope { machine, program, names_are_addresses: false }.evaluate(&self.root)
     }
 
     pub fn value(&self, machine: &Machine, program: &Program) -> Result<i64, Diagnostic> {
-        self.meaning(machine, program)?.read(machine)
+        self.evaluate(machine, program)?.read(machine)
     }
 
     /// One that the machine has. A leading `*`, as in gdb's `break *0xC000`, changes nothing.
     pub fn address(&self, machine: &Machine, program: &Program) -> Result<u32, Diagnostic> {
         let node = if let Node::Unary("*", inner) = &self.root { inner } else { &self.root };
         let scope = Scope { machine, program, names_are_addresses: true };
-        match (node, scope.meaning(node)?) {
-            (Node::Index(_) | Node::Unary("word", _), Meaning::Held(Holder::Memory { address, .. })) => Ok(address),
-            (_, meaning) => scope.checked(meaning.read(machine)?),
+        match (node, scope.evaluate(node)?) {
+            (Node::Index(_) | Node::Unary("word", _), Evaluated::Lvalue(Location::Memory { address, .. })) => {
+                Ok(address)
+            }
+            (_, evaluated) => scope.checked(evaluated.read(machine)?),
         }
     }
 }
@@ -74,11 +76,11 @@ impl fmt::Display for Expression {
     }
 }
 
-impl Holder {
+impl Location {
     pub fn bits(self) -> u32 {
         match self {
-            Holder::Register(_, bits) => bits,
-            Holder::Memory { is_word, .. } => 8 << u32::from(is_word),
+            Location::Register(_, bits) => bits,
+            Location::Memory { is_word, .. } => 8 << u32::from(is_word),
         }
     }
 
@@ -89,13 +91,13 @@ impl Holder {
     }
 }
 
-impl Meaning {
+impl Evaluated {
     /// How wide its value is shown.
     pub fn bits(self) -> u32 {
         match self {
-            Meaning::Held(holder) => holder.bits(),
-            Meaning::Bit(..) => 8,
-            Meaning::Constant(value) => {
+            Evaluated::Lvalue(location) => location.bits(),
+            Evaluated::Bit(..) => 8,
+            Evaluated::Constant(value) => {
                 [8, 16, 24, 32].into_iter().find(|&bits| number::fits(value, bits)).unwrap_or(64)
             }
         }
@@ -103,11 +105,11 @@ impl Meaning {
 
     pub fn read(self, machine: &Machine) -> Result<i64, Diagnostic> {
         Ok(match self {
-            Meaning::Constant(value) => value,
-            Meaning::Bit(holder, bit) => Meaning::Held(holder).read(machine)? >> bit & 1,
-            Meaning::Held(Holder::Register(register, _)) => machine.get(register).into(),
-            Meaning::Held(Holder::Memory { address, is_word }) => {
-                let bytes = Holder::addresses(address, is_word, machine.cpu())
+            Evaluated::Constant(value) => value,
+            Evaluated::Bit(location, bit) => Evaluated::Lvalue(location).read(machine)? >> bit & 1,
+            Evaluated::Lvalue(Location::Register(register, _)) => machine.get(register).into(),
+            Evaluated::Lvalue(Location::Memory { address, is_word }) => {
+                let bytes = Location::addresses(address, is_word, machine.cpu())
                     .into_iter()
                     .map(|address| machine.inspect(address));
                 bytes
@@ -122,25 +124,25 @@ impl Meaning {
     pub fn write(self, value: i64, machine: &Machine) -> Result<Vec<Action>, Diagnostic> {
         let before = self.read(machine)?;
         match self {
-            Meaning::Constant(_) => Err(Diagnostic::error("only a register, a variable or memory can be set")
+            Evaluated::Constant(_) => Err(Diagnostic::error("only a register, a variable or memory can be set")
                 .help("memory is written `*ADDRESS`")),
-            Meaning::Bit(holder, bit) => {
-                let whole = Meaning::Held(holder);
+            Evaluated::Bit(location, bit) => {
+                let whole = Evaluated::Lvalue(location);
                 whole.write(whole.read(machine)? ^ (before ^ i64::from(value != 0)) << bit, machine)
             }
-            Meaning::Held(Holder::Register(Register::Pc, _)) if value > 0xFFFF => {
+            Evaluated::Lvalue(Location::Register(Register::Pc, _)) if value > 0xFFFF => {
                 let address = u32::try_from(value).ok().filter(|&address| machine.peek_far(address).is_some());
                 Ok(vec![Action::GoTo(address.ok_or_else(|| outside(value))?)])
             }
-            Meaning::Held(holder) if !number::fits(value, holder.bits()) => {
-                Err(Diagnostic::error(format!("{value} does not fit in {} bits", holder.bits())))
+            Evaluated::Lvalue(location) if !number::fits(value, location.bits()) => {
+                Err(Diagnostic::error(format!("{value} does not fit in {} bits", location.bits())))
             }
-            Meaning::Held(Holder::Register(register, bits)) => {
+            Evaluated::Lvalue(Location::Register(register, bits)) => {
                 Ok(vec![Action::SetRegister(register, (value & ((1 << bits) - 1)) as u16)])
             }
-            Meaning::Held(Holder::Memory { address, is_word }) => {
+            Evaluated::Lvalue(Location::Memory { address, is_word }) => {
                 let mut bytes: Vec<_> =
-                    Holder::addresses(address, is_word, machine.cpu()).into_iter().zip(value.to_le_bytes()).collect();
+                    Location::addresses(address, is_word, machine.cpu()).into_iter().zip(value.to_le_bytes()).collect();
                 bytes.sort_unstable();
                 Ok(bytes.into_iter().map(|(address, byte)| Action::SetByte(address, byte)).collect())
             }
@@ -161,7 +163,7 @@ struct Scope<'a> {
 
 impl Scope<'_> {
     fn value(self, node: &Node) -> Result<i64, Diagnostic> {
-        self.meaning(node)?.read(self.machine)
+        self.evaluate(node)?.read(self.machine)
     }
 
     fn checked(self, address: i64) -> Result<u32, Diagnostic> {
@@ -171,11 +173,12 @@ impl Scope<'_> {
             .ok_or_else(|| outside(address))
     }
 
-    fn meaning(self, node: &Node) -> Result<Meaning, Diagnostic> {
+    fn evaluate(self, node: &Node) -> Result<Evaluated, Diagnostic> {
         let (as_address, as_value) =
             (Scope { names_are_addresses: true, ..self }, Scope { names_are_addresses: false, ..self });
-        let memory = |address, is_word| Ok(Meaning::Held(Holder::Memory { address: self.checked(address)?, is_word }));
-        Ok(Meaning::Constant(match node {
+        let memory =
+            |address, is_word| Ok(Evaluated::Lvalue(Location::Memory { address: self.checked(address)?, is_word }));
+        Ok(Evaluated::Constant(match node {
             Node::Number(value) => *value,
             Node::Name(name) => return self.name(name),
             Node::Index(address) => return memory(as_value.value(address)?, false),
@@ -185,8 +188,8 @@ impl Scope<'_> {
             Node::Unary("-", inner) => self.value(inner)?.wrapping_neg(),
             Node::Unary("~", inner) => !self.value(inner)?,
             Node::Unary("!", inner) => (self.value(inner)? == 0).into(),
-            Node::Unary(_, inner) => match as_address.meaning(inner)? {
-                Meaning::Held(Holder::Memory { address, .. }) => address.into(),
+            Node::Unary(_, inner) => match as_address.evaluate(inner)? {
+                Evaluated::Lvalue(Location::Memory { address, .. }) => address.into(),
                 other => other.read(self.machine)?,
             },
             Node::Binary(operator, operands) => {
@@ -211,7 +214,7 @@ impl Scope<'_> {
         }
     }
 
-    fn name(self, name: &str) -> Result<Meaning, Diagnostic> {
+    fn name(self, name: &str) -> Result<Evaluated, Diagnostic> {
         let bare = name.strip_prefix('$').unwrap_or(name);
         let found = self.in_program(name).or_else(|| self.in_machine(bare)).or_else(|| self.bit(bare));
         found.ok_or_else(|| {
@@ -221,7 +224,7 @@ impl Scope<'_> {
         })
     }
 
-    fn in_program(self, name: &str) -> Option<Meaning> {
+    fn in_program(self, name: &str) -> Option<Evaluated> {
         let (symbol, register) = (self.program.symbol(name), self.program.register(name));
         let (address, is_word) = match (symbol, register) {
             (Some(symbol), _) if symbol.is_label => {
@@ -231,38 +234,40 @@ impl Scope<'_> {
                     Ok(RegionKind::Ram { .. })
                 );
                 if line.map_or(!is_in_ram, |line| line.kind == LineKind::Instruction) {
-                    return Some(Meaning::Constant(symbol.value.into()));
+                    return Some(Evaluated::Constant(symbol.value.into()));
                 }
                 (symbol.value, line.map_or(symbol.size, |line| line.length) == 2)
             }
             (_, Some(register)) => (self.machine.register_address(register.address).into(), register.is_word),
-            (symbol, None) => return Some(Meaning::Constant(symbol?.value.into())),
+            (symbol, None) => return Some(Evaluated::Constant(symbol?.value.into())),
         };
         Some(if self.names_are_addresses {
-            Meaning::Constant(address.into())
+            Evaluated::Constant(address.into())
         } else {
-            Meaning::Held(Holder::Memory { address, is_word })
+            Evaluated::Lvalue(Location::Memory { address, is_word })
         })
     }
 
-    fn in_machine(self, name: &str) -> Option<Meaning> {
+    fn in_machine(self, name: &str) -> Option<Evaluated> {
         match name {
-            "cycles" => Some(Meaning::Constant(self.machine.cycles() as i64)),
-            "instructions" => Some(Meaning::Constant(self.machine.instructions() as i64)),
+            "cycles" => Some(Evaluated::Constant(self.machine.cycles() as i64)),
+            "instructions" => Some(Evaluated::Constant(self.machine.instructions() as i64)),
             _ => self
                 .machine
                 .register_named(name)
-                .map(|(register, bits)| Meaning::Held(Holder::Register(register, bits))),
+                .map(|(register, bits)| Evaluated::Lvalue(Location::Register(register, bits))),
         }
     }
 
     /// `ccr.Z`, `SCSR.TDRE` or `flags.3`.
-    fn bit(self, name: &str) -> Option<Meaning> {
+    fn bit(self, name: &str) -> Option<Evaluated> {
         let (whole, bit) = name.rsplit_once('.')?;
         let as_value = Scope { names_are_addresses: false, ..self };
-        let Meaning::Held(holder) = as_value.in_program(whole).or_else(|| self.in_machine(whole))? else { return None };
-        let named = match holder {
-            Holder::Register(Register::Status, _) => self
+        let Evaluated::Lvalue(location) = as_value.in_program(whole).or_else(|| self.in_machine(whole))? else {
+            return None;
+        };
+        let named = match location {
+            Location::Register(Register::Status, _) => self
                 .machine
                 .flag_letters()
                 .find(&bit.to_ascii_uppercase())
@@ -274,7 +279,7 @@ impl Scope<'_> {
                 .and_then(|register| register.bits.iter().find(|it| it.name.eq_ignore_ascii_case(bit)))
                 .map(|it| it.number),
         };
-        Some(Meaning::Bit(holder, named.or(bit.parse().ok().filter(|&bit| u32::from(bit) < holder.bits()))?))
+        Some(Evaluated::Bit(location, named.or(bit.parse().ok().filter(|&bit| u32::from(bit) < location.bits()))?))
     }
 }
 

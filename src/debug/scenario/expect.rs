@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::read::cycles;
-use super::terms::{self, Block, some_entries, some_items};
+use super::values::{self, Block, non_empty_entries, non_empty_items};
 use super::wave::Wave;
 use crate::common::Diagnostic;
 use crate::common::document::{Entry, Value};
@@ -47,29 +47,29 @@ fn under_key(entry: Entry) -> Result<Vec<Expectation>, Diagnostic> {
     let value = entry.value;
     Ok(vec![match entry.key {
         "flags" => {
-            return some_entries(value)?.into_iter().map(|it| Ok(Expectation::Flag(it, bit(it.value)?))).collect();
+            return non_empty_entries(value)?.into_iter().map(|it| Ok(Expectation::Flag(it, bit(it.value)?))).collect();
         }
-        "unchanged" => return some_items(value)?.into_iter().map(unchanged).collect(),
+        "unchanged" => return non_empty_items(value)?.into_iter().map(unchanged).collect(),
         "memory" => {
-            return some_entries(value)?.into_iter().map(|it| Block::read(it).map(Expectation::Memory)).collect();
+            return non_empty_entries(value)?.into_iter().map(|it| Block::read(it).map(Expectation::Memory)).collect();
         }
-        "pins" => return some_entries(value)?.into_iter().map(pin).collect(),
+        "pins" => return non_empty_entries(value)?.into_iter().map(pin).collect(),
         "lcd" => {
-            let rows = some_items(value)?.into_iter().enumerate();
+            let rows = non_empty_items(value)?.into_iter().enumerate();
             return rows.map(|(row, text)| text.text().map(|_| Expectation::Lcd(row, text))).collect();
         }
-        "output" => Expectation::Output(terms::text_bytes(value)?),
+        "output" => Expectation::Output(values::text_bytes(value)?),
         "output_contains" => {
-            return some_items(value)?
+            return non_empty_items(value)?
                 .into_iter()
-                .map(|it| terms::some_text(it).map(Expectation::OutputContains))
+                .map(|it| values::non_empty_text(it).map(Expectation::OutputContains))
                 .collect();
         }
         "leds" => Expectation::Leds(value, value.number(0..=0xFF)?),
         "digits" => value.text().map(|_| Expectation::Digits(value))?,
         "cycles" => Expectation::Cycles(range(value)?),
-        name if terms::is_register(name) => terms::checked(value).map(|_| Expectation::Register(entry))?,
-        _ => return Err(entry.unknown(&[terms::REGISTERS, KEYS].concat())),
+        name if values::is_register(name) => values::checked(value).map(|_| Expectation::Register(entry))?,
+        _ => return Err(entry.unknown(&[values::REGISTERS, KEYS].concat())),
     }])
 }
 
@@ -78,7 +78,7 @@ fn bit(value: Value) -> Result<bool, Diagnostic> {
 }
 
 fn unchanged(name: Value) -> Result<Expectation, Diagnostic> {
-    if !terms::is_register(name.text()?) || name.text()?.eq_ignore_ascii_case("pc") {
+    if !values::is_register(name.text()?) || name.text()?.eq_ignore_ascii_case("pc") {
         return Err(name.expected("a list of registers, without pc"));
     }
     Ok(Expectation::Unchanged(name))

@@ -1,20 +1,20 @@
 //! Tests of firmware, as `*.test.toml` files describe them.
 //!
 //! A [`Suite`] is read without a program, so that one file can judge many. A [`Case`] of it is then bound to one
-//! program's symbols, which gives a [`Trial`] to run.
+//! program's symbols, which gives a [`BoundCase`] to run.
 
+mod assertion;
+mod bound_case;
 mod coverage;
 mod expect;
-mod judge;
 mod read;
-mod terms;
-mod trial;
+mod values;
 mod wave;
 
 use std::path::PathBuf;
 
+pub(crate) use bound_case::{CaseResult, Start};
 pub(crate) use coverage::{Counts, Coverage};
-pub(crate) use trial::{Start, Verdict};
 
 use crate::common::document::{Entry, Value};
 use crate::machine::Cycle;
@@ -49,7 +49,7 @@ pub(crate) struct Case<'a> {
     call: Option<Value<'a>>,
     pc: Option<Value<'a>>,
     registers: Vec<Entry<'a>>,
-    memory: Vec<terms::Block<'a>>,
+    memory: Vec<values::Block<'a>>,
     input: Option<Vec<u8>>,
     drives: Vec<Value<'a>>,
     until: Option<Value<'a>>,
@@ -63,7 +63,7 @@ impl Case<'_> {
     /// How many values, bytes of text and expectations it holds.
     fn size(&self) -> usize {
         let texts = self.input.iter().chain(&self.until_output).map(Vec::len);
-        let memory = self.memory.iter().map(terms::Block::size);
+        let memory = self.memory.iter().map(values::Block::size);
         let expectations = self.expectations.iter().map(expect::Expectation::size);
         self.registers.len() + self.drives.len() + texts.chain(memory).chain(expectations).sum::<usize>()
     }

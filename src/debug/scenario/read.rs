@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::terms::{self, Block};
+use super::values::{self, Block};
 use super::{Case, Suite, Test, expect};
 use crate::asm::Assembler;
 use crate::common::document::{Document, Table, Value};
@@ -19,15 +19,15 @@ impl<'a> Suite<'a> {
     /// Paths in the file count from `folder`.
     pub fn read(document: &'a Document<'a>, folder: &Path) -> Result<Suite<'a>, Diagnostic> {
         let path = |value: Value| Ok(folder.join(value.text()?));
-        let mut values = 0;
+        let mut value_count = 0;
         let suite = document.root().table(|root| {
             if root.get("version").is_some() {
                 root.check_version(VERSION)?;
             }
             let program_key = root.need("program")?;
-            let usual = Case { max_cycles: root.optional("max_cycles", cycles)?, ..Case::default() };
+            let defaults = Case { max_cycles: root.optional("max_cycles", cycles)?, ..Case::default() };
             Ok(Suite {
-                programs: terms::some_items(program_key)?.into_iter().map(path).collect::<Result<_, _>>()?,
+                programs: values::non_empty_items(program_key)?.into_iter().map(path).collect::<Result<_, _>>()?,
                 program_key,
                 cpu: root.optional("cpu", |cpu| {
                     Cpu::from_name(cpu.text()?).map(Cpu::name).ok_or_else(|| cpu.expected(Cpu::CHOICES))
@@ -41,7 +41,7 @@ impl<'a> Suite<'a> {
                 tests: root
                     .items("test")
                     .into_iter()
-                    .map(|it| test(it, &usual, &mut values))
+                    .map(|it| test(it, &defaults, &mut value_count))
                     .collect::<Result<_, _>>()?,
             })
         })?;
@@ -72,8 +72,8 @@ pub(super) fn cycles(value: Value) -> Result<Cycle, Diagnostic> {
     value.number(0..=1 << 62).map_err(|_| value.expected("a whole number of cycles"))
 }
 
-/// `values` counts those of all the file's cases.
-fn test<'a>(value: Value<'a>, usual: &Case<'a>, values: &mut usize) -> Result<Test<'a>, Diagnostic> {
+/// `value_count` counts the values of all the file's cases.
+fn test<'a>(value: Value<'a>, defaults: &Case<'a>, value_count: &mut usize) -> Result<Test<'a>, Diagnostic> {
     let (mut test, common, rows) = value.table(|table| {
         let name_key = table.need("name")?;
         if name_key.text()?.trim().is_empty() {
@@ -87,12 +87,12 @@ fn test<'a>(value: Value<'a>, usual: &Case<'a>, values: &mut usize) -> Result<Te
         })?;
         let visibility = table.optional("visibility", |it| it.choice(&VISIBILITIES.map(|word| (word, word))))?;
         let test = Test { name: name_key.text()?, name_key, points: points.unwrap_or(1.0), visibility, cases: vec![] };
-        Ok((test, case(table, usual)?, table.optional("cases", terms::some_items)?))
+        Ok((test, case(table, defaults)?, table.optional("cases", values::non_empty_items)?))
     })?;
     for row in rows.iter().flatten() {
         let case = expecting(row.table(|table| case(table, &common))?, *row)?;
-        *values += case.size();
-        if *values > MAX_VALUES {
+        *value_count += case.size();
+        if *value_count > MAX_VALUES {
             return Err(row.error(format!("the cases of a file can have at most {MAX_VALUES} values")).help(
                 "each row counts what it takes from its test too: split the file, or put big tables in the program",
             ));
@@ -115,16 +115,16 @@ fn expecting<'a>(case: Case<'a>, place: Value) -> Result<Case<'a>, Diagnostic> {
 /// What `table` says, on top of `base`.
 fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> {
     let mut case = base.clone();
-    case.call = table.optional("call", terms::checked)?.or(case.call);
-    case.pc = table.optional("pc", terms::checked)?.or(case.pc);
+    case.call = table.optional("call", values::checked)?.or(case.call);
+    case.pc = table.optional("pc", values::checked)?.or(case.pc);
     if let Some((_, pc)) = case.call.zip(case.pc) {
         return Err(pc.error("give either `call` or `pc`"));
     }
     for entry in table.optional("set", Value::entries)?.unwrap_or_default() {
-        if !terms::is_register(entry.key) {
-            return Err(entry.unknown(terms::REGISTERS).help("a variable is set under `memory`"));
+        if !values::is_register(entry.key) {
+            return Err(entry.unknown(values::REGISTERS).help("a variable is set under `memory`"));
         }
-        terms::checked(entry.value)?;
+        values::checked(entry.value)?;
         case.registers.retain(|earlier| !earlier.key.eq_ignore_ascii_case(entry.key));
         case.registers.push(entry);
     }
@@ -135,14 +135,14 @@ fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> 
     for entry in table.optional("memory", Value::entries)?.unwrap_or_default() {
         case.memory.push(Block::read(entry)?);
     }
-    case.input = table.optional("input", terms::text_bytes)?.or(case.input);
+    case.input = table.optional("input", values::text_bytes)?.or(case.input);
     for drive in table.items("drive") {
-        terms::drive(drive)?;
+        values::drive(drive)?;
         case.drives.push(drive);
     }
-    case.until = table.optional("until", terms::checked)?.or(case.until);
-    case.until_output = table.optional("until_output", terms::some_text)?.or(case.until_output);
-    case.nanoseconds = table.optional("time", terms::time)?.or(case.nanoseconds);
+    case.until = table.optional("until", values::checked)?.or(case.until);
+    case.until_output = table.optional("until_output", values::non_empty_text)?.or(case.until_output);
+    case.nanoseconds = table.optional("time", values::time)?.or(case.nanoseconds);
     case.max_cycles = table.optional("max_cycles", cycles)?.or(case.max_cycles);
     case.expectations.extend(table.optional("expect", expect::read)?.unwrap_or_default());
     Ok(case)

@@ -1,11 +1,11 @@
 //! A pin's frequency and duty: what is wanted, and what is measured.
 
-use super::terms;
+use super::values;
 use crate::common::document::Value;
 use crate::common::{Diagnostic, number};
 use crate::machine::{Pin, PinChange, PinSet};
 
-const USUAL_TOLERANCE: f64 = 1.0;
+const DEFAULT_TOLERANCE: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Wave {
@@ -22,8 +22,8 @@ impl Wave {
             Ok(Wave {
                 hertz: table.optional("frequency", hertz)?,
                 duty: table.optional("duty", percent)?,
-                tolerance: table.optional("tolerance", percent)?.unwrap_or(USUAL_TOLERANCE),
-                from_nanoseconds: table.optional("from", terms::time)?.unwrap_or(0),
+                tolerance: table.optional("tolerance", percent)?.unwrap_or(DEFAULT_TOLERANCE),
+                from_nanoseconds: table.optional("from", values::time)?.unwrap_or(0),
             })
         })?;
         wave.hertz.or(wave.duty).map(|_| wave).ok_or_else(|| value.error("this expects no `frequency` and no `duty`"))
@@ -54,7 +54,7 @@ struct Rise {
 }
 
 pub(super) struct Meter {
-    wanted: Wave,
+    expected: Wave,
     pin: Pin,
     is_high: bool,
     high: u64,
@@ -65,8 +65,8 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    pub fn new(wanted: Wave, pin: Pin) -> Meter {
-        Meter { wanted, pin, is_high: false, high: 0, rises: 0, first: Rise::default(), last: Rise::default() }
+    pub fn new(expected: Wave, pin: Pin) -> Meter {
+        Meter { expected, pin, is_high: false, high: 0, rises: 0, first: Rise::default(), last: Rise::default() }
     }
 
     pub fn begin(&mut self, levels: PinSet) {
@@ -76,7 +76,7 @@ impl Meter {
     pub fn record(&mut self, &PinChange { nanoseconds, levels }: &PinChange) {
         let was_high = std::mem::replace(&mut self.is_high, levels.has(self.pin));
         match (was_high, self.is_high) {
-            _ if nanoseconds < self.wanted.from_nanoseconds => {}
+            _ if nanoseconds < self.expected.from_nanoseconds => {}
             (false, true) => {
                 let rise = Rise { nanoseconds, high: self.high };
                 self.rises += 1;
@@ -95,26 +95,26 @@ impl Meter {
 
     /// What was wanted and what was found, if they differ when the run ends at `end`.
     pub fn mismatch(&self, end: u64) -> Option<(String, String)> {
-        let Wave { hertz: wanted_hertz, duty: wanted_duty, tolerance, .. } = self.wanted;
+        let Wave { hertz: expected_hertz, duty: expected_duty, tolerance, .. } = self.expected;
         let span = self.last.nanoseconds.saturating_sub(self.first.nanoseconds) as f64;
         let period = span / self.rises.saturating_sub(2).max(1) as f64;
         let (hertz, duty) = (1e9 / period, 100.0 * (self.last.high - self.first.high) as f64 / span);
         let level = if self.is_high { "high" } else { "low" };
         let found = if span == 0.0 {
             let is_steady = self.rises == 0 || self.is_high;
-            if is_steady && wanted_hertz.is_none() && wanted_duty == Some(if self.is_high { 100.0 } else { 0.0 }) {
+            if is_steady && expected_hertz.is_none() && expected_duty == Some(if self.is_high { 100.0 } else { 0.0 }) {
                 return None;
             }
             format!("no whole period, and the pin ends {level}")
         } else if end.saturating_sub(self.last.nanoseconds) as f64 > 2.0 * period {
             format!("a wave that last rose at {:.3} ms, and the pin ends {level}", self.last.nanoseconds as f64 / 1e6)
-        } else if wanted_hertz.is_some_and(|wanted| (hertz - wanted).abs() > wanted * tolerance / 100.0)
-            || wanted_duty.is_some_and(|wanted| (duty - wanted).abs() > tolerance)
+        } else if expected_hertz.is_some_and(|expected| (hertz - expected).abs() > expected * tolerance / 100.0)
+            || expected_duty.is_some_and(|expected| (duty - expected).abs() > tolerance)
         {
             format!("{hertz:.2} Hz and {duty:.1}% duty")
         } else {
             return None;
         };
-        Some((self.wanted.describe(), found))
+        Some((self.expected.describe(), found))
     }
 }

@@ -1,14 +1,14 @@
 //! The board, live in a terminal. It is drawn on stderr below the cursor, so that the serial port's text scrolls above
 //! it as usual, and no mode of the terminal outlasts one drawing.
 
-mod hands;
-mod picture;
+mod drawing;
+mod key_bindings;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use hands::Hands;
+use key_bindings::KeyBindings;
 
 use super::terminal::{CTRL_BRACKET, CTRL_C, RawMode, read_in_background};
 use crate::machine::{Form, Machine};
@@ -42,7 +42,7 @@ enum Focus {
 pub(super) struct Panel {
     raw_mode: RawMode,
     keys: Receiver<Vec<u8>>,
-    hands: Hands,
+    key_bindings: KeyBindings,
     focus: Focus,
     has_colour: bool,
     shown: Vec<String>,
@@ -53,7 +53,7 @@ impl Panel {
     /// `None` if there is nothing to show or no terminal to show it on.
     pub fn open(machine: &mut Machine, has_serial_port: bool) -> Option<Panel> {
         let is_capable = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-        if !is_capable || !machine.looks().iter().any(|(_, look)| picture::can_draw(look)) {
+        if !is_capable || !machine.looks().iter().any(|(_, look)| drawing::can_draw(look)) {
             return None;
         }
         let raw_mode = RawMode::enter()?;
@@ -67,7 +67,7 @@ impl Panel {
         Some(Panel {
             raw_mode,
             keys: read_in_background(io::stdin()),
-            hands: Hands::new(&controls),
+            key_bindings: KeyBindings::new(&controls),
             focus,
             has_colour: anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             shown: Vec::new(),
@@ -80,7 +80,7 @@ impl Panel {
         if self.focus == Focus::Undecided && machine.console().is_starved() {
             self.focus = Focus::Serial;
         }
-        self.hands.work(machine);
+        self.key_bindings.update(machine);
         if self.shown.is_empty() || self.shown_at.elapsed() >= FRAME {
             self.draw(machine);
         }
@@ -104,7 +104,7 @@ impl Panel {
             (Focus::Console, _) => machine.console_mut().type_keys(&[key]),
             _ => {
                 self.focus = if self.focus == Focus::Undecided { Focus::Board } else { self.focus };
-                self.hands.press(key.into(), machine);
+                self.key_bindings.press(key.into(), machine);
             }
         }
         false
@@ -117,8 +117,8 @@ impl Panel {
                 (vec![], &[("keys", "go to the serial port"), ("Tab", "work the board"), ("Ctrl-]", "quit")])
             }
             Focus::Console => (vec![], &[("0-9 a-f", "keypad"), ("r", "reset"), ("Ctrl-C", "quit")]),
-            Focus::BoardOnly => (self.hands.legend(), &[("Ctrl-C", "quit")]),
-            _ => (self.hands.legend(), &[("Tab", "type on the serial port"), ("Ctrl-C", "quit")]),
+            Focus::BoardOnly => (self.key_bindings.legend(), &[("Ctrl-C", "quit")]),
+            _ => (self.key_bindings.legend(), &[("Tab", "type on the serial port"), ("Ctrl-C", "quit")]),
         };
         legend.extend(more.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning.to_owned())));
         legend
@@ -127,7 +127,7 @@ impl Panel {
     fn draw(&mut self, machine: &mut Machine) {
         machine.synchronise();
         let (width, height) = crossterm::terminal::size().ok().filter(|size| size.0 > 0).unwrap_or((80, 24));
-        let mut lines = picture::draw(machine, &self.legend(), width.into());
+        let mut lines = drawing::draw(machine, &self.legend(), width.into());
         lines.truncate(usize::from(height).saturating_sub(1));
         if !self.has_colour {
             lines.iter_mut().for_each(|line| *line = anstream::adapter::strip_str(line).to_string());

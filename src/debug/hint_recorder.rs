@@ -10,7 +10,7 @@ use crate::machine::Machine;
 const ADDRESSES_PER_LINE: usize = 10;
 
 #[derive(Default)]
-pub(crate) struct Evidence {
+pub(crate) struct HintRecorder {
     /// Where the last instruction ended.
     next: Option<u32>,
     /// The instructions that were reached other than from the one before. The rest follow from these.
@@ -19,7 +19,7 @@ pub(crate) struct Evidence {
     jumps: BTreeMap<u32, BTreeSet<u32>>,
 }
 
-impl Evidence {
+impl HintRecorder {
     pub fn record(&mut self, step: &Step, machine: &Machine) {
         let Some(instruction) = step.instruction else { return };
         if self.next != Some(step.pc) {

@@ -80,9 +80,10 @@ impl Handout {
 
     /// Whether `path` goes straight down from one of the folders, with no `..`.
     fn is_in_folders(&self, path: &Path) -> bool {
-        let plain = |path: &Path| PathBuf::from_iter(path.components().filter(|part| *part != Component::CurDir));
-        let path = plain(path);
-        let mut rests = self.folders.iter().filter_map(|folder| path.strip_prefix(plain(folder)).ok());
+        let without_dots =
+            |path: &Path| PathBuf::from_iter(path.components().filter(|part| *part != Component::CurDir));
+        let path = without_dots(path);
+        let mut rests = self.folders.iter().filter_map(|folder| path.strip_prefix(without_dots(folder)).ok());
         rests.any(|rest| rest.components().all(|part| matches!(part, Component::Normal(_))))
     }
 }
@@ -115,19 +116,19 @@ impl Files for Recorder {
 }
 
 /// The disk as one submission may see it.
-pub(super) struct Confined<'a> {
+pub(super) struct Sandbox<'a> {
     submission: &'a Submission,
     handout: &'a Handout,
     /// The first refusal that must fail the submission even if the assembler does without the file.
-    offence: RefCell<Option<Diagnostic>>,
+    violation: RefCell<Option<Diagnostic>>,
     /// The files that were looked for, and were said not to be there.
-    sought: RefCell<Vec<(PathBuf, Verdict)>>,
+    hidden: RefCell<Vec<(PathBuf, Permission)>>,
     /// Whether the folder of submissions is listed in full.
     lists_others: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+enum Permission {
     Allowed,
     Solution,
     LinkOut,
@@ -135,75 +136,80 @@ enum Verdict {
     Outside,
 }
 
-impl<'a> Confined<'a> {
-    pub fn new(submission: &'a Submission, handout: &'a Handout) -> Confined<'a> {
-        Confined { submission, handout, offence: RefCell::default(), sought: RefCell::default(), lists_others: false }
+impl<'a> Sandbox<'a> {
+    pub fn new(submission: &'a Submission, handout: &'a Handout) -> Sandbox<'a> {
+        Sandbox { submission, handout, violation: RefCell::default(), hidden: RefCell::default(), lists_others: false }
     }
 
-    /// For a second try that only serves [`Confined::explain`]: a name in another letter case is found by listing.
-    pub fn listing_others(self) -> Confined<'a> {
-        Confined { lists_others: true, ..self }
+    /// For a second try that only serves [`Sandbox::explain`]: a name in another letter case is found by listing.
+    pub fn listing_others(self) -> Sandbox<'a> {
+        Sandbox { lists_others: true, ..self }
     }
 
-    pub fn offence(&self) -> Option<Diagnostic> {
-        self.offence.borrow().clone()
+    pub fn violation(&self) -> Option<Diagnostic> {
+        self.violation.borrow().clone()
     }
 
     /// The cause of `errors`, if they come from not finding a file because it is kept from this submission.
     pub fn explain(&self, errors: &[Diagnostic]) -> Option<Diagnostic> {
         let messages = Vec::from_iter(errors.iter().map(|error| error.message.to_lowercase()));
         let is_named = |path: &Path| messages.iter().any(|it| it.contains(&find::name_of(path).to_lowercase()));
-        self.sought.borrow().iter().find(|(path, _)| is_named(path)).map(|(path, verdict)| self.refusal(path, *verdict))
+        self.hidden
+            .borrow()
+            .iter()
+            .find(|(path, _)| is_named(path))
+            .map(|(path, permission)| self.refusal(path, *permission))
     }
 
-    fn judge(&self, path: &Path, identity: &Path) -> Verdict {
+    fn permission_for(&self, path: &Path, identity: &Path) -> Permission {
         let (root, handout) = (&self.submission.root, self.handout);
         let all_submissions = root.parent().unwrap_or(root);
         let path_on_disk = on_disk(path);
         let below_own_name = path_on_disk.strip_prefix(&self.submission.path).ok();
         if identity.starts_with(root) {
-            Verdict::Allowed
+            Permission::Allowed
         } else if below_own_name.is_some_and(|rest| rest.components().all(|part| part != Component::ParentDir)) {
-            Verdict::LinkOut
+            Permission::LinkOut
         } else if handout.used.contains(identity) && !handout.is_like_solution(identity) {
-            Verdict::Allowed
+            Permission::Allowed
         } else if identity.starts_with(all_submissions) && !handout.solution.iter().any(|it| it == identity) {
-            Verdict::OtherSubmission
+            Permission::OtherSubmission
         } else if handout.is_like_solution(identity) {
-            Verdict::Solution
+            Permission::Solution
         } else if handout.test_file.as_deref() == Some(identity) {
-            Verdict::Outside
+            Permission::Outside
         } else if handout.is_in_folders(path) && !passes_through(&path_on_disk, all_submissions) {
-            Verdict::Allowed
+            Permission::Allowed
         } else {
-            Verdict::Outside
+            Permission::Outside
         }
     }
 
-    fn refusal(&self, path: &Path, verdict: Verdict) -> Diagnostic {
+    fn refusal(&self, path: &Path, permission: Permission) -> Diagnostic {
         let is_program = Disk.identify(path) == Disk.identify(&self.handout.program);
-        let path = if is_program && verdict == Verdict::Solution { &self.handout.program } else { path }.display();
-        Diagnostic::error(match verdict {
-            Verdict::Solution => format!("this submission includes {path}, which it should replace"),
-            Verdict::LinkOut => format!("{path} is a link to a file outside the submission"),
-            Verdict::OtherSubmission => format!("{path} is outside the submission, and part of another"),
-            Verdict::Outside | Verdict::Allowed => format!("{path} is outside the submission"),
+        let path =
+            if is_program && permission == Permission::Solution { &self.handout.program } else { path }.display();
+        Diagnostic::error(match permission {
+            Permission::Solution => format!("this submission includes {path}, which it should replace"),
+            Permission::LinkOut => format!("{path} is a link to a file outside the submission"),
+            Permission::OtherSubmission => format!("{path} is outside the submission, and part of another"),
+            Permission::Outside | Permission::Allowed => format!("{path} is outside the submission"),
         })
     }
 }
 
-impl Files for Confined<'_> {
+impl Files for Sandbox<'_> {
     /// Other submissions are not there, so that none of their files can hide one of the teacher's. Nor can a
     /// file that merely lies beside one of the teacher's hide a built-in include.
     fn identify(&self, path: &Path) -> Option<PathBuf> {
         let identity = Disk.identify(path)?;
-        let verdict = self.judge(path, &identity);
+        let permission = self.permission_for(path, &identity);
         let is_far = self.handout.far_folders.iter().any(|folder| path.starts_with(folder));
         if self.handout.hides_a_built_in(path, &identity) && !identity.starts_with(&self.submission.root) {
             return None;
         }
-        if verdict == Verdict::OtherSubmission || (is_far && verdict == Verdict::Outside) {
-            self.sought.borrow_mut().push((path.to_owned(), verdict));
+        if permission == Permission::OtherSubmission || (is_far && permission == Permission::Outside) {
+            self.hidden.borrow_mut().push((path.to_owned(), permission));
             return None;
         }
         Some(identity)
@@ -216,13 +222,13 @@ impl Files for Confined<'_> {
                 Diagnostic::error(format!("{} is a folder, a device or a pipe, and not a file", path.display()));
             return if on_disk(path).exists() { Err(error) } else { Disk.read(path) };
         };
-        let verdict = self.judge(path, &identity);
-        if verdict == Verdict::Allowed {
+        let permission = self.permission_for(path, &identity);
+        if permission == Permission::Allowed {
             return Disk.read(path);
         }
-        let refusal = self.refusal(path, verdict);
-        if matches!(verdict, Verdict::Solution | Verdict::LinkOut) {
-            self.offence.borrow_mut().get_or_insert_with(|| refusal.clone());
+        let refusal = self.refusal(path, permission);
+        if matches!(permission, Permission::Solution | Permission::LinkOut) {
+            self.violation.borrow_mut().get_or_insert_with(|| refusal.clone());
         }
         Err(refusal)
     }

@@ -20,11 +20,11 @@ pub(super) fn checked(value: Value) -> Result<Value, Diagnostic> {
 }
 
 /// An empty list would make a test that checks less than it seems to.
-pub(super) fn some_items(value: Value) -> Result<Vec<Value>, Diagnostic> {
+pub(super) fn non_empty_items(value: Value) -> Result<Vec<Value>, Diagnostic> {
     Some(value.items()).filter(|items| !items.is_empty()).ok_or_else(|| value.error("this list is empty"))
 }
 
-pub(super) fn some_entries(value: Value) -> Result<Vec<Entry>, Diagnostic> {
+pub(super) fn non_empty_entries(value: Value) -> Result<Vec<Entry>, Diagnostic> {
     Some(value.entries()?).filter(|entries| !entries.is_empty()).ok_or_else(|| value.error("this expects nothing"))
 }
 
@@ -34,7 +34,7 @@ pub(super) fn text_bytes(value: Value) -> Result<Vec<u8>, Diagnostic> {
     value.text()?.chars().map(byte).collect()
 }
 
-pub(super) fn some_text(value: Value) -> Result<Vec<u8>, Diagnostic> {
+pub(super) fn non_empty_text(value: Value) -> Result<Vec<u8>, Diagnostic> {
     Some(text_bytes(value)?).filter(|bytes| !bytes.is_empty()).ok_or_else(|| value.error("this text is empty"))
 }
 
@@ -72,11 +72,11 @@ pub(super) enum Contents<'a> {
 
 impl<'a> Block<'a> {
     pub fn read(entry: Entry<'a>) -> Result<Block<'a>, Diagnostic> {
-        let terms = |value| some_items(value)?.into_iter().map(checked).collect::<Result<Vec<_>, _>>();
+        let items = |value| non_empty_items(value)?.into_iter().map(checked).collect::<Result<Vec<_>, _>>();
         let contents = match entry.value.entries().as_deref() {
-            Err(_) => Contents::Bytes(terms(entry.value)?),
-            Ok([Entry { key: "word", value, .. }]) => Contents::Words(terms(*value)?),
-            Ok([Entry { key: "text", value, .. }]) => Contents::Text(some_text(*value)?),
+            Err(_) => Contents::Bytes(items(entry.value)?),
+            Ok([Entry { key: "word", value, .. }]) => Contents::Words(items(*value)?),
+            Ok([Entry { key: "text", value, .. }]) => Contents::Text(non_empty_text(*value)?),
             Ok([other]) => return Err(other.unknown(&["word", "text"])),
             Ok(_) => return Err(entry.value.expected("bytes, or a table with either `word` or `text`")),
         };

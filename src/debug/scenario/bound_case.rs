@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::judge::{Demand, Ending};
-use super::terms::{self, Binder};
+use super::assertion::{Assertion, FinalState};
+use super::values::{self, Binder};
 use super::{Case, Counts};
 use crate::common::Diagnostic;
 use crate::common::document::Value;
@@ -12,7 +12,7 @@ use crate::debug::{Checking, Checks, Program, advance_observed};
 use crate::machine::{Call, Cycle, Goal, Machine, Run, Stop};
 
 /// For a test that gives neither `max_cycles` nor `time`.
-const USUAL_BUDGET: Cycle = 10_000_000;
+const DEFAULT_BUDGET: Cycle = 10_000_000;
 /// Of what the serial port sends, all of which is kept until the end.
 const MAX_OUTPUT_BYTES: usize = 1 << 20;
 /// Keeps the list of pin changes short.
@@ -30,16 +30,16 @@ pub(crate) struct Start {
     pub input: Option<Vec<u8>>,
 }
 
-pub(crate) struct Trial {
+pub(crate) struct BoundCase {
     pub start: Start,
     goal: Goal,
     budget: Option<Cycle>,
-    demands: Vec<Demand>,
+    assertions: Vec<Assertion>,
 }
 
-pub(crate) struct Verdict {
+pub(crate) struct CaseResult {
     /// None if the case passed.
-    pub complaints: Vec<String>,
+    pub failures: Vec<String>,
     pub warnings: Vec<Diagnostic>,
     pub cycles: Cycle,
     /// Whether it was ended by the clock or the output, for which a debugger has no breakpoint.
@@ -48,7 +48,7 @@ pub(crate) struct Verdict {
 
 impl Case<'_> {
     /// `machine` is any that has `program` loaded.
-    pub fn bind(&self, machine: &Machine, program: &Program) -> Result<Trial, Diagnostic> {
+    pub fn bind(&self, machine: &Machine, program: &Program) -> Result<BoundCase, Diagnostic> {
         let binder = Binder { machine, program };
         let place = |value: Value| {
             let address = binder.address(value)?;
@@ -64,45 +64,46 @@ impl Case<'_> {
             ..Start::default()
         };
         for &drive in &self.drives {
-            let (name, setting) = terms::drive(drive)?;
+            let (name, setting) = values::drive(drive)?;
             machine.parse_input(name, setting).map_err(|error| drive.blame(error))?;
             start.drives.push(drive.text()?.to_owned());
         }
-        let demands = self.expectations.iter().map(|it| Demand::bind(it, binder)).collect::<Result<Vec<_>, _>>()?;
+        let assertions =
+            self.expectations.iter().map(|it| Assertion::bind(it, binder)).collect::<Result<Vec<_>, _>>()?;
         let mut set = Vec::new();
         for entry in &self.registers {
             let (register, bits) = binder.register(entry.key).map_err(|error| entry.blame(error))?;
             start.registers.push((entry.key.to_owned(), binder.fitted(entry.value, bits)?));
             set.push(register);
         }
-        start.registers.extend(telltales(machine, &demands, &set));
+        start.registers.extend(canaries(machine, &assertions, &set));
         let goal = Goal {
             nanoseconds: self.nanoseconds,
             until: self.until.map(|until| binder.address(until)).transpose()?,
             output: self.until_output.clone(),
             ..Goal::default()
         };
-        let budget = self.max_cycles.or(self.nanoseconds.is_none().then_some(USUAL_BUDGET));
-        Ok(Trial { start, goal, budget, demands })
+        let budget = self.max_cycles.or(self.nanoseconds.is_none().then_some(DEFAULT_BUDGET));
+        Ok(BoundCase { start, goal, budget, assertions })
     }
 }
 
 /// Values for the registers that must stay unchanged and are not `set`. At zero, clearing one would go unnoticed.
-fn telltales(machine: &Machine, demands: &[Demand], set: &[Register]) -> Vec<(String, u16)> {
+fn canaries(machine: &Machine, assertions: &[Assertion], set: &[Register]) -> Vec<(String, u16)> {
     let halves =
         if machine.register_named("ya").is_some() { [Register::Y, Register::A] } else { [Register::A, Register::B] };
     let covers = |whole: Register, part: Register| whole == part || (whole == Register::D && halves.contains(&part));
     let values = [("a", 0xA5), ("b", 0xB6), ("x", 0x5AC3), ("y", 0x69D7)].into_iter().filter_map(|(name, value)| {
         let (register, bits) = machine.register_named(name)?;
-        let is_kept = demands.iter().filter_map(Demand::unchanged_register).any(|kept| covers(kept, register));
+        let is_kept = assertions.iter().filter_map(Assertion::unchanged_register).any(|kept| covers(kept, register));
         let is_set = set.iter().any(|&set| covers(set, register));
         (is_kept && !is_set).then(|| (name.to_owned(), value & (u16::MAX >> (16 - bits))))
     });
     values.collect()
 }
 
-impl Trial {
-    /// Runs a machine that has been set up as [`Trial::start`] says.
+impl BoundCase {
+    /// Runs a machine that has been set up as [`BoundCase::start`] says.
     pub fn run(
         mut self,
         mut machine: Machine,
@@ -110,30 +111,30 @@ impl Trial {
         program: &Arc<Program>,
         checking: Checking,
         counts: Option<&mut Counts>,
-    ) -> Verdict {
+    ) -> CaseResult {
         machine.console_mut().end_input();
-        self.demands.iter_mut().for_each(|demand| demand.begin(&machine, call.is_some()));
+        self.assertions.iter_mut().for_each(|assertion| assertion.begin(&machine, call.is_some()));
         let mut checks = Checks::new(checking, &mut machine, call, program.clone());
         let mut run = Run::new(Goal { call, ..self.goal.clone() });
         let mut output = Vec::new();
         let stop = self.run_to_end(&mut run, &mut machine, &mut checks, counts, &mut output);
 
         let cycles = machine.cycles();
-        let mut complaints = Vec::new();
+        let mut failures = Vec::new();
         let is_finished = stop != Stop::Cycles && run.succeeded(stop);
         if let Some(budget) = self.budget.filter(|&budget| is_finished && cycles > budget) {
-            complaints.push(format!("cycles: expected at most {budget}, got {cycles}"));
+            failures.push(format!("cycles: expected at most {budget}, got {cycles}"));
         }
         if is_finished {
-            let ending = Ending { machine: &machine, looks: &machine.final_looks(stop), output: &output };
-            complaints.extend(self.demands.iter().filter_map(|demand| demand.complaint(&ending)));
+            let state = FinalState { machine: &machine, looks: &machine.final_looks(stop), output: &output };
+            failures.extend(self.assertions.iter().filter_map(|assertion| assertion.failure(&state)));
         } else if output.len() > MAX_OUTPUT_BYTES {
-            complaints.push(format!("the program sent more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20));
+            failures.push(format!("the program sent more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20));
         } else {
-            complaints.push(self.unfinished(stop, run.site(&machine, stop), program));
+            failures.push(self.unfinished(stop, run.site(&machine, stop), program));
         }
         let was_cut_off = matches!(stop, Stop::Cycles | Stop::Time | Stop::Output);
-        Verdict { complaints, warnings: checks.take_warnings(), cycles, was_cut_off }
+        CaseResult { failures, warnings: checks.take_warnings(), cycles, was_cut_off }
     }
 
     /// The budget is kept out of the goal, since a run with a limit does not notice that a program has ended.
@@ -146,7 +147,7 @@ impl Trial {
         output: &mut Vec<u8>,
     ) -> Stop {
         let past_budget = self.budget.map_or(Cycle::MAX, |budget| budget + 1);
-        let mut meters: Vec<_> = self.demands.iter_mut().filter_map(Demand::meter).collect();
+        let mut meters: Vec<_> = self.assertions.iter_mut().filter_map(Assertion::meter).collect();
         if !meters.is_empty() {
             meters.iter_mut().for_each(|meter| meter.begin(machine.pin_levels()));
             machine.take_pin_changes();
@@ -177,7 +178,7 @@ impl Trial {
     }
 
     fn unfinished(&self, stop: Stop, address: u32, program: &Program) -> String {
-        let wanted = match (&self.start.call, &self.start.until, &self.goal.output) {
+        let expected = match (&self.start.call, &self.start.until, &self.goal.output) {
             (Some(routine), ..) => format!("{routine} to return"),
             (_, Some(until), _) => format!("to reach {until}"),
             (.., Some(text)) => format!("the output \"{}\"", text.escape_ascii()),
@@ -187,8 +188,8 @@ impl Trial {
         let line = program.line_at(address).map_or(String::new(), |it| format!(", {}:{}", it.file, it.line.number));
         let place = program.describe(address) + &line;
         match self.budget.filter(|_| stop == Stop::Cycles) {
-            Some(budget) => format!("expected {wanted} within {budget} cycles, but it was still running at {place}"),
-            None => format!("expected {wanted}, but {stop}, at {place}"),
+            Some(budget) => format!("expected {expected} within {budget} cycles, but it was still running at {place}"),
+            None => format!("expected {expected}, but {stop}, at {place}"),
         }
     }
 }

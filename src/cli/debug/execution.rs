@@ -5,65 +5,65 @@ use std::sync::atomic::Ordering;
 use super::{Session, points, state};
 use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
-use crate::debug::{Motion, Point, StopReason, Trigger};
+use crate::debug::{Point, RunCommand, StopReason, Trigger};
 use crate::machine::{Cycle, Fault, Halt, Stop};
 
 /// Short enough that Ctrl-C and the serial output feel immediate.
 const SLICE: Cycle = 1 << 20;
 
-pub(super) fn forward(session: &mut Session, motion: Motion, count: &str) -> Result<(), Failure> {
-    repeat(session, count, motion, |session| run_forward(session, motion))
+pub(super) fn forward(session: &mut Session, command: RunCommand, count: &str) -> Result<(), Failure> {
+    repeat(session, count, command, |session| run_forward(session, command))
 }
 
-pub(super) fn backward(session: &mut Session, motion: Motion, count: &str) -> Result<(), Failure> {
-    repeat(session, count, motion, |session| {
+pub(super) fn backward(session: &mut Session, command: RunCommand, count: &str) -> Result<(), Failure> {
+    repeat(session, count, command, |session| {
         let interrupted = session.interrupted.clone();
-        Ok(session.debugger.reverse(motion, &|| interrupted.load(Ordering::Relaxed))?)
+        Ok(session.debugger.reverse(command, &|| interrupted.load(Ordering::Relaxed))?)
     })
 }
 
 fn repeat(
     session: &mut Session,
     count: &str,
-    motion: Motion,
+    command: RunCommand,
     go: impl Fn(&mut Session) -> Result<StopReason, Failure>,
 ) -> Result<(), Failure> {
-    let mut rest = StopReason::Arrived;
+    let mut reason = StopReason::Arrived;
     for _ in 0..session.count(count, 1)? {
-        rest = if session.interrupted.load(Ordering::Relaxed) { StopReason::Paused } else { go(session)? };
-        let is_expected = rest == StopReason::Arrived
-            || (motion == Motion::Continue
-                && matches!(rest, StopReason::Breakpoint(_) | StopReason::Watchpoint { .. }));
+        reason = if session.interrupted.load(Ordering::Relaxed) { StopReason::Paused } else { go(session)? };
+        let is_expected = reason == StopReason::Arrived
+            || (command == RunCommand::Continue
+                && matches!(reason, StopReason::Breakpoint(_) | StopReason::Watchpoint { .. }));
         if !is_expected {
             break;
         }
     }
-    announce(session, rest, motion)
+    announce(session, reason, command)
 }
 
-fn run_forward(session: &mut Session, motion: Motion) -> Result<StopReason, Failure> {
-    session.debugger.start(motion)?;
+fn run_forward(session: &mut Session, command: RunCommand) -> Result<StopReason, Failure> {
+    session.debugger.start(command)?;
     loop {
-        let rest = session.debugger.advance(SLICE);
+        let reason = session.debugger.advance(SLICE);
         let sent = session.debugger.take_output();
         if let Some(&last) = sent.last() {
             session.line_is_open = last != b'\n';
             session.print(&sent)?;
         }
         messages::show(&session.debugger.take_warnings());
-        match rest {
-            Some(rest) => return Ok(rest),
+        match reason {
+            Some(reason) => return Ok(reason),
             None if session.interrupted.load(Ordering::Relaxed) => return Ok(session.debugger.pause()),
-            None if session.reader_has_gone.get() && !has_end(session, motion) => return Err(give_up(session)),
+            None if session.reader_has_gone.get() && !has_end(session, command) => return Err(give_up(session)),
             None => {}
         }
     }
 }
 
 /// Whether the commands say where the motion stops.
-fn has_end(session: &Session, motion: Motion) -> bool {
+fn has_end(session: &Session, command: RunCommand) -> bool {
     let stops = |point: &Point| point.is_enabled && point.message.is_none();
-    motion != Motion::Continue || session.has_call || session.debugger.points().iter().any(stops)
+    command != RunCommand::Continue || session.has_call || session.debugger.points().iter().any(stops)
 }
 
 /// Ends the session, whose files then hold the state of this moment.
@@ -77,33 +77,37 @@ fn give_up(session: &mut Session) -> Failure {
 
 pub(super) fn until(session: &mut Session, place: &str) -> Result<(), Failure> {
     let number = session.debugger.add_point(Trigger::Break(points::locate(session, place)?), None, true);
-    let rest = run_forward(session, Motion::Continue);
+    let reason = run_forward(session, RunCommand::Continue);
     session.debugger.change_points(|points| points.retain(|point| point.number != number));
-    let rest = rest?;
-    announce(session, if rest == StopReason::Breakpoint(number) { StopReason::Arrived } else { rest }, Motion::Continue)
+    let reason = reason?;
+    announce(
+        session,
+        if reason == StopReason::Breakpoint(number) { StopReason::Arrived } else { reason },
+        RunCommand::Continue,
+    )
 }
 
 pub(super) fn restart(session: &mut Session, _: &str) -> Result<(), Failure> {
     match session.debugger.restart() {
-        Some(rest) => announce(session, rest, Motion::Continue),
-        None => forward(session, Motion::Continue, ""),
+        Some(reason) => announce(session, reason, RunCommand::Continue),
+        None => forward(session, RunCommand::Continue, ""),
     }
 }
 
 pub(super) fn go_to_cycle(session: &mut Session, cycle: &str) -> Result<(), Failure> {
-    forward(session, Motion::ToCycle(session.count(cycle, 0)?), "")
+    forward(session, RunCommand::ToCycle(session.count(cycle, 0)?), "")
 }
 
-fn announce(session: &mut Session, rest: StopReason, motion: Motion) -> Result<(), Failure> {
-    session.stop = match (rest, motion) {
+fn announce(session: &mut Session, reason: StopReason, command: RunCommand) -> Result<(), Failure> {
+    session.stop = match (reason, command) {
         (StopReason::Ended(stop), _) => stop,
         (StopReason::Paused, _) => Stop::Quit,
-        (StopReason::Arrived | StopReason::StillAsleep, Motion::Step { .. }) => Stop::Steps,
-        (StopReason::Arrived, Motion::Finish) => Stop::Return,
-        (StopReason::Arrived, Motion::ToCycle(_)) | (StopReason::Beginning, _) => Stop::Cycles,
+        (StopReason::Arrived | StopReason::StillAsleep, RunCommand::Step { .. }) => Stop::Steps,
+        (StopReason::Arrived, RunCommand::Finish) => Stop::Return,
+        (StopReason::Arrived, RunCommand::ToCycle(_)) | (StopReason::Beginning, _) => Stop::Cycles,
         _ => Stop::Until,
     };
-    let news = match rest {
+    let news = match reason {
         StopReason::Arrived => None,
         StopReason::Breakpoint(number) => Some(format!("Breakpoint {number}")),
         StopReason::Watchpoint { number, access } => {

@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use super::Job;
 use super::command::Words;
-use super::confinement::{Confined, Handout};
-use super::results::Outcome;
+use super::results::TestResult;
+use super::sandbox::{Handout, Sandbox};
 use super::submission::Submission;
 use crate::cli::setup::Loaded;
 use crate::cli::{Failure, messages};
 use crate::common::{Diagnostic, Disk, Files};
 use crate::debug::Prepared;
-use crate::debug::scenario::{Case, Counts, Coverage, Start, Test, Verdict};
+use crate::debug::scenario::{Case, CaseResult, Counts, Coverage, Start, Test};
 use crate::debug::{Checking, Program};
 use crate::image::Image;
 use crate::machine::Machine;
 
 /// Of a table's rows that fail, so many are told in full.
-const ROWS_TOLD: usize = 3;
+const ROWS_REPORTED: usize = 3;
 
-pub(super) struct Subject<'a> {
+pub(super) struct ProgramUnderTest<'a> {
     pub job: Job<'a>,
     /// Which file was graded, where that needs saying.
     pub remark: Option<String>,
@@ -47,29 +47,29 @@ impl Build {
     }
 }
 
-impl<'a> Subject<'a> {
+impl<'a> ProgramUnderTest<'a> {
     /// A job with a submission has a handout.
-    pub fn load(job: Job<'a>, handout: Option<&Handout>) -> Subject<'a> {
+    pub fn load(job: Job<'a>, handout: Option<&Handout>) -> ProgramUnderTest<'a> {
         if let Some((submission, handout)) = job.submission.zip(handout) {
-            return Subject::load_submission(job, submission, handout);
+            return ProgramUnderTest::load_submission(job, submission, handout);
         }
         let words = Words::of(job, None);
         let build = Build::new(&words, &Disk).map_err(|failure| explain(job, failure));
-        Subject { job, remark: None, words, build }
+        ProgramUnderTest { job, remark: None, words, build }
     }
 
-    fn load_submission(job: Job<'a>, submission: &Submission, handout: &Handout) -> Subject<'a> {
+    fn load_submission(job: Job<'a>, submission: &Submission, handout: &Handout) -> ProgramUnderTest<'a> {
         let choice = match submission.choose(&job.suite.programs[0]) {
             Ok(choice) => choice,
             Err(error) => {
                 let words = Words::of(job, Some(&submission.path));
-                return Subject { job, remark: None, words, build: Err(vec![error]) };
+                return ProgramUnderTest { job, remark: None, words, build: Err(vec![error]) };
             }
         };
         let words = Words::of(job, Some(&choice.program)).including(&handout.far_folders);
-        let files = Confined::new(submission, handout);
-        let build = match (Build::new(&words, &files), files.offence()) {
-            (_, Some(offence)) => Err(vec![offence]),
+        let files = Sandbox::new(submission, handout);
+        let build = match (Build::new(&words, &files), files.violation()) {
+            (_, Some(violation)) => Err(vec![violation]),
             (Ok(build), None) => {
                 let overlap = build.program.images.iter().try_for_each(|it| submission.check_overlap(&choice, it));
                 overlap.map(|()| build).map_err(|error| vec![error])
@@ -83,7 +83,7 @@ impl<'a> Subject<'a> {
         };
         let used = build.as_ref().ok().map(|build| Vec::from_iter(build.files()));
         let remark = submission.remark(&choice, used.as_deref());
-        Subject { job, remark, words, build }
+        ProgramUnderTest { job, remark, words, build }
     }
 
     pub fn files(&self) -> impl Iterator<Item = &String> {
@@ -96,49 +96,53 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub fn run(&self, test: &'a Test<'a>, is_counted: bool) -> (Outcome<'a>, Counts) {
-        let mut outcome = Outcome { test, errors: vec![], complaints: vec![], warnings: vec![], cycles: 0 };
+    pub fn run(&self, test: &'a Test<'a>, with_coverage: bool) -> (TestResult<'a>, Counts) {
+        let mut test_result = TestResult { test, errors: vec![], failures: vec![], warnings: vec![], cycles: 0 };
         let mut counts = Counts::default();
         let mut failed_rows = 0;
         for (index, case) in test.cases.iter().enumerate() {
-            let (verdict, inputs, command) = match self.run_case(case, is_counted.then_some(&mut counts)) {
+            let (result, inputs, command) = match self.run_case(case, with_coverage.then_some(&mut counts)) {
                 Ok(result) => result,
-                Err(errors) if self.build.is_err() => return (Outcome { errors, ..outcome }, counts),
+                Err(errors) if self.build.is_err() => return (TestResult { errors, ..test_result }, counts),
                 Err(errors) => {
-                    outcome.errors = errors.into_iter().map(|error| test.name_key.blame(in_keys(error))).collect();
-                    return (outcome, counts);
+                    test_result.errors = errors.into_iter().map(|error| test.name_key.blame(in_keys(error))).collect();
+                    return (test_result, counts);
                 }
             };
-            outcome.cycles = outcome.cycles.max(verdict.cycles);
-            for warning in verdict.warnings {
-                if !outcome.warnings.contains(&warning) {
-                    outcome.warnings.push(warning);
+            test_result.cycles = test_result.cycles.max(result.cycles);
+            for warning in result.warnings {
+                if !test_result.warnings.contains(&warning) {
+                    test_result.warnings.push(warning);
                 }
             }
-            failed_rows += usize::from(!verdict.complaints.is_empty());
-            if !verdict.complaints.is_empty() && failed_rows <= ROWS_TOLD {
+            failed_rows += usize::from(!result.failures.is_empty());
+            if !result.failures.is_empty() && failed_rows <= ROWS_REPORTED {
                 let row = if test.cases.len() > 1 { format!("case {}{inputs}: ", index + 1) } else { String::new() };
-                outcome.complaints.extend(verdict.complaints.iter().map(|complaint| format!("{row}{complaint}")));
-                outcome.complaints.push(format!("reproduce: {command}"));
+                test_result.failures.extend(result.failures.iter().map(|failure| format!("{row}{failure}")));
+                test_result.failures.push(format!("reproduce: {command}"));
             }
         }
-        if failed_rows > ROWS_TOLD {
-            outcome.complaints.push(format!("{failed_rows} of the {} cases fail", test.cases.len()));
+        if failed_rows > ROWS_REPORTED {
+            test_result.failures.push(format!("{failed_rows} of the {} cases fail", test.cases.len()));
         }
-        (outcome, counts)
+        (test_result, counts)
     }
 
     /// With the registers that were set, and the command that reproduces it.
-    fn run_case(&self, case: &Case, counts: Option<&mut Counts>) -> Result<(Verdict, String, String), Vec<Diagnostic>> {
+    fn run_case(
+        &self,
+        case: &Case,
+        counts: Option<&mut Counts>,
+    ) -> Result<(CaseResult, String, String), Vec<Diagnostic>> {
         let build = self.build.as_ref().map_err(Vec::clone)?;
-        let trial = case.bind(&build.machine, &build.program).map_err(|error| vec![error])?;
-        let words = self.words.starting(&trial.start);
+        let bound = case.bind(&build.machine, &build.program).map_err(|error| vec![error])?;
+        let words = self.words.starting(&bound.start);
         let prepared = words.setup().and_then(|setup| setup.build(build.loaded.clone())).map_err(diagnostics)?;
-        let (inputs, until) = (inputs(&trial.start), trial.start.until.clone());
+        let (inputs, until) = (inputs(&bound.start), bound.start.until.clone());
         let checking = if self.job.suite.has_checks { Checking::All } else { Checking::Off };
-        let verdict = trial.run(prepared.machine, prepared.call, &build.program, checking, counts);
-        let command = words.debug_command(until.as_deref(), &verdict);
-        Ok((verdict, inputs, command))
+        let result = bound.run(prepared.machine, prepared.call, &build.program, checking, counts);
+        let command = words.debug_command(until.as_deref(), &result);
+        Ok((result, inputs, command))
     }
 }
 

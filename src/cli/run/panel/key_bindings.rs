@@ -10,7 +10,7 @@ const PAUSE: u64 = 100_000_000;
 /// A key that comes again this soon is being held down.
 const REPEAT: u64 = 60_000_000;
 const MAX_TYPED_AHEAD: usize = 32;
-const MOST_MICROVOLTS: u32 = 5_000_000;
+const MAX_MICROVOLTS: u32 = 5_000_000;
 const MICROVOLTS_IN_A_STEP: u32 = 250_000;
 
 const BUTTON_KEYS: &str = "hjklzxvnm";
@@ -25,7 +25,7 @@ enum Action {
     Turn { is_up: bool },
 }
 
-pub(super) struct Hands {
+pub(super) struct KeyBindings {
     bindings: Vec<(char, ControlId, Action)>,
     /// The keys of each control, or run of like controls, with the first and the last name.
     groups: Vec<(Form, String, [String; 2])>,
@@ -36,25 +36,25 @@ pub(super) struct Hands {
     last_key_at: u64,
 }
 
-impl Hands {
-    pub fn new(controls: &[(ControlId, Control)]) -> Hands {
+impl KeyBindings {
+    pub fn new(controls: &[(ControlId, Control)]) -> KeyBindings {
         let (bindings, groups, waiting) = Default::default();
-        let mut hands = Hands { bindings, groups, waiting, held: None, free_at: 0, last_key_at: 0 };
+        let mut bindings = KeyBindings { bindings, groups, waiting, held: None, free_at: 0, last_key_at: 0 };
         // Keypads first, since their keys have names of their own.
         let (keypads, others): (Vec<_>, Vec<_>) =
             controls.iter().partition(|(_, it)| matches!(it.form, Form::Keypad { .. }));
         for (id, control) in keypads.into_iter().chain(others) {
-            let keys: String = hands.bind(*id, control).into_iter().flatten().collect();
-            match hands.groups.last_mut() {
+            let keys: String = bindings.bind(*id, control).into_iter().flatten().collect();
+            match bindings.groups.last_mut() {
                 _ if keys.is_empty() => {}
                 Some((form @ (Form::Button | Form::Switch), all, [_, last])) if *form == control.form => {
                     all.push_str(&keys);
                     last.clone_from(&control.name);
                 }
-                _ => hands.groups.push((control.form, keys, [control.name.clone(), control.name.clone()])),
+                _ => bindings.groups.push((control.form, keys, [control.name.clone(), control.name.clone()])),
             }
         }
-        hands
+        bindings
     }
 
     fn bind(&mut self, id: ControlId, control: &Control) -> Vec<Option<char>> {
@@ -104,7 +104,7 @@ impl Hands {
             Action::Turn { is_up } => {
                 let (most, step) = match control.settings {
                     Settings::Number(most) => (most, 1),
-                    _ => (MOST_MICROVOLTS, MICROVOLTS_IN_A_STEP),
+                    _ => (MAX_MICROVOLTS, MICROVOLTS_IN_A_STEP),
                 };
                 if is_up { most.min(control.value + step) } else { control.value.saturating_sub(step) }
             }
@@ -113,7 +113,7 @@ impl Hands {
     }
 
     /// Lets go of what has been down long enough, and presses what is next.
-    pub fn work(&mut self, machine: &mut Machine) {
+    pub fn update(&mut self, machine: &mut Machine) {
         let now = machine.nanoseconds();
         if let Some(((id, _), _)) = self.held.take_if(|(_, until)| *until <= now) {
             machine.schedule(now, Input::Operate(id, 0));

@@ -9,7 +9,7 @@ use super::analyser::Analyser;
 use super::watches::Watch;
 use super::{board, inspect};
 use crate::common::Diagnostic;
-use crate::debug::{Action, Checking, Debugger, Motion, Prepared, Program, StopReason, Trigger};
+use crate::debug::{Action, Checking, Debugger, Prepared, Program, RunCommand, StopReason, Trigger};
 use crate::machine::{Description, Machine, Pin, PinSet};
 
 /// Slices are this short so that a click waits for no longer than one.
@@ -23,12 +23,12 @@ const MAX_TRACES: usize = 16;
 /// A file and a line, or no file and an address.
 pub(super) type Breakpoints = BTreeSet<(String, u32)>;
 
-pub(super) struct Bench {
+pub(super) struct Simulation {
     debugger: Debugger,
     description: Description,
     /// While it runs, the moment at which real time will have caught up with the machine.
     due: Option<Instant>,
-    rest: StopReason,
+    reason: StopReason,
     analyser: Analyser,
     serial: Vec<u8>,
     serial_total: usize,
@@ -36,15 +36,15 @@ pub(super) struct Bench {
     warnings: Vec<Diagnostic>,
 }
 
-impl Bench {
-    pub fn new(prepared: Prepared) -> Bench {
+impl Simulation {
+    pub fn new(prepared: Prepared) -> Simulation {
         let (debugger, description) = prepared.attended(Checking::All);
         let (due, analyser, serial, serial_total, sound, warnings) = Default::default();
-        Bench {
+        Simulation {
             debugger,
             description,
             due,
-            rest: StopReason::Beginning,
+            reason: StopReason::Beginning,
             analyser,
             serial,
             serial_total,
@@ -85,7 +85,7 @@ impl Bench {
         }
         let began = self.machine().nanoseconds();
         let slice = (self.machine().clock().hertz() / SLICES_A_SECOND).min(100_000);
-        let (rest, changes, frames) = self.debugger.advance_recording(slice);
+        let (reason, changes, frames) = self.debugger.advance_recording(slice);
         let ended = self.machine().nanoseconds();
         self.analyser.record(changes, ended);
         let sent = self.debugger.take_output();
@@ -95,22 +95,22 @@ impl Bench {
         self.warnings.extend(self.debugger.take_warnings());
         let next = due + Duration::from_nanos(ended.saturating_sub(began));
         let next = if is_flat_out { now } else { next.max(now.checked_sub(MAX_LAG).unwrap_or(now)) };
-        (self.due, self.rest) = (rest.is_none().then_some(next), rest.unwrap_or(self.rest));
+        (self.due, self.reason) = (reason.is_none().then_some(next), reason.unwrap_or(self.reason));
         Some(Duration::ZERO)
     }
 
-    pub fn obey(&mut self, command: &Value) -> Result<(), Diagnostic> {
+    pub fn execute(&mut self, command: &Value) -> Result<(), Diagnostic> {
         let (text, number) = (|key| command[key].as_str().unwrap_or(""), |key| command[key].as_u64().unwrap_or(0));
         let by_line = command["byInstruction"] != true;
         match text("do") {
-            "run" => self.go(Motion::Continue)?,
-            "step" => self.go(Motion::Step { by_line, over: false })?,
-            "over" => self.go(Motion::Step { by_line, over: true })?,
-            "out" => self.go(Motion::Finish)?,
-            "back" => self.go_back(Motion::Step { by_line, over: false })?,
-            "reverse" => self.go_back(Motion::Continue)?,
-            "seek" => self.go_back(Motion::ToCycle(number("cycle")))?,
-            "pause" => (self.due, self.rest) = (None, self.debugger.pause()),
+            "run" => self.go(RunCommand::Continue)?,
+            "step" => self.go(RunCommand::Step { by_line, over: false })?,
+            "over" => self.go(RunCommand::Step { by_line, over: true })?,
+            "out" => self.go(RunCommand::Finish)?,
+            "back" => self.go_back(RunCommand::Step { by_line, over: false })?,
+            "reverse" => self.go_back(RunCommand::Continue)?,
+            "seek" => self.go_back(RunCommand::ToCycle(number("cycle")))?,
+            "pause" => (self.due, self.reason) = (None, self.debugger.pause()),
             "type" => self.act(Action::Type(text("text").into())),
             "operate" => self.act(Action::Input(board::input(self.machine(), number("control"), number("value"))?)),
             "set" => {
@@ -122,17 +122,17 @@ impl Bench {
         Ok(())
     }
 
-    fn go(&mut self, motion: Motion) -> Result<(), Diagnostic> {
-        self.debugger.start(motion)?;
+    fn go(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
+        self.debugger.start(command)?;
         self.due = Some(Instant::now());
         // Most steps end within this, and so never show as running.
         self.work(false);
         Ok(())
     }
 
-    fn go_back(&mut self, motion: Motion) -> Result<(), Diagnostic> {
+    fn go_back(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         let began = Instant::now();
-        (self.due, self.rest) = (None, self.debugger.reverse(motion, &|| began.elapsed() > LONGEST_SEARCH)?);
+        (self.due, self.reason) = (None, self.debugger.reverse(command, &|| began.elapsed() > LONGEST_SEARCH)?);
         Ok(())
     }
 
@@ -165,7 +165,7 @@ impl Bench {
             let pin = machine.pin_names().find(name.as_str()?)?;
             Some(json!([name, self.analyser.trace(pin, machine.nanoseconds(), view["span"].as_u64()?)]))
         };
-        let status = match self.rest {
+        let status = match self.reason {
             _ if self.due.is_some() => "Running".to_owned(),
             StopReason::Breakpoint(_) => "At a breakpoint".to_owned(),
             StopReason::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(program)),

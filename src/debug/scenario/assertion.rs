@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::expect::Expectation;
-use super::terms::{Binder, Contents};
+use super::values::{Binder, Contents};
 use super::wave::Meter;
 use crate::common::document::{Entry, Value};
 use crate::common::{Cpu, Diagnostic};
@@ -15,9 +15,9 @@ const SHOWN_TEXT: usize = 120;
 const SHOWN_BYTES: usize = 16;
 
 /// The name of what is looked at, and what it must be.
-pub(super) struct Demand(String, Wanted);
+pub(super) struct Assertion(String, Expected);
 
-enum Wanted {
+enum Expected {
     Register(Register, u32, u16),
     /// Until the run begins, when its value is known.
     Unchanged(Register, u32),
@@ -52,7 +52,7 @@ impl Display {
     fn read(self, looks: &[(&str, Look)]) -> Option<String> {
         looks.iter().find_map(|(_, look)| match (self, look) {
             (Display::LcdRow(row), Look::Lcd(screen)) => screen.text().get(row).map(|text| quoted(text)),
-            (Display::Leds, Look::Leds { lit, .. }) => Some(lamps(*lit)),
+            (Display::Leds, Look::Leds { lit, .. }) => Some(leds(*lit)),
             (Display::Digits, Look::Digits { segments, .. }) => Some(quoted(&digits_text(segments))),
             _ => None,
         })
@@ -60,30 +60,30 @@ impl Display {
 }
 
 /// How a run ended.
-pub(super) struct Ending<'a> {
+pub(super) struct FinalState<'a> {
     pub machine: &'a Machine,
     pub looks: &'a [(&'a str, Look)],
     pub output: &'a [u8],
 }
 
-impl Demand {
-    pub fn bind(expectation: &Expectation, binder: Binder) -> Result<Demand, Diagnostic> {
+impl Assertion {
+    pub fn bind(expectation: &Expectation, binder: Binder) -> Result<Assertion, Diagnostic> {
         let machine = binder.machine;
         let shown = |name: String, display: Display, value: &Value, text| match display.read(&machine.looks()) {
-            Some(_) => Ok(Demand(name, Wanted::Shown(display, text))),
+            Some(_) => Ok(Assertion(name, Expected::Shown(display, text))),
             None => Err(value.error(format!("this machine has no {name}"))),
         };
         Ok(match expectation {
             Expectation::Register(entry) => {
                 let (register, bits) = binder.register(entry.key).map_err(|error| entry.blame(error))?;
-                Demand(entry.key.into(), Wanted::Register(register, bits, binder.fitted(entry.value, bits)?))
+                Assertion(entry.key.into(), Expected::Register(register, bits, binder.fitted(entry.value, bits)?))
             }
             Expectation::Unchanged(name) => {
                 let (register, bits) = binder.register(name.text()?).map_err(|error| name.blame(error))?;
-                Demand(format!("{} unchanged", name.text()?), Wanted::Unchanged(register, bits))
+                Assertion(format!("{} unchanged", name.text()?), Expected::Unchanged(register, bits))
             }
             Expectation::Flag(entry, is_set) => {
-                Demand(format!("flag {}", entry.key), Wanted::Flag(flag_mask(entry, machine)?, *is_set))
+                Assertion(format!("flag {}", entry.key), Expected::Flag(flag_mask(entry, machine)?, *is_set))
             }
             Expectation::Memory(block) => {
                 let (address, bytes) = binder.block(block)?;
@@ -92,76 +92,76 @@ impl Demand {
                     Contents::Words(_) => Notation::Words,
                     Contents::Text(_) => Notation::Text,
                 };
-                let wanted = match binder.names_chip_register(block.entry.key) {
-                    true => Wanted::ChipRegister(address as u16, bytes, notation),
-                    false => Wanted::Memory(address, bytes, notation),
+                let expected = match binder.names_chip_register(block.entry.key) {
+                    true => Expected::ChipRegister(address as u16, bytes, notation),
+                    false => Expected::Memory(address, bytes, notation),
                 };
-                Demand(format!("memory at {}", block.entry.key), wanted)
+                Assertion(format!("memory at {}", block.entry.key), expected)
             }
-            Expectation::Output(text) => Demand("output".into(), Wanted::Output(text.clone())),
-            Expectation::OutputContains(text) => Demand("output".into(), Wanted::OutputContains(text.clone())),
+            Expectation::Output(text) => Assertion("output".into(), Expected::Output(text.clone())),
+            Expectation::OutputContains(text) => Assertion("output".into(), Expected::OutputContains(text.clone())),
             Expectation::Lcd(row, text) => {
                 shown(format!("LCD row {}", row + 1), Display::LcdRow(*row), text, quoted(text.text()?))?
             }
-            Expectation::Leds(value, lit) => shown("LEDs".into(), Display::Leds, value, lamps(*lit))?,
+            Expectation::Leds(value, lit) => shown("LEDs".into(), Display::Leds, value, leds(*lit))?,
             Expectation::Digits(text) => shown("digits".into(), Display::Digits, text, quoted(text.text()?))?,
             Expectation::Level(entry, is_high) => {
-                Demand(entry.key.into(), Wanted::Level(pin(entry, machine)?, *is_high))
+                Assertion(entry.key.into(), Expected::Level(pin(entry, machine)?, *is_high))
             }
             Expectation::Wave(entry, wave) => {
-                Demand(entry.key.into(), Wanted::Wave(Box::new(Meter::new(*wave, pin(entry, machine)?))))
+                Assertion(entry.key.into(), Expected::Wave(Box::new(Meter::new(*wave, pin(entry, machine)?))))
             }
-            Expectation::Cycles(range) => Demand("cycles".into(), Wanted::Cycles(range.clone())),
+            Expectation::Cycles(range) => Assertion("cycles".into(), Expected::Cycles(range.clone())),
         })
     }
 
     pub fn unchanged_register(&self) -> Option<Register> {
-        if let Wanted::Unchanged(register, _) = self.1 { Some(register) } else { None }
+        if let Expected::Unchanged(register, _) = self.1 { Some(register) } else { None }
     }
 
     pub fn meter(&mut self) -> Option<&mut Meter> {
-        if let Wanted::Wave(meter) = &mut self.1 { Some(meter) } else { None }
+        if let Expected::Wave(meter) = &mut self.1 { Some(meter) } else { None }
     }
 
     /// Notes the state before the first instruction.
     pub fn begin(&mut self, machine: &Machine, is_call: bool) {
-        let Wanted::Unchanged(register, bits) = self.1 else { return };
+        let Expected::Unchanged(register, bits) = self.1 else { return };
         let value = machine.get(register);
         // A return takes its address off the stack, and RTC also the page that lies on top of the made-up $FFFF.
         let has_page = machine.cpu() == Cpu::Hcs12 && machine.peek(value) != 0xFF;
         let frame = if register == Register::Sp && is_call { 2 + u16::from(has_page) } else { 0 };
-        self.1 = Wanted::Register(register, bits, value.wrapping_add(frame) & (u16::MAX >> (16 - bits)));
+        self.1 = Expected::Register(register, bits, value.wrapping_add(frame) & (u16::MAX >> (16 - bits)));
     }
 
     /// A line with what was expected beside what was found, if they differ.
-    pub fn complaint(&self, &Ending { machine, looks, output }: &Ending) -> Option<String> {
-        let differing = |wanted: String, found: String| (wanted != found).then_some((wanted, found));
-        let bits = |wanted: bool, found: bool| differing(u8::from(wanted).to_string(), u8::from(found).to_string());
-        let (wanted, found) = match &self.1 {
-            &Wanted::Register(register, bits, value) => {
+    pub fn failure(&self, &FinalState { machine, looks, output }: &FinalState) -> Option<String> {
+        let differing = |expected: String, found: String| (expected != found).then_some((expected, found));
+        let bits = |expected: bool, found: bool| differing(u8::from(expected).to_string(), u8::from(found).to_string());
+        let (expected, found) = match &self.1 {
+            &Expected::Register(register, bits, value) => {
                 differing(number(value, bits), number(machine.get(register), bits))
             }
-            Wanted::Unchanged(..) => unreachable!("`begin` has given it its value"),
-            &Wanted::Flag(mask, is_set) => bits(is_set, machine.get(Register::Status) & mask != 0),
-            Wanted::Memory(address, bytes, notation) => {
+            Expected::Unchanged(..) => unreachable!("`begin` has given it its value"),
+            &Expected::Flag(mask, is_set) => bits(is_set, machine.get(Register::Status) & mask != 0),
+            Expected::Memory(address, bytes, notation) => {
                 let found: Vec<u8> = (*address..).take(bytes.len()).map_while(|at| machine.peek_far(at)).collect();
-                notation.contrast(bytes, &found, machine.cpu())
+                notation.compare(bytes, &found, machine.cpu())
             }
-            Wanted::ChipRegister(address, bytes, notation) => {
+            Expected::ChipRegister(address, bytes, notation) => {
                 let start = u32::from(machine.register_address(*address));
                 let found: Vec<u8> = (start..).take(bytes.len()).map_while(|at| machine.inspect(at)).collect();
-                notation.contrast(bytes, &found, machine.cpu())
+                notation.compare(bytes, &found, machine.cpu())
             }
-            Wanted::Output(text) => Notation::Text.contrast(text, output, machine.cpu()),
-            Wanted::OutputContains(text) => memchr::memmem::find(output, text).is_none().then(|| {
+            Expected::Output(text) => Notation::Text.compare(text, output, machine.cpu()),
+            Expected::OutputContains(text) => memchr::memmem::find(output, text).is_none().then(|| {
                 let show =
                     |bytes: &[u8]| Notation::Text.excerpt(bytes, bytes.len().saturating_sub(SHOWN_TEXT), machine.cpu());
                 (format!("text with {}", show(text)), show(output))
             }),
-            Wanted::Shown(display, text) => differing(text.clone(), display.read(looks).unwrap_or_default()),
-            &Wanted::Level(pin, is_high) => bits(is_high, machine.pin_levels().has(pin)),
-            Wanted::Wave(meter) => meter.mismatch(machine.nanoseconds()),
-            Wanted::Cycles(range) => (!range.contains(&machine.cycles())).then(|| {
+            Expected::Shown(display, text) => differing(text.clone(), display.read(looks).unwrap_or_default()),
+            &Expected::Level(pin, is_high) => bits(is_high, machine.pin_levels().has(pin)),
+            Expected::Wave(meter) => meter.mismatch(machine.nanoseconds()),
+            Expected::Cycles(range) => (!range.contains(&machine.cycles())).then(|| {
                 let (least, most) = (range.start(), range.end());
                 (
                     if least == most { least.to_string() } else { format!("{least} to {most}") },
@@ -169,7 +169,7 @@ impl Demand {
                 )
             }),
         }?;
-        Some(format!("{}: expected {wanted}, got {found}", self.0))
+        Some(format!("{}: expected {expected}, got {found}", self.0))
     }
 }
 
@@ -179,10 +179,10 @@ impl Notation {
     }
 
     /// Both, from a little before the place where they part.
-    fn contrast(self, wanted: &[u8], found: &[u8], cpu: Cpu) -> Option<(String, String)> {
-        let alike = wanted.iter().zip(found).take_while(|(wanted, found)| wanted == found).count();
+    fn compare(self, expected: &[u8], found: &[u8], cpu: Cpu) -> Option<(String, String)> {
+        let alike = expected.iter().zip(found).take_while(|(expected, found)| expected == found).count();
         let start = if alike < self.shown() { 0 } else { (alike - self.shown() / 2) & !1 };
-        (wanted != found).then(|| (self.excerpt(wanted, start, cpu), self.excerpt(found, start, cpu)))
+        (expected != found).then(|| (self.excerpt(expected, start, cpu), self.excerpt(found, start, cpu)))
     }
 
     fn excerpt(self, bytes: &[u8], start: usize, cpu: Cpu) -> String {
@@ -204,7 +204,7 @@ fn number(value: u16, bits: u32) -> String {
     format!("{value} (${value:00$X})", bits as usize / 4)
 }
 
-fn lamps(lit: u32) -> String {
+fn leds(lit: u32) -> String {
     format!("%{lit:08b} (${lit:02X})")
 }
 
