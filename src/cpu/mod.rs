@@ -4,6 +4,7 @@
 //! operation as constants. Each opcode thus compiles to one small function of its own. A debug build leaves the bus
 //! patterns out of line, which is quicker to compile.
 
+mod any_core;
 mod bus;
 mod hc11;
 mod hcs12;
@@ -15,6 +16,7 @@ mod spc700;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use any_core::{AnyCore, with_core};
 pub use bus::{Bus, Interrupts, WordBus};
 pub use hc11::Hc11;
 pub use hcs12::Hcs12;
@@ -25,6 +27,7 @@ pub use spc700::Spc700;
 use self::bus::Any;
 use self::opcodes::Opcodes;
 use crate::common::RESET_VECTOR;
+pub(crate) use crate::isa::CpuRegister as Register;
 
 /// How an instruction ended. Anything but `Done` asks the run loop to leave its fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,21 +95,6 @@ pub(crate) enum Poll {
     Entered(u16),
     /// The core is not running, and no cycle has passed.
     Asleep,
-}
-
-/// A register by name, for reports, `--set` and debuggers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Register {
-    Pc,
-    Sp,
-    A,
-    B,
-    /// A and B together, or the SPC700's YA.
-    D,
-    X,
-    Y,
-    /// The CCR or the PSW.
-    Status,
 }
 
 /// A core as a machine drives it. The public `step` of each core is `poll`, then `execute`, then `trap` if need be.

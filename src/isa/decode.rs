@@ -2,9 +2,12 @@
 
 use std::sync::OnceLock;
 
-use super::form::{Flow, Form, Shape, Variant};
+use super::form::{Cycles, Form, MAX_OPERANDS, Shape, Variant};
+use super::mnemonic::Mnemonic;
+use super::notation::Notation;
+use super::operand::{Operand, Register, Size, Value};
+use super::operation::Flow;
 use super::postbyte::{self, IndexClass};
-use super::{MAX_OPERANDS, Mnemonic, Operand, Register, Size, Value, tables};
 use crate::common::Cpu;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +27,7 @@ impl Instruction {
         &self.operands[..self.variant.form.shapes.len()]
     }
 
-    pub fn cycles(&self) -> super::Cycles {
+    pub fn cycles(&self) -> Cycles {
         self.variant.cycles
     }
 
@@ -49,10 +52,11 @@ fn candidates(cpu: Cpu) -> &'static Candidates {
     static CANDIDATES: [OnceLock<Candidates>; Cpu::ALL.len()] = [const { OnceLock::new() }; Cpu::ALL.len()];
     CANDIDATES[cpu as usize].get_or_init(|| {
         let mut candidates: Candidates = [const { Vec::new() }; 256];
-        for mnemonic in tables::rows(cpu).iter().filter_map(|row| Mnemonic::find(cpu, row.meaning.name)) {
+        for mnemonic in Mnemonic::makers(cpu) {
             for form in mnemonic.row().forms {
                 let [prefix, opcode] = form.opcode.to_be_bytes();
-                let (first, free_bits) = if prefix == 0 { (opcode, form.operand_bits()) } else { (prefix, 0) };
+                let first = if prefix == 0 { opcode } else { prefix };
+                let free_bits = if prefix == 0 { form.operand_bits() } else { 0 };
                 for bits in (0..=free_bits).filter(|bits| bits & !free_bits == 0) {
                     candidates[usize::from(first | bits)].push((mnemonic, form));
                 }
@@ -109,7 +113,7 @@ impl Reader<'_> {
             Immediate16 => Operand::Immediate(Value::new(self.word()?)),
             Direct | Page | UpperPage => Operand::Address(Value::new(self.byte()?)),
             Extended => Operand::Address(self.extended()?),
-            Offset(register) => Operand::Indexed(Value::new(self.byte()?), register),
+            Offset(register) | DirectIndexed(register) => Operand::Indexed(Value::new(self.byte()?), register),
             Relative8 => self.byte().map(|distance| self.relative((distance as i8).into()))?,
             Relative9 => self.byte().map(|low| self.relative(i16::from(low) - i16::from(self.opcode & 0x10) * 0x10))?,
             Relative16 => self.word().map(|distance| self.relative(distance as i16))?,
@@ -123,7 +127,7 @@ impl Reader<'_> {
             Named(register) => Operand::Register(register),
             Pointer(register) => Operand::Pointer(register),
             PointerIncrement => Operand::PointerIncrement(Register::X),
-            ExtendedOffset(register) => Operand::Indexed(self.extended()?, register),
+            ExtendedIndexed(register) => Operand::Indexed(self.extended()?, register),
             DirectXIndirect => Operand::IndexedIndirect(Value::new(self.byte()?), Register::X),
             DirectIndirectY => Operand::IndirectIndexed(Value::new(self.byte()?), Register::Y),
             ExtendedXIndirect => Operand::IndexedIndirect(self.extended()?, Register::X),
@@ -137,7 +141,9 @@ impl Reader<'_> {
     fn extended(&mut self) -> Option<Value> {
         let address = self.word()?;
         let has_direct_form = || self.mnemonic.row().forms.iter().any(|form| form.shapes.contains(&Shape::Direct));
-        let is_long = self.mnemonic.cpu() == Cpu::Spc700 || address <= 0xFF && has_direct_form();
+        // Sony marks every absolute address, and Motorola only one that could pass for direct.
+        let is_always_marked = self.mnemonic.cpu().arch().notation == Notation::Sony;
+        let is_long = is_always_marked || address <= 0xFF && has_direct_form();
         Some(Value::new(address).sized(if is_long { Size::Long } else { Size::Auto }))
     }
 
@@ -163,7 +169,7 @@ impl Reader<'_> {
 
     fn word(&mut self) -> Option<u16> {
         let bytes = [self.byte()?, self.byte()?];
-        Some(if self.mnemonic.cpu() == Cpu::Spc700 { u16::from_le_bytes(bytes) } else { u16::from_be_bytes(bytes) })
+        Some(self.mnemonic.cpu().arch().byte_order.word(bytes))
     }
 
     fn byte(&mut self) -> Option<u8> {

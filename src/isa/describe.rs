@@ -1,10 +1,12 @@
 //! A mnemonic's flags and forms, for people to read.
 
-use super::form::{Cycles, Implied, Shape, Variant};
-use super::format::Notation;
+use super::arch::ByteOrder;
+use super::form::{Cycles, Shape, Variant};
+use super::mnemonic::Mnemonic;
+use super::notation::Notation;
+use super::operand::{Operand, Register, Value};
 use super::postbyte::IndexClass;
-use super::{Mnemonic, Operand, Register, Value};
-use crate::common::Cpu;
+use super::row::Implied;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FormDescription {
@@ -21,12 +23,8 @@ pub(crate) struct FormDescription {
 impl Mnemonic {
     /// The name of each bit of the status register, highest first, with the sign of what happens to it.
     pub fn flags(self) -> impl Iterator<Item = (char, char)> {
-        let names = match self.cpu() {
-            Cpu::M6800 => "HINZVC",
-            Cpu::Hc11 | Cpu::Hcs12 => "SXHINZVC",
-            Cpu::Spc700 => "NVPBHIZC",
-        };
-        names.chars().zip(self.row().flags.chars())
+        let names = self.cpu().arch().flag_letters.chars();
+        names.zip(self.row().flags.chars()).filter(|&(name, _)| name != '-')
     }
 
     /// The maker's name, with any operands that this one implies: `ASL` for `LSL`, and `MOV A, m` for `LDA`.
@@ -49,7 +47,7 @@ impl Mnemonic {
 
     fn describe(self, variant: Variant, written: &[Shape]) -> FormDescription {
         let is_respelled = self.name() != self.makers_name() || written.len() < variant.form.shapes.len();
-        let notation = match Notation::of_maker(self.cpu()) {
+        let notation = match self.cpu().arch().notation {
             Notation::Sony if is_respelled => Notation::Mos6502,
             notation => notation,
         };
@@ -66,7 +64,7 @@ impl Mnemonic {
         let syntax = format!("{} {}", self.name(), operands.join(notation.separator())).trim_end().to_owned();
         FormDescription {
             syntax,
-            bytes: bytes(variant, self.cpu()),
+            bytes: bytes(variant, self.cpu().arch().byte_order),
             length: variant.length(),
             cycles: variant.cycles,
             legend,
@@ -83,11 +81,11 @@ fn placeholder(shape: Shape, class: IndexClass, notation: Notation) -> (&'static
         Immediate16 => ("i16", "a word"),
         Direct if is_motorola => ("dir", "an address from $00 to $FF"),
         Extended if is_motorola => ("ext", "any address"),
-        Offset(_) if is_motorola => ("n8", "0 to 255"),
-        Direct | Offset(_) | DirectXIndirect | DirectIndirectY | DirectBit => {
+        Offset(_) => ("n8", "0 to 255"),
+        Direct | DirectIndexed(_) | DirectXIndirect | DirectIndirectY | DirectBit => {
             ("dp", "$00 to $FF, in the page that P picks")
         }
-        Extended | ExtendedOffset(_) | ExtendedXIndirect => ("abs", "any address"),
+        Extended | ExtendedIndexed(_) | ExtendedXIndirect => ("abs", "any address"),
         Mask => ("mask", "a byte with 1 for each bit meant"),
         Relative8 => ("rel8", "a target -128 to 127 bytes from the next instruction"),
         Relative9 => ("rel9", "a target -256 to 255 bytes from the next instruction"),
@@ -121,7 +119,7 @@ fn pattern(shape: Shape, class: IndexClass, notation: Notation, name: &str) -> S
     let any = Value::new(0);
     let operand = match (shape, class) {
         (Immediate8 | Immediate16 | Mask | TrapNumber, _) => Operand::Immediate(any),
-        (Offset(base) | ExtendedOffset(base), _) => Operand::Indexed(any, base),
+        (Offset(base) | DirectIndexed(base) | ExtendedIndexed(base), _) => Operand::Indexed(any, base),
         (DirectXIndirect | ExtendedXIndirect, _) => Operand::IndexedIndirect(any, Register::X),
         (DirectIndirectY, _) => Operand::IndirectIndexed(any, Register::Y),
         (Named(register), _) => Operand::Register(register),
@@ -137,7 +135,8 @@ fn pattern(shape: Shape, class: IndexClass, notation: Notation, name: &str) -> S
     notation.write(operand, &format!("{mark}{name}"))
 }
 
-fn bytes(variant: Variant, cpu: Cpu) -> String {
+/// The opcode in hexadecimal, and a placeholder for each byte after it.
+fn bytes(variant: Variant, order: ByteOrder) -> String {
     use Shape::*;
     let form = variant.form;
     let [prefix, opcode] = form.opcode.to_be_bytes();
@@ -162,9 +161,9 @@ fn bytes(variant: Variant, cpu: Cpu) -> String {
         (Postbyte, _) => "xb nn nn",
         (Page, _) => "pp",
         (Far, _) => "hh ll pp",
-        (Offset(_), _) if cpu != Cpu::Spc700 => "nn",
+        (Offset(_), _) => "nn",
         (_, 1) => "dd",
-        _ if cpu == Cpu::Spc700 => "ll hh",
+        _ if order == ByteOrder::Little => "ll hh",
         _ => "hh ll",
     });
     parts.extend(fields.filter(|field| !field.is_empty()).map(str::to_owned));

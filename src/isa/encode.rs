@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::form::{Cycles, Shape, Variant};
+use super::arch::ByteOrder;
+use super::form::{Cycles, MAX_LENGTH, Shape, Variant};
+use super::mnemonic::Mnemonic;
+use super::operand::{Operand, Register, Size};
 use super::postbyte::{self, IndexClass};
-use super::{MAX_LENGTH, Mnemonic, Operand, Register, Size};
-use crate::common::Cpu;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Encoded {
@@ -50,14 +51,13 @@ pub(crate) fn encode(mnemonic: Mnemonic, operands: &[Operand], address: u32) -> 
     let mut first_misfit = 0;
     for (form, shapes) in mnemonic.written_forms() {
         for variant in form.variants() {
-            let fits =
-                |(shape, operand): &(&Shape, &Operand)| accepts(**shape, variant.class, **operand, mnemonic.cpu());
+            let fits = |(shape, operand): &(&Shape, &Operand)| accepts(**shape, variant.class, **operand);
             let fitting = shapes.iter().zip(operands).take_while(fits).count();
             if fitting < shapes.len().max(operands.len()) {
                 first_misfit = first_misfit.max(fitting);
                 continue;
             }
-            let result = Writer::new(mnemonic.cpu(), variant, address).instruction(operands);
+            let result = Writer::new(mnemonic.cpu().arch().byte_order, variant, address).instruction(operands);
             let sized = |size| {
                 let asks = move |(_, operand): &(&Shape, &Operand)| operand.value().is_some_and(|it| it.size == size);
                 shapes
@@ -88,7 +88,7 @@ fn is_short(shape: Shape, class: IndexClass) -> bool {
 }
 
 /// Whether the operand is of the right kind, whatever its value.
-fn accepts(shape: Shape, class: IndexClass, operand: Operand, cpu: Cpu) -> bool {
+fn accepts(shape: Shape, class: IndexClass, operand: Operand) -> bool {
     use Shape::*;
     let is_long = operand.value().is_some_and(|value| value.size == Size::Long);
     match (shape, operand) {
@@ -99,9 +99,8 @@ fn accepts(shape: Shape, class: IndexClass, operand: Operand, cpu: Cpu) -> bool 
         (Direct, Operand::Address(_)) | (DirectBit, Operand::Bit(..)) => !is_long,
         (DirectXIndirect, Operand::IndexedIndirect(_, Register::X)) => !is_long,
         (DirectIndirectY, Operand::IndirectIndexed(_, Register::Y)) => !is_long,
-        // Only on the SPC700 is the byte an address, which a long one would not mean the same as.
-        (Offset(wanted), Operand::Indexed(_, register)) => register == wanted && !(is_long && cpu == Cpu::Spc700),
-        (ExtendedOffset(wanted), Operand::Indexed(_, register)) => register == wanted,
+        (DirectIndexed(wanted), Operand::Indexed(_, register)) => register == wanted && !is_long,
+        (Offset(wanted) | ExtendedIndexed(wanted), Operand::Indexed(_, register)) => register == wanted,
         (Named(wanted), Operand::Register(register)) | (Pointer(wanted), Operand::Pointer(register)) => {
             register == wanted
         }
@@ -115,7 +114,7 @@ fn accepts(shape: Shape, class: IndexClass, operand: Operand, cpu: Cpu) -> bool 
 
 /// Lays out one variant, going on after a value that does not fit.
 struct Writer {
-    cpu: Cpu,
+    byte_order: ByteOrder,
     variant: Variant,
     /// The bits of the instruction's address above the sixteenth.
     page: i64,
@@ -127,10 +126,11 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(cpu: Cpu, variant: Variant, address: u32) -> Writer {
+    fn new(byte_order: ByteOrder, variant: Variant, address: u32) -> Writer {
         let encoded = Encoded { bytes: [0; MAX_LENGTH], length: 0, cycles: variant.cycles };
-        let (page, next) = (i64::from(address >> 16), i64::from(address) + variant.length() as i64);
-        Writer { cpu, variant, page, next, encoded, operand: 0, fault: None }
+        let page = i64::from(address >> 16);
+        let next = i64::from(address) + variant.length() as i64;
+        Writer { byte_order, variant, page, next, encoded, operand: 0, fault: None }
     }
 
     fn instruction(mut self, operands: &[Operand]) -> Result<Encoded, EncodeError> {
@@ -159,10 +159,10 @@ impl Writer {
         match (shape, operand) {
             (Immediate8 | Mask, _) => self.checked_byte("a byte", number, -0x80..=0xFF),
             (Immediate16, _) => self.checked_word("a word", self.in_this_page(number)),
-            (Offset(_), _) if self.cpu != Cpu::Spc700 => self.checked_byte("an index offset", number, 0..=0xFF),
-            (Direct | Offset(_) | DirectXIndirect | DirectIndirectY, _) => self.direct(number),
+            (Offset(_), _) => self.checked_byte("an index offset", number, 0..=0xFF),
+            (Direct | DirectIndexed(_) | DirectXIndirect | DirectIndirectY, _) => self.direct(number),
             (Extended, _) if self.variant.form.shapes.contains(&Page) => self.paged_address(number),
-            (Extended | ExtendedOffset(_) | ExtendedXIndirect, _) => {
+            (Extended | ExtendedIndexed(_) | ExtendedXIndirect, _) => {
                 self.checked_word("an address", self.in_this_page(number));
             }
             (Relative8 | Relative9, _) => {
@@ -253,7 +253,8 @@ impl Writer {
 
     fn check(&mut self, what: &'static str, value: i64, range: RangeInclusive<i64>) {
         if !range.contains(&value) {
-            let (operand, truncated) = (self.operand, self.encoded);
+            let operand = self.operand;
+            let truncated = self.encoded;
             self.fault.get_or_insert(EncodeError::OutOfRange { operand, what, value, range, truncated });
         }
     }
@@ -282,9 +283,9 @@ impl Writer {
     }
 
     fn word(&mut self, value: i64) {
-        let (first, second) = if self.cpu == Cpu::Spc700 { (value, value >> 8) } else { (value >> 8, value) };
-        self.byte(first);
-        self.byte(second);
+        for byte in self.byte_order.bytes(value as u16) {
+            self.byte(byte.into());
+        }
     }
 
     fn byte(&mut self, value: i64) {

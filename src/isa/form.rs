@@ -1,47 +1,14 @@
-//! What the tables are made of: a row for each mnemonic, and a form for each way of using it.
+//! A form: one way of using a mnemonic, with its opcode, the shapes of its operands and its cycles.
 
 use std::fmt;
 
-use super::Register;
+use super::operand::Register;
 use super::postbyte::IndexClass;
 
-/// A mnemonic of one CPU.
-#[derive(Debug)]
-pub(super) struct Row {
-    pub meaning: Meaning,
-    /// A character for each bit of the status register, highest first: `-` kept, `*` set by the result, `0` cleared,
-    /// `1` set, `v` can be cleared but not set, `^` can be set but not cleared, `?` undefined.
-    pub flags: &'static str,
-    pub forms: &'static [Form],
-    /// What is peculiar to it on this CPU; may be empty.
-    pub note: &'static str,
-}
-
-#[derive(Debug)]
-pub(super) struct Meaning {
-    pub name: &'static str,
-    pub summary: &'static str,
-    pub operation: &'static str,
-    pub flow: Flow,
-}
-
-/// Where execution goes after an instruction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flow {
-    Next,
-    /// To the target or to the next instruction.
-    Branch,
-    Jump,
-    Call,
-    /// From a routine or from an interrupt.
-    Return,
-    /// To a handler, which may return to the next instruction.
-    Trap,
-    /// To the next instruction, once something has woken the CPU.
-    Wait,
-    /// Nowhere until reset.
-    Stop,
-}
+/// The bytes of the longest instruction on any of the CPUs.
+pub(crate) const MAX_LENGTH: usize = 6;
+/// As in `BRSET 4,X,#1,there`, where `4,X` is one operand.
+pub(crate) const MAX_OPERANDS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cycles {
@@ -65,7 +32,7 @@ impl fmt::Display for Cycles {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Form {
     /// One byte, or two if above `$FF`. Bits that operands fill in are zero.
     pub opcode: u16,
@@ -73,12 +40,14 @@ pub(super) struct Form {
     pub shapes: &'static [Shape],
     /// The operands' bytes come in the opposite order.
     pub is_reversed: bool,
+    /// It changes no flag, whatever its row says of the other forms.
+    pub keeps_flags: bool,
     pub timing: Timing,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Timing {
-    Plain(Cycles),
+    Single(Cycles),
     /// In the order of [`IndexClass::ALL`], with zero for a class that the form lacks.
     ByIndexClass([u8; 5]),
 }
@@ -90,7 +59,7 @@ pub(super) enum Shape {
     Immediate16,
     Direct,
     Extended,
-    /// An unsigned byte added to a register: Motorola's `n,X` and Sony's `dp+X`.
+    /// `n,X`: an unsigned byte added to a register that holds an address.
     Offset(Register),
     /// Written with or without `#`.
     Mask,
@@ -112,7 +81,9 @@ pub(super) enum Shape {
     Named(Register),
     Pointer(Register),
     PointerIncrement,
-    ExtendedOffset(Register),
+    /// `dp+X`: an address in the direct page, to which a register is added.
+    DirectIndexed(Register),
+    ExtendedIndexed(Register),
     DirectXIndirect,
     DirectIndirectY,
     ExtendedXIndirect,
@@ -147,7 +118,8 @@ impl Shape {
 
     /// Whether a [`Size`](super::Size) can choose between this and another shape.
     pub fn has_other_widths(self) -> bool {
-        matches!(self, Shape::Direct | Shape::Extended | Shape::Offset(_) | Shape::ExtendedOffset(_) | Shape::Postbyte)
+        use Shape::*;
+        matches!(self, Direct | Extended | Offset(_) | DirectIndexed(_) | ExtendedIndexed(_) | Postbyte)
     }
 
     /// The bytes that it adds after the opcode.
@@ -157,9 +129,9 @@ impl Shape {
             TrapNumber | HighRegister(_) | LowRegister(_) | Named(_) | Pointer(_) | PointerIncrement => 0,
             VectorNumber => 0,
             Immediate8 | Direct | Offset(_) | Mask | Relative8 | Relative9 | Page => 1,
-            DirectXIndirect | DirectIndirectY | DirectBit | UpperPage => 1,
+            DirectIndexed(_) | DirectXIndirect | DirectIndirectY | DirectBit | UpperPage => 1,
             Immediate16 | Extended | Relative16 => 2,
-            ExtendedOffset(_) | ExtendedXIndirect | MemoryBit | NotMemoryBit => 2,
+            ExtendedIndexed(_) | ExtendedXIndirect | MemoryBit | NotMemoryBit => 2,
             Far => 3,
             Postbyte => class.length(),
         }
@@ -181,6 +153,10 @@ impl Variant {
 }
 
 impl Form {
+    pub const fn new(shapes: &'static [Shape], opcode: u16, timing: Timing) -> Form {
+        Form { opcode, shapes, is_reversed: false, keeps_flags: false, timing }
+    }
+
     pub fn opcode_length(&self) -> usize {
         if self.opcode > 0xFF { 2 } else { 1 }
     }
@@ -196,55 +172,14 @@ impl Form {
     }
 
     pub fn variants(&'static self) -> impl Iterator<Item = Variant> {
-        let count = if matches!(self.timing, Timing::Plain(_)) { 1 } else { IndexClass::ALL.len() };
+        let count = if matches!(self.timing, Timing::Single(_)) { 1 } else { IndexClass::ALL.len() };
         (0..count).filter_map(move |at| {
             let cycles = match self.timing {
-                Timing::Plain(cycles) => cycles,
+                Timing::Single(cycles) => cycles,
                 Timing::ByIndexClass(cycles) if cycles[at] == 0 => return None,
                 Timing::ByIndexClass(cycles) => Cycles::Fixed(cycles[at]),
             };
             Some(Variant { form: self, class: IndexClass::ALL[at], cycles })
         })
-    }
-}
-
-/// Another name for a row.
-#[derive(Debug)]
-pub(super) struct Alias {
-    pub name: &'static str,
-    pub row: &'static str,
-    pub implied: Implied,
-}
-
-/// The operands that an alias stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Implied {
-    Nothing,
-    /// `LDA m` is `MOV A,m`.
-    First(Register),
-    /// `STA m` is `MOV m,A`.
-    Last(Register),
-    /// `TXA` is `MOV A,X`.
-    All(&'static [Register]),
-    /// `INC` alone is `INC A`, and `INC m` is itself.
-    Optional(Register),
-}
-
-impl Implied {
-    /// Of a form's operands, those that are left to be written; `None` if the alias cannot stand for the form.
-    pub fn strip<T>(self, operands: &[T], shape_of: impl Fn(&T) -> Shape) -> Option<&[T]> {
-        // The 6502 has no `LDA X` and no `LDA (X)`.
-        let has_bytes = |operand| shape_of(operand).length(IndexClass::Compact) > 0;
-        let is_pair = |register, implied, other| shape_of(implied) == Shape::Named(register) && has_bytes(other);
-        let are_all =
-            |registers: &[Register]| operands.iter().map(&shape_of).eq(registers.iter().map(|&it| Shape::Named(it)));
-        match (self, operands) {
-            (Implied::Nothing, _) => Some(operands),
-            (Implied::First(register), [first, last]) if is_pair(register, first, last) => Some(&operands[1..]),
-            (Implied::Last(register), [first, last]) if is_pair(register, last, first) => Some(&operands[..1]),
-            (Implied::All(registers), _) if are_all(registers) => Some(&[]),
-            (Implied::Optional(register), _) => Some(if are_all(&[register]) { &[] } else { operands }),
-            _ => None,
-        }
     }
 }

@@ -4,9 +4,12 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::form::{Flow, Form, Implied, Row, Shape};
+use super::form::{Form, Shape};
+use super::notation::Notation;
+use super::operand::Register;
+use super::operation::{Flow, Operation};
 use super::plain::PlainForms;
-use super::tables;
+use super::row::{Implied, Row, Term};
 use crate::common::Cpu;
 
 /// A name that a CPU has for an instruction: the maker's, or an alias.
@@ -19,12 +22,12 @@ struct Entry {
     name: &'static str,
     row: &'static Row,
     implied: Implied,
-    digest: OnceLock<Box<Digest>>,
+    cached: OnceLock<Box<Cached>>,
 }
 
 /// What is asked at every use of a mnemonic, worked out at the first.
 #[derive(Debug)]
-struct Digest {
+struct Cached {
     plain_forms: PlainForms,
     fewest_operands: usize,
     takes_operands: bool,
@@ -42,11 +45,12 @@ fn entries(cpu: Cpu) -> &'static FxHashMap<Option<u64>, Entry> {
     static ENTRIES: [OnceLock<FxHashMap<Option<u64>, Entry>>; Cpu::ALL.len()] =
         [const { OnceLock::new() }; Cpu::ALL.len()];
     ENTRIES[cpu as usize].get_or_init(|| {
-        let entry = |name, row, implied| (key(name), Entry { cpu, name, row, implied, digest: OnceLock::new() });
-        let own_names = tables::rows(cpu).iter().map(|row| entry(row.meaning.name, row, Implied::Nothing));
+        let entry = |name, row, implied| (key(name), Entry { cpu, name, row, implied, cached: OnceLock::new() });
+        let instructions = cpu.arch().instructions;
+        let own_names = instructions.rows().iter().map(|row| entry(row.meaning.name, row, Implied::Nothing));
         let mut entries: FxHashMap<_, _> = own_names.collect();
-        for alias in tables::aliases(cpu) {
-            // The Motorola CPUs share a list, and each takes the aliases of the instructions that it has.
+        for alias in instructions.aliases() {
+            // A list may be shared with a CPU that has more instructions.
             if let Some(row) = entries.get(&key(alias.row)).map(|entry| entry.row) {
                 entries.extend([entry(alias.name, row, alias.implied)]);
             }
@@ -66,6 +70,17 @@ impl Mnemonic {
         entries(cpu).values().map(Mnemonic)
     }
 
+    /// The maker's names alone, in alphabetical order.
+    pub fn makers(cpu: Cpu) -> impl Iterator<Item = Mnemonic> {
+        cpu.arch().instructions.rows().iter().filter_map(move |row| Mnemonic::find(cpu, row.meaning.name))
+    }
+
+    /// The maker's name for an operation that has only one, such as a return. For messages.
+    #[allow(dead_code)]
+    pub fn for_operation(cpu: Cpu, operation: Operation) -> Option<Mnemonic> {
+        Mnemonic::makers(cpu).find(|mnemonic| mnemonic.operation() == operation)
+    }
+
     pub fn cpu(self) -> Cpu {
         self.0.cpu
     }
@@ -81,42 +96,55 @@ impl Mnemonic {
     }
 
     pub fn summary(self) -> &'static str {
-        self.0.row.meaning.summary
+        self.0.row.meaning.help.summary
     }
 
-    pub fn operation(self) -> &'static str {
-        self.0.row.meaning.operation
+    /// What it does, as in `A + M -> A`, for people to read.
+    pub fn formula(self) -> &'static str {
+        self.0.row.meaning.help.formula
     }
 
     pub fn note(self) -> &'static str {
         self.0.row.note
     }
 
+    /// Of all its forms. [`Instruction::operation`](super::Instruction::operation) can be more exact.
+    pub fn operation(self) -> Operation {
+        self.0.row.meaning.operation
+    }
+
     pub fn flow(self) -> Flow {
-        self.0.row.meaning.flow
+        self.operation().flow()
+    }
+
+    /// Whether the name alone says that it loads `register`, as Motorola's `LDX` does.
+    #[allow(dead_code)]
+    pub fn loads(self, register: Register) -> bool {
+        self.operation() == Operation::Load && self.0.row.meaning.writes == [Term::Register(register)]
     }
 
     /// False where whatever follows the name can only be a comment.
     #[inline(always)]
     pub fn takes_operands(self) -> bool {
-        self.digest().takes_operands
+        self.cached().takes_operands
     }
 
     #[inline(always)]
     pub fn fewest_operands(self) -> usize {
-        self.digest().fewest_operands
+        self.cached().fewest_operands
     }
 
     #[inline(always)]
     pub fn plain_forms(self) -> &'static PlainForms {
-        &self.digest().plain_forms
+        &self.cached().plain_forms
     }
 
     #[inline(always)]
-    fn digest(self) -> &'static Digest {
-        self.0.digest.get_or_init(|| {
-            Box::new(Digest {
-                plain_forms: PlainForms::new(if self.cpu() == Cpu::Spc700 { &[] } else { self.0.row.forms }),
+    fn cached(self) -> &'static Cached {
+        self.0.cached.get_or_init(|| {
+            let has_fast_path = self.cpu().arch().notation == Notation::Motorola;
+            Box::new(Cached {
+                plain_forms: PlainForms::new(if has_fast_path { self.0.row.forms } else { &[] }),
                 fewest_operands: self.operand_counts().min().unwrap_or(0),
                 takes_operands: self.operand_counts().any(|count| count > 0),
                 takes_immediate: self.written_forms().any(|(_, shapes)| shapes.iter().any(|it| it.may_be_immediate())),
@@ -133,12 +161,12 @@ impl Mnemonic {
 
     /// True for the HCS12's transfers and loops, where `A,X` is two registers and not an indexed address.
     pub fn takes_registers(self) -> bool {
-        self.digest().takes_registers
+        self.cached().takes_registers
     }
 
     /// Whether any operand of any form can be written with `#`.
     pub fn takes_immediate(self) -> bool {
-        self.digest().takes_immediate
+        self.cached().takes_immediate
     }
 
     /// True for the 6502's names of SPC700 instructions, with those that both use, such as `ADC` and `INC`.

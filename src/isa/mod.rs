@@ -1,34 +1,46 @@
-//! The instruction sets: one table per CPU, and everything that is read from it.
+//! The architectures: one [`Arch`] and one instruction table per CPU, and everything that is read from them.
 //!
 //! [`Mnemonic::find`] names an instruction, [`encode`] turns it and its [`Operand`]s into bytes, [`decode`] turns
 //! bytes back into the same values, and [`Instruction::text`] writes them out. Nothing here parses operands.
+//!
+//! To learn what an instruction does, ask for its [`Operation`] and for the [`Location`]s that it reads and writes.
+//! Its name and its help text are only for people.
 
+mod arch;
 mod decode;
 mod describe;
+mod effects;
 mod encode;
 mod form;
 mod format;
 mod mnemonic;
+mod notation;
 mod operand;
+mod operation;
 mod page;
 mod plain;
 mod postbyte;
+#[cfg(test)]
+mod reference_tests;
+mod registers;
 mod relatives;
+mod row;
 mod tables;
 #[cfg(test)]
 mod tests;
 
+#[allow(unused_imports)]
+pub(crate) use arch::{Arch, ByteOrder, Indexing, Stack};
 pub(crate) use decode::{Instruction, decode};
-pub(crate) use describe::FormDescription;
+#[allow(unused_imports)]
+pub(crate) use effects::{FlagEffects, Location, StackChange};
 pub(crate) use encode::{EncodeError, Encoded, encode};
-pub(crate) use form::{Cycles, Flow};
+pub(crate) use form::{Cycles, MAX_LENGTH, MAX_OPERANDS};
 pub(crate) use format::{Role, Syntax};
 pub(crate) use mnemonic::Mnemonic;
+pub(crate) use notation::Notation;
 pub(crate) use operand::{Operand, Register, Size, Step, Value};
+pub(crate) use operation::{Condition, Flow, Operation};
 pub(crate) use plain::{PlainForm, PlainOperand};
-pub(crate) use relatives::{is_s12x_register, relative_with_mnemonic};
-
-/// The bytes of the longest instruction on any of the CPUs.
-pub(crate) const MAX_LENGTH: usize = 6;
-/// As in `BRSET 4,X,#1,there`, where `4,X` is one operand.
-pub(crate) const MAX_OPERANDS: usize = 3;
+#[allow(unused_imports)]
+pub(crate) use registers::{CpuRegister, Flag, RegisterInfo};

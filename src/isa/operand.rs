@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::registers::CpuRegister;
+
 /// One operand. The examples are in Motorola's spelling, then Sony's, then the 6502's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operand {
@@ -40,6 +42,16 @@ impl Operand {
             Immediate(value) | Address(value) | Indexed(value, _) | IndexedIndirect(value, _) => Some(value),
             Stepped(value, ..) | IndirectIndexed(value, _) | Bit(value, _) | NotBit(value, _) => Some(value),
             Register(_) | AccumulatorIndexed(..) | AccumulatorIndirect(..) | Pointer(_) | PointerIncrement(_) => None,
+        }
+    }
+
+    /// The register that the operand moves on as it is used, and by how much.
+    pub fn step(self) -> Option<(Register, i64)> {
+        match self {
+            Operand::Stepped(amount, base, Step::PreIncrement | Step::PostIncrement) => Some((base, amount.number)),
+            Operand::Stepped(amount, base, Step::PreDecrement | Step::PostDecrement) => Some((base, -amount.number)),
+            Operand::PointerIncrement(base) => Some((base, 1)),
+            _ => None,
         }
     }
 }
@@ -83,6 +95,7 @@ pub(crate) enum Step {
     PostDecrement,
 }
 
+/// What an operand can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Register {
     A,
@@ -102,6 +115,23 @@ pub(crate) enum Register {
     Psw,
     /// The SPC700's carry flag.
     C,
+}
+
+impl Register {
+    /// The core's register that holds it. The hidden ones cannot be reached from outside.
+    pub fn in_core(self) -> Option<CpuRegister> {
+        match self {
+            Register::A => Some(CpuRegister::A),
+            Register::B => Some(CpuRegister::B),
+            Register::D | Register::Ya => Some(CpuRegister::D),
+            Register::X => Some(CpuRegister::X),
+            Register::Y => Some(CpuRegister::Y),
+            Register::Sp => Some(CpuRegister::Sp),
+            Register::Pc | Register::Pcr => Some(CpuRegister::Pc),
+            Register::Ccr | Register::Psw | Register::C => Some(CpuRegister::Status),
+            Register::Tmp2 | Register::Tmp3 => None,
+        }
+    }
 }
 
 impl fmt::Display for Register {

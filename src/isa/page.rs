@@ -1,6 +1,8 @@
 //! An instruction's page of reference, as lines of text.
 
-use super::{Cycles, FormDescription, Mnemonic};
+use super::describe::FormDescription;
+use super::form::Cycles;
+use super::mnemonic::Mnemonic;
 
 const FLAG_SIGNS: [(char, &str); 7] = [
     ('*', "set by the result"),
@@ -26,7 +28,7 @@ impl Mnemonic {
         let mut lines = vec![
             format!("{} on the {}: {}", self.name(), self.cpu(), self.caption()),
             String::new(),
-            format!("  Operation  {}", self.operation()),
+            format!("  Operation  {}", self.formula()),
             format!("  Flags      {names}"),
             format!("             {signs}  ({})", key.collect::<Vec<_>>().join(", ")),
         ];

@@ -3,8 +3,8 @@
 //! It is read from the same tables as the search in `encode`, which takes whatever is not settled here.
 
 use super::form::{Form, Shape, Variant};
+use super::operand::{Operand, Register, Size, Value};
 use super::postbyte::IndexClass;
-use super::{Operand, Register, Size, Value};
 
 /// The kinds of operand that have a short cut.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,9 @@
-//! The HCS12's postbytes: the one that picks an indexed mode, and the codes of registers in transfers and loops.
+//! The HCS12's postbytes: the one that picks an indexed mode (S12CPUV2 Reference Manual, section 3.9), and the codes
+//! of registers in transfers and loops.
 
 use std::ops::RangeInclusive;
 
-use super::{Operand, Register, Size, Step, Value};
+use super::operand::{Operand, Register, Size, Step, Value};
 
 /// The indexed modes, grouped by length and timing as the manual groups them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +128,8 @@ pub(super) fn decode(postbyte: u8, extension: u16) -> Operand {
         Compact if postbyte >= ESCAPE => Operand::AccumulatorIndexed(ACCUMULATORS[usize::from(postbyte & 3)], base),
         Compact if postbyte & 0x20 == 0 => Operand::Indexed(Value::new((postbyte << 3) as i8 >> 3), base),
         Compact => {
-            let (up, down) = (Value::new((postbyte & 7) + 1), Value::new(8 - (postbyte & 7)));
+            let up = Value::new((postbyte & 7) + 1);
+            let down = Value::new(8 - (postbyte & 7));
             match postbyte >> 3 & 3 {
                 0b00 => Operand::Stepped(up, base, Step::PreIncrement),
                 0b01 => Operand::Stepped(down, base, Step::PreDecrement),

@@ -22,11 +22,11 @@ fn text(cpu: Cpu, bytes: &[u8]) -> Option<String> {
 #[test]
 fn tables_are_well_formed() {
     for cpu in Cpu::ALL {
-        let rows = tables::rows(cpu);
+        let rows = cpu.arch().instructions.rows();
         assert!(rows.windows(2).all(|pair| pair[0].meaning.name < pair[1].meaning.name), "{cpu}");
         for mnemonic in Mnemonic::all(cpu) {
             let (name, flags) = (mnemonic.name(), mnemonic.row().flags);
-            assert_eq!(flags.len(), if cpu == Cpu::M6800 { 6 } else { 8 }, "{cpu} {name}");
+            assert_eq!(flags.len(), 8, "{cpu} {name}");
             assert!(flags.chars().all(|sign| "-*01v^?".contains(sign)), "{cpu} {name}");
             assert!(mnemonic.forms().iter().map(|form| form.length).max().unwrap() <= MAX_LENGTH, "{cpu} {name}");
         }

@@ -75,7 +75,7 @@ impl Effect {
             "TSX" | "TSY" => ["SP -> X", "SP -> Y"][usize::from(name == "TSY")],
             "TXS" | "TYS" => ["X -> SP", "Y -> SP"][usize::from(name == "TYS")],
             "MOVB" | "MOVW" if cpu == Cpu::Hcs12 => "first -> second",
-            _ if matches!(mnemonic.flow(), Flow::Next | Flow::Branch) => mnemonic.operation(),
+            _ if matches!(mnemonic.flow(), Flow::Next | Flow::Branch) => mnemonic.formula(),
             _ => "",
         };
         let is_wide = operation.contains("M:M+1") || operation.contains("word") || name == "MOVW";

@@ -2,7 +2,7 @@
 
 use super::state::{A, B, SP, X, Y};
 use crate::common::Cpu;
-use crate::cpu::{Bus, Core, Hc11, Hcs12, M6800, Register, Spc700, WordBus};
+use crate::cpu::{AnyCore, Bus, Core, Register, WordBus, with_core};
 use crate::isa::{Instruction, MAX_LENGTH};
 
 /// Where the instruction is put: the first of these that its operands do not name.
@@ -47,12 +47,7 @@ impl Probe {
         let skipped = self.reads.saturating_sub(operand_bytes);
         let mut bench =
             Bench { probe: *self, before, after: before, fetches: 0, turn: 0, skipped, reads: 0, writes: 0 };
-        let pc = match self.cpu {
-            Cpu::M6800 => bench.drive::<M6800>(),
-            Cpu::Hc11 => bench.drive::<Hc11>(),
-            Cpu::Hcs12 => bench.drive::<Hcs12>(),
-            Cpu::Spc700 => bench.drive::<Spc700>(),
-        };
+        let pc = with_core!(AnyCore::new(self.cpu), core => bench.drive(core));
         (bench, pc)
     }
 }
@@ -71,10 +66,9 @@ struct Bench {
 }
 
 impl Bench {
-    fn drive<C: Core>(&mut self) -> u16 {
+    fn drive(&mut self, mut core: impl Core) -> u16 {
         let bytes = [(Register::A, usize::from(A)), (Register::B, usize::from(B)), (Register::Status, STATUS)];
         let words = [(Register::X, X), (Register::Y, Y), (Register::Sp, SP)].map(|(it, at)| (it, at.map(usize::from)));
-        let mut core = C::default();
         core.set(Register::Pc, self.probe.origin);
         bytes.iter().for_each(|&(register, at)| core.set(register, self.before[at].into()));
         words.iter().for_each(|&(register, at)| core.set(register, u16::from_be_bytes(at.map(|at| self.before[at]))));

@@ -7,7 +7,7 @@ use crate::asm::program::Mode;
 use crate::asm::report::{Checked, Problem, Warning};
 use crate::common::Cpu;
 use crate::isa::Register::{self, A, B, Ccr, D, Pc, Pcr, Sp, Tmp2, Tmp3, X, Y};
-use crate::isa::{self, Flow, Mnemonic, Size, Step};
+use crate::isa::{Flow, Mnemonic, Size, Step};
 
 pub(in crate::asm) fn read(parser: &mut Parser, mnemonic: Mnemonic, cursor: &mut Cursor) -> Checked<Mnemonic> {
     let mnemonic = with_accumulator(parser, mnemonic, cursor).unwrap_or(mnemonic);
@@ -101,7 +101,8 @@ fn operand(parser: &mut Parser, mnemonic: Mnemonic, position: usize, cursor: &mu
 
 fn no_register(parser: &Parser, cursor: Cursor) -> Problem {
     let problem = cursor.expected("a register");
-    let is_of_s12x = |name: &str| parser.premises.cpu == Some(Cpu::Hcs12) && isa::is_s12x_register(name);
+    let is_of_s12x =
+        |name: &str| parser.premises.cpu.and_then(|cpu| cpu.arch().relative).is_some_and(|it| it.has_register(name));
     match { cursor }.name(&parser.dialect.alphabet).filter(|name| is_of_s12x(name.text)) {
         Some(name) => problem.help(format!("`{}` is a register of the S12X, which is not supported", name.text)),
         None => problem,

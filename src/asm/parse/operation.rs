@@ -8,7 +8,7 @@ use crate::asm::name_map::{Key, NameMap};
 use crate::asm::report::{Checked, Problem, Report, sentence};
 use crate::asm::symbols::Definition;
 use crate::common::{Cpu, nearest};
-use crate::isa::{self, Mnemonic};
+use crate::isa::Mnemonic;
 
 /// Names that as12 has for instructions, beyond those that the tables know.
 const AS12_ALIASES: &[(&str, &str)] = &[("BKGND", "BGND"), ("CMPS", "CPS"), ("LBSR", "JSR")];
@@ -132,7 +132,7 @@ impl Parser<'_> {
         let Word { text, span } = word;
         // The SPC700 has `INCW` and `DECW` too, but in a source for the HCS12 they are the S12X's.
         let is_likely = cpu == Cpu::Hcs12 || Cpu::ALL.into_iter().all(|other| Mnemonic::find(other, text).is_none());
-        if let Some(relative) = isa::relative_with_mnemonic(cpu, text).filter(|_| is_likely) {
+        if let Some(relative) = cpu.arch().relative.filter(|it| is_likely && it.has_mnemonic(text)).map(|it| it.name) {
             let problem = Problem::error(span, format!("the {cpu} has no instruction `{text}`"));
             return Err(problem
                 .help(format!("it is an instruction of the {relative}, which is not supported"))

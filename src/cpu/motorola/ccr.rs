@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::cpu::sign_zero::SignZero;
 use crate::cpu::{Interrupts, Outcome, Poll};
+use crate::isa::Condition;
 
 const XIRQ_VECTOR: u16 = 0xFFF4;
 
@@ -19,27 +20,6 @@ pub(in crate::cpu) struct Ccr {
     pub c: bool,
     /// The last instruction cleared I too late for an interrupt to follow it.
     pub just_unmasked: bool,
-}
-
-/// What a branch tests, in the order of the opcodes.
-#[derive(Clone, Copy)]
-pub(in crate::cpu) enum Condition {
-    Always,
-    Never,
-    Higher,
-    LowerOrSame,
-    CarryClear,
-    CarrySet,
-    NotEqual,
-    Equal,
-    OverflowClear,
-    OverflowSet,
-    Plus,
-    Minus,
-    GreaterOrEqual,
-    Less,
-    Greater,
-    LessOrEqual,
 }
 
 impl Ccr {

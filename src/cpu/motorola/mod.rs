@@ -4,9 +4,10 @@ mod alu;
 mod bytewide;
 mod ccr;
 
+pub(super) use crate::isa::Condition;
 pub(super) use alu::{Binary, Unary, Wide};
 pub(super) use bytewide::{Bytewide, Mode};
-pub(super) use ccr::{Ccr, Condition};
+pub(super) use ccr::Ccr;
 
 use super::{Core, Register, TrapKind};
 

@@ -1,49 +1,102 @@
-//! The 68HC11. The flags are S X H I N Z V C, and each form is `mode(opcode, cycles)`.
+//! The 68HC11's instruction set (M68HC11 Reference Manual, section A.4), as what it adds to the 6800's. The flags are
+//! S X H I N Z V C, and each form is `mode(opcode, cycles)`.
 
-use super::Register::{X, Y};
-use super::Shape::{Direct, Mask, Offset, Relative8};
-use super::motorola::*;
-use super::{Row, dir, ext, form, imm, imm16, ind_x, ind_y, inh, rel, row, variable};
+use super::instruction_set::InstructionSet;
+use super::m6800_family::{Member, NO, VAR};
+use super::motorola::aliases::{ALIASES, AS11_ALIASES};
+use super::motorola::meanings::*;
+use super::shorthand::{dir, ext, form, imm16, ind_x, ind_y, inh, rel, row, variable};
+use crate::isa::form::Form;
+use crate::isa::form::Shape::{Direct, Mask, Offset, Relative8};
+use crate::isa::operand::Register::{X, Y};
+use crate::isa::row::{Meaning, Row};
+
+pub(in crate::isa) static INSTRUCTIONS: InstructionSet = InstructionSet::new(|| HC11.rows(), &[ALIASES, AS11_ALIASES]);
+
+static HC11: Member = Member {
+    cycles: CYCLES,
+    more_forms: MORE_FORMS,
+    other_flags: &[],
+    notes: &[(WAI, "It takes 14 cycles, and those spent waiting.")],
+    own_rows: OWN_ROWS,
+};
 
 #[rustfmt::skip]
-pub(super) static ROWS: &[Row] = &[
-    row(ABA,   "--*-****", &[inh(0x1B, 2)]),
+const CYCLES: [[u8; 16]; 16] = [
+    //x0   x1   x2   x3   x4   x5   x6   x7   x8   x9   xA   xB   xC   xD   xE   xF
+    [ NO,   2,  NO,  NO,  NO,  NO,   2,   2,   3,   3,   2,   2,   2,   2,   2,   2], // 0x
+    [  2,   2,  NO,  NO,  NO,  NO,   2,   2,  NO,   2,  NO,   2,  NO,  NO,  NO,  NO], // 1x
+    [  3,  NO,   3,   3,   3,   3,   3,   3,   3,   3,   3,   3,   3,   3,   3,   3], // 2x
+    [  3,   3,   4,   4,   3,   3,   3,   3,  NO,   5,  NO,  12,  NO,  NO, VAR,  14], // 3x
+    [  2,  NO,  NO,   2,   2,  NO,   2,   2,   2,   2,   2,  NO,   2,   2,  NO,   2], // 4x
+    [  2,  NO,  NO,   2,   2,  NO,   2,   2,   2,   2,   2,  NO,   2,   2,  NO,   2], // 5x
+    [  6,  NO,  NO,   6,   6,  NO,   6,   6,   6,   6,   6,  NO,   6,   6,   3,   6], // 6x
+    [  6,  NO,  NO,   6,   6,  NO,   6,   6,   6,   6,   6,  NO,   6,   6,   3,   6], // 7x
+    [  2,   2,   2,  NO,   2,   2,   2,  NO,   2,   2,   2,   2,   4,   6,   3,  NO], // 8x
+    [  3,   3,   3,  NO,   3,   3,   3,   3,   3,   3,   3,   3,   5,  NO,   4,   4], // 9x
+    [  4,   4,   4,  NO,   4,   4,   4,   4,   4,   4,   4,   4,   6,   6,   5,   5], // Ax
+    [  4,   4,   4,  NO,   4,   4,   4,   4,   4,   4,   4,   4,   6,   6,   5,   5], // Bx
+    [  2,   2,   2,  NO,   2,   2,   2,  NO,   2,   2,   2,   2,  NO,  NO,   3,  NO], // Cx
+    [  3,   3,   3,  NO,   3,   3,   3,   3,   3,   3,   3,   3,  NO,  NO,   4,   4], // Dx
+    [  4,   4,   4,  NO,   4,   4,   4,   4,   4,   4,   4,   4,  NO,  NO,   5,   5], // Ex
+    [  4,   4,   4,  NO,   4,   4,   4,   4,   4,   4,   4,   4,  NO,  NO,   5,   5], // Fx
+];
+
+#[rustfmt::skip]
+static MORE_FORMS: &[(Meaning, &[Form])] = &[
+    (ADCA,  &[ind_y(0x18A9, 5)]),
+    (ADCB,  &[ind_y(0x18E9, 5)]),
+    (ADDA,  &[ind_y(0x18AB, 5)]),
+    (ADDB,  &[ind_y(0x18EB, 5)]),
+    (ANDA,  &[ind_y(0x18A4, 5)]),
+    (ANDB,  &[ind_y(0x18E4, 5)]),
+    (ASL,   &[ind_y(0x1868, 7)]),
+    (ASR,   &[ind_y(0x1867, 7)]),
+    (BITA,  &[ind_y(0x18A5, 5)]),
+    (BITB,  &[ind_y(0x18E5, 5)]),
+    (CLR,   &[ind_y(0x186F, 7)]),
+    (CMPA,  &[ind_y(0x18A1, 5)]),
+    (CMPB,  &[ind_y(0x18E1, 5)]),
+    (COM,   &[ind_y(0x1863, 7)]),
+    (CPX,   &[ind_y(0xCDAC, 7)]),
+    (DEC,   &[ind_y(0x186A, 7)]),
+    (EORA,  &[ind_y(0x18A8, 5)]),
+    (EORB,  &[ind_y(0x18E8, 5)]),
+    (INC,   &[ind_y(0x186C, 7)]),
+    (JMP,   &[ind_y(0x186E, 4)]),
+    (JSR,   &[dir(0x9D, 5), ind_y(0x18AD, 7)]),
+    (LDAA,  &[ind_y(0x18A6, 5)]),
+    (LDAB,  &[ind_y(0x18E6, 5)]),
+    (LDS,   &[ind_y(0x18AE, 6)]),
+    (LDX,   &[ind_y(0xCDEE, 6)]),
+    (LSR,   &[ind_y(0x1864, 7)]),
+    (NEG,   &[ind_y(0x1860, 7)]),
+    (ORAA,  &[ind_y(0x18AA, 5)]),
+    (ORAB,  &[ind_y(0x18EA, 5)]),
+    (ROL,   &[ind_y(0x1869, 7)]),
+    (ROR,   &[ind_y(0x1866, 7)]),
+    (SBCA,  &[ind_y(0x18A2, 5)]),
+    (SBCB,  &[ind_y(0x18E2, 5)]),
+    (STAA,  &[ind_y(0x18A7, 5)]),
+    (STAB,  &[ind_y(0x18E7, 5)]),
+    (STS,   &[ind_y(0x18AF, 6)]),
+    (STX,   &[ind_y(0xCDEF, 6)]),
+    (SUBA,  &[ind_y(0x18A0, 5)]),
+    (SUBB,  &[ind_y(0x18E0, 5)]),
+    (TST,   &[ind_y(0x186D, 7)]),
+];
+
+#[rustfmt::skip]
+static OWN_ROWS: &[Row] = &[
     row(ABX,   "--------", &[inh(0x3A, 3)]),
     row(ABY,   "--------", &[inh(0x183A, 4)]),
-    row(ADCA,  "--*-****", &[imm(0x89, 2), dir(0x99, 3), ext(0xB9, 4), ind_x(0xA9, 4), ind_y(0x18A9, 5)]),
-    row(ADCB,  "--*-****", &[imm(0xC9, 2), dir(0xD9, 3), ext(0xF9, 4), ind_x(0xE9, 4), ind_y(0x18E9, 5)]),
-    row(ADDA,  "--*-****", &[imm(0x8B, 2), dir(0x9B, 3), ext(0xBB, 4), ind_x(0xAB, 4), ind_y(0x18AB, 5)]),
-    row(ADDB,  "--*-****", &[imm(0xCB, 2), dir(0xDB, 3), ext(0xFB, 4), ind_x(0xEB, 4), ind_y(0x18EB, 5)]),
     row(ADDD,  "----****", &[imm16(0xC3, 4), dir(0xD3, 5), ext(0xF3, 6), ind_x(0xE3, 6), ind_y(0x18E3, 7)]),
-    row(ANDA,  "----**0-", &[imm(0x84, 2), dir(0x94, 3), ext(0xB4, 4), ind_x(0xA4, 4), ind_y(0x18A4, 5)]),
-    row(ANDB,  "----**0-", &[imm(0xC4, 2), dir(0xD4, 3), ext(0xF4, 4), ind_x(0xE4, 4), ind_y(0x18E4, 5)]),
-    row(ASL,   "----****", &[ext(0x78, 6), ind_x(0x68, 6), ind_y(0x1868, 7)]),
-    row(ASLA,  "----****", &[inh(0x48, 2)]),
-    row(ASLB,  "----****", &[inh(0x58, 2)]),
     row(ASLD,  "----****", &[inh(0x05, 3)]),
-    row(ASR,   "----****", &[ext(0x77, 6), ind_x(0x67, 6), ind_y(0x1867, 7)]),
-    row(ASRA,  "----****", &[inh(0x47, 2)]),
-    row(ASRB,  "----****", &[inh(0x57, 2)]),
-    row(BCC,   "--------", &[rel(0x24, 3)]),
     row(BCLR,  "----**0-", &[
         form(&[Direct, Mask], 0x15, 6),
         form(&[Offset(X), Mask], 0x1D, 7),
         form(&[Offset(Y), Mask], 0x181D, 8),
     ]),
-    row(BCS,   "--------", &[rel(0x25, 3)]),
-    row(BEQ,   "--------", &[rel(0x27, 3)]),
-    row(BGE,   "--------", &[rel(0x2C, 3)]),
-    row(BGT,   "--------", &[rel(0x2E, 3)]),
-    row(BHI,   "--------", &[rel(0x22, 3)]),
-    row(BITA,  "----**0-", &[imm(0x85, 2), dir(0x95, 3), ext(0xB5, 4), ind_x(0xA5, 4), ind_y(0x18A5, 5)]),
-    row(BITB,  "----**0-", &[imm(0xC5, 2), dir(0xD5, 3), ext(0xF5, 4), ind_x(0xE5, 4), ind_y(0x18E5, 5)]),
-    row(BLE,   "--------", &[rel(0x2F, 3)]),
-    row(BLS,   "--------", &[rel(0x23, 3)]),
-    row(BLT,   "--------", &[rel(0x2D, 3)]),
-    row(BMI,   "--------", &[rel(0x2B, 3)]),
-    row(BNE,   "--------", &[rel(0x26, 3)]),
-    row(BPL,   "--------", &[rel(0x2A, 3)]),
-    row(BRA,   "--------", &[rel(0x20, 3)]),
     row(BRCLR, "--------", &[
         form(&[Direct, Mask, Relative8], 0x13, 6),
         form(&[Offset(X), Mask, Relative8], 0x1F, 7),
@@ -60,106 +113,27 @@ pub(super) static ROWS: &[Row] = &[
         form(&[Offset(X), Mask], 0x1C, 7),
         form(&[Offset(Y), Mask], 0x181C, 8),
     ]),
-    row(BSR,   "--------", &[rel(0x8D, 6)]),
-    row(BVC,   "--------", &[rel(0x28, 3)]),
-    row(BVS,   "--------", &[rel(0x29, 3)]),
-    row(CBA,   "----****", &[inh(0x11, 2)]),
-    row(CLC,   "-------0", &[inh(0x0C, 2)]),
-    row(CLI,   "---0----", &[inh(0x0E, 2)]),
-    row(CLR,   "----0100", &[ext(0x7F, 6), ind_x(0x6F, 6), ind_y(0x186F, 7)]),
-    row(CLRA,  "----0100", &[inh(0x4F, 2)]),
-    row(CLRB,  "----0100", &[inh(0x5F, 2)]),
-    row(CLV,   "------0-", &[inh(0x0A, 2)]),
-    row(CMPA,  "----****", &[imm(0x81, 2), dir(0x91, 3), ext(0xB1, 4), ind_x(0xA1, 4), ind_y(0x18A1, 5)]),
-    row(CMPB,  "----****", &[imm(0xC1, 2), dir(0xD1, 3), ext(0xF1, 4), ind_x(0xE1, 4), ind_y(0x18E1, 5)]),
-    row(COM,   "----**01", &[ext(0x73, 6), ind_x(0x63, 6), ind_y(0x1863, 7)]),
-    row(COMA,  "----**01", &[inh(0x43, 2)]),
-    row(COMB,  "----**01", &[inh(0x53, 2)]),
     row(CPD,   "----****", &[imm16(0x1A83, 5), dir(0x1A93, 6), ext(0x1AB3, 7), ind_x(0x1AA3, 7), ind_y(0xCDA3, 7)]),
-    row(CPX,   "----****", &[imm16(0x8C, 4), dir(0x9C, 5), ext(0xBC, 6), ind_x(0xAC, 6), ind_y(0xCDAC, 7)]),
     row(CPY,   "----****", &[imm16(0x188C, 5), dir(0x189C, 6), ext(0x18BC, 7), ind_x(0x1AAC, 7), ind_y(0x18AC, 7)]),
-    row(DAA,   "----**?*", &[inh(0x19, 2)]),
-    row(DEC,   "----***-", &[ext(0x7A, 6), ind_x(0x6A, 6), ind_y(0x186A, 7)]),
-    row(DECA,  "----***-", &[inh(0x4A, 2)]),
-    row(DECB,  "----***-", &[inh(0x5A, 2)]),
-    row(DES,   "--------", &[inh(0x34, 3)]),
-    row(DEX,   "-----*--", &[inh(0x09, 3)]),
     row(DEY,   "-----*--", &[inh(0x1809, 4)]),
-    row(EORA,  "----**0-", &[imm(0x88, 2), dir(0x98, 3), ext(0xB8, 4), ind_x(0xA8, 4), ind_y(0x18A8, 5)]),
-    row(EORB,  "----**0-", &[imm(0xC8, 2), dir(0xD8, 3), ext(0xF8, 4), ind_x(0xE8, 4), ind_y(0x18E8, 5)]),
     row(FDIV,  "-----***", &[inh(0x03, 41)]),
     row(IDIV,  "-----*0*", &[inh(0x02, 41)]),
-    row(INC,   "----***-", &[ext(0x7C, 6), ind_x(0x6C, 6), ind_y(0x186C, 7)]),
-    row(INCA,  "----***-", &[inh(0x4C, 2)]),
-    row(INCB,  "----***-", &[inh(0x5C, 2)]),
-    row(INS,   "--------", &[inh(0x31, 3)]),
-    row(INX,   "-----*--", &[inh(0x08, 3)]),
     row(INY,   "-----*--", &[inh(0x1808, 4)]),
-    row(JMP,   "--------", &[ext(0x7E, 3), ind_x(0x6E, 3), ind_y(0x186E, 4)]),
-    row(JSR,   "--------", &[dir(0x9D, 5), ext(0xBD, 6), ind_x(0xAD, 6), ind_y(0x18AD, 7)]),
-    row(LDAA,  "----**0-", &[imm(0x86, 2), dir(0x96, 3), ext(0xB6, 4), ind_x(0xA6, 4), ind_y(0x18A6, 5)]),
-    row(LDAB,  "----**0-", &[imm(0xC6, 2), dir(0xD6, 3), ext(0xF6, 4), ind_x(0xE6, 4), ind_y(0x18E6, 5)]),
     row(LDD,   "----**0-", &[imm16(0xCC, 3), dir(0xDC, 4), ext(0xFC, 5), ind_x(0xEC, 5), ind_y(0x18EC, 6)]),
-    row(LDS,   "----**0-", &[imm16(0x8E, 3), dir(0x9E, 4), ext(0xBE, 5), ind_x(0xAE, 5), ind_y(0x18AE, 6)]),
-    row(LDX,   "----**0-", &[imm16(0xCE, 3), dir(0xDE, 4), ext(0xFE, 5), ind_x(0xEE, 5), ind_y(0xCDEE, 6)]),
     row(LDY,   "----**0-", &[imm16(0x18CE, 4), dir(0x18DE, 5), ext(0x18FE, 6), ind_x(0x1AEE, 6), ind_y(0x18EE, 6)]),
-    row(LSR,   "----0***", &[ext(0x74, 6), ind_x(0x64, 6), ind_y(0x1864, 7)]),
-    row(LSRA,  "----0***", &[inh(0x44, 2)]),
-    row(LSRB,  "----0***", &[inh(0x54, 2)]),
     row(LSRD,  "----0***", &[inh(0x04, 3)]),
     row(MUL,   "-------*", &[inh(0x3D, 10)]),
-    row(NEG,   "----****", &[ext(0x70, 6), ind_x(0x60, 6), ind_y(0x1860, 7)]),
-    row(NEGA,  "----****", &[inh(0x40, 2)]),
-    row(NEGB,  "----****", &[inh(0x50, 2)]),
-    row(NOP,   "--------", &[inh(0x01, 2)]),
-    row(ORAA,  "----**0-", &[imm(0x8A, 2), dir(0x9A, 3), ext(0xBA, 4), ind_x(0xAA, 4), ind_y(0x18AA, 5)]),
-    row(ORAB,  "----**0-", &[imm(0xCA, 2), dir(0xDA, 3), ext(0xFA, 4), ind_x(0xEA, 4), ind_y(0x18EA, 5)]),
-    row(PSHA,  "--------", &[inh(0x36, 3)]),
-    row(PSHB,  "--------", &[inh(0x37, 3)]),
     row(PSHX,  "--------", &[inh(0x3C, 4)]),
     row(PSHY,  "--------", &[inh(0x183C, 5)]),
-    row(PULA,  "--------", &[inh(0x32, 4)]),
-    row(PULB,  "--------", &[inh(0x33, 4)]),
     row(PULX,  "--------", &[inh(0x38, 5)]),
     row(PULY,  "--------", &[inh(0x1838, 6)]),
-    row(ROL,   "----****", &[ext(0x79, 6), ind_x(0x69, 6), ind_y(0x1869, 7)]),
-    row(ROLA,  "----****", &[inh(0x49, 2)]),
-    row(ROLB,  "----****", &[inh(0x59, 2)]),
-    row(ROR,   "----****", &[ext(0x76, 6), ind_x(0x66, 6), ind_y(0x1866, 7)]),
-    row(RORA,  "----****", &[inh(0x46, 2)]),
-    row(RORB,  "----****", &[inh(0x56, 2)]),
-    row(RTI,   "*v******", &[inh(0x3B, 12)]),
-    row(RTS,   "--------", &[inh(0x39, 5)]),
-    row(SBA,   "----****", &[inh(0x10, 2)]),
-    row(SBCA,  "----****", &[imm(0x82, 2), dir(0x92, 3), ext(0xB2, 4), ind_x(0xA2, 4), ind_y(0x18A2, 5)]),
-    row(SBCB,  "----****", &[imm(0xC2, 2), dir(0xD2, 3), ext(0xF2, 4), ind_x(0xE2, 4), ind_y(0x18E2, 5)]),
-    row(SEC,   "-------1", &[inh(0x0D, 2)]),
-    row(SEI,   "---1----", &[inh(0x0F, 2)]),
-    row(SEV,   "------1-", &[inh(0x0B, 2)]),
-    row(STAA,  "----**0-", &[dir(0x97, 3), ext(0xB7, 4), ind_x(0xA7, 4), ind_y(0x18A7, 5)]),
-    row(STAB,  "----**0-", &[dir(0xD7, 3), ext(0xF7, 4), ind_x(0xE7, 4), ind_y(0x18E7, 5)]),
     row(STD,   "----**0-", &[dir(0xDD, 4), ext(0xFD, 5), ind_x(0xED, 5), ind_y(0x18ED, 6)]),
     row(STOP,  "--------", &[inh(0xCF, 2)]),
-    row(STS,   "----**0-", &[dir(0x9F, 4), ext(0xBF, 5), ind_x(0xAF, 5), ind_y(0x18AF, 6)]),
-    row(STX,   "----**0-", &[dir(0xDF, 4), ext(0xFF, 5), ind_x(0xEF, 5), ind_y(0xCDEF, 6)]),
     row(STY,   "----**0-", &[dir(0x18DF, 5), ext(0x18FF, 6), ind_x(0x1AEF, 6), ind_y(0x18EF, 6)]),
-    row(SUBA,  "----****", &[imm(0x80, 2), dir(0x90, 3), ext(0xB0, 4), ind_x(0xA0, 4), ind_y(0x18A0, 5)]),
-    row(SUBB,  "----****", &[imm(0xC0, 2), dir(0xD0, 3), ext(0xF0, 4), ind_x(0xE0, 4), ind_y(0x18E0, 5)]),
     row(SUBD,  "----****", &[imm16(0x83, 4), dir(0x93, 5), ext(0xB3, 6), ind_x(0xA3, 6), ind_y(0x18A3, 7)]),
-    row(SWI,   "---1----", &[inh(0x3F, 14)]),
-    row(TAB,   "----**0-", &[inh(0x16, 2)]),
-    row(TAP,   "*v******", &[inh(0x06, 2)]),
-    row(TBA,   "----**0-", &[inh(0x17, 2)]),
     row(TEST,  "--------", &[variable(0x00)]).noting("Outside the test modes it is an illegal opcode."),
-    row(TPA,   "--------", &[inh(0x07, 2)]),
-    row(TST,   "----**00", &[ext(0x7D, 6), ind_x(0x6D, 6), ind_y(0x186D, 7)]),
-    row(TSTA,  "----**00", &[inh(0x4D, 2)]),
-    row(TSTB,  "----**00", &[inh(0x5D, 2)]),
-    row(TSX,   "--------", &[inh(0x30, 3)]),
     row(TSY,   "--------", &[inh(0x1830, 4)]),
-    row(TXS,   "--------", &[inh(0x35, 3)]),
     row(TYS,   "--------", &[inh(0x1835, 4)]),
-    row(WAI,   "--------", &[variable(0x3E)]).noting("It takes 14 cycles, and those spent waiting."),
     row(XGDX,  "--------", &[inh(0x8F, 3)]),
     row(XGDY,  "--------", &[inh(0x188F, 4)]),
 ];

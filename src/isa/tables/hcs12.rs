@@ -1,12 +1,19 @@
-//! The HCS12. The flags are S X H I N Z V C, and each form is `mode(opcode, cycles)`.
+//! The HCS12's opcodes (S12CPUV2 Reference Manual, section 6.7). The flags are S X H I N Z V C, and each form is
+//! `mode(opcode, cycles)`.
 //!
 //! An indexed form has cycles for each of IDX, IDX1, IDX2, `[D,IDX]` and `[IDX2]`, and a branch has them for taken and
 //! not taken. The HC11's instructions that became cases of others, such as CLC and ABX, have two-byte opcodes here.
 
-use super::Register::{A, B, Ccr, D, Sp, Tmp2, Tmp3, X, Y};
-use super::Shape::{self, *};
-use super::motorola::*;
-use super::{Form, Row, Timing, branch, dir, ext, form, imm, imm16, inh, rel, row, timed, variable};
+use super::instruction_set::InstructionSet;
+use super::motorola::aliases::{ALIASES, AS11_ALIASES};
+use super::motorola::meanings::*;
+use super::shorthand::{branch, dir, ext, form, imm, imm16, inh, rel, row, variable};
+use crate::isa::form::Shape::{self, *};
+use crate::isa::form::{Form, Timing};
+use crate::isa::operand::Register::{A, B, Ccr, D, Sp, Tmp2, Tmp3, X, Y};
+use crate::isa::row::Row;
+
+pub(in crate::isa) static INSTRUCTIONS: InstructionSet = InstructionSet::new(|| ROWS, &[ALIASES, AS11_ALIASES]);
 
 const SOURCE: Shape = HighRegister(&[A, B, Ccr, D, X, Y, Sp, Tmp3]);
 const DESTINATION: Shape = LowRegister(&[A, B, Ccr, D, X, Y, Sp, Tmp2]);
@@ -18,7 +25,7 @@ const COUNTER: Shape = LowRegister(&[A, B, D, X, Y, Sp]);
 const NO: u8 = 0;
 
 const fn indexed(shapes: &'static [Shape], opcode: u16, cycles: [u8; 5]) -> Form {
-    timed(shapes, opcode, Timing::ByIndexClass(cycles))
+    Form::new(shapes, opcode, Timing::ByIndexClass(cycles))
 }
 
 const fn idx(opcode: u16, cycles: [u8; 5]) -> Form {
@@ -26,7 +33,7 @@ const fn idx(opcode: u16, cycles: [u8; 5]) -> Form {
 }
 
 #[rustfmt::skip]
-pub(super) static ROWS: &[Row] = &[
+static ROWS: &[Row] = &[
     row(ABA,   "--*-****", &[inh(0x1806, 2)]),
     row(ABX,   "--------", &[inh(0x1AE5, 2)]),
     row(ABY,   "--------", &[inh(0x19ED, 2)]),

@@ -1,116 +1,37 @@
-//! The MC6800. The flags are H I N Z V C, and each form is `mode(opcode, cycles)`.
+//! The MC6800's instruction set (MC6800 data sheet, the tables of cycle-by-cycle operation from Table 6 on).
 
-use super::motorola::*;
-use super::{Row, dir, ext, imm, imm16, ind_x, inh, rel, row};
+use super::instruction_set::InstructionSet;
+use super::m6800_family::{Member, NO};
+use super::motorola::aliases::ALIASES;
+use super::motorola::meanings::CPX;
+
+pub(in crate::isa) static INSTRUCTIONS: InstructionSet = InstructionSet::new(|| M6800.rows(), &[ALIASES]);
+
+static M6800: Member = Member {
+    cycles: CYCLES,
+    more_forms: &[],
+    other_flags: &[(CPX, "----***-")],
+    notes: &[(CPX, "N and V come from the high bytes alone, so only BEQ and BNE are safe after it.")],
+    own_rows: &[],
+};
 
 #[rustfmt::skip]
-pub(super) static ROWS: &[Row] = &[
-    row(ABA,   "*-****", &[inh(0x1B, 2)]),
-    row(ADCA,  "*-****", &[imm(0x89, 2), dir(0x99, 3), ext(0xB9, 4), ind_x(0xA9, 5)]),
-    row(ADCB,  "*-****", &[imm(0xC9, 2), dir(0xD9, 3), ext(0xF9, 4), ind_x(0xE9, 5)]),
-    row(ADDA,  "*-****", &[imm(0x8B, 2), dir(0x9B, 3), ext(0xBB, 4), ind_x(0xAB, 5)]),
-    row(ADDB,  "*-****", &[imm(0xCB, 2), dir(0xDB, 3), ext(0xFB, 4), ind_x(0xEB, 5)]),
-    row(ANDA,  "--**0-", &[imm(0x84, 2), dir(0x94, 3), ext(0xB4, 4), ind_x(0xA4, 5)]),
-    row(ANDB,  "--**0-", &[imm(0xC4, 2), dir(0xD4, 3), ext(0xF4, 4), ind_x(0xE4, 5)]),
-    row(ASL,   "--****", &[ext(0x78, 6), ind_x(0x68, 7)]),
-    row(ASLA,  "--****", &[inh(0x48, 2)]),
-    row(ASLB,  "--****", &[inh(0x58, 2)]),
-    row(ASR,   "--****", &[ext(0x77, 6), ind_x(0x67, 7)]),
-    row(ASRA,  "--****", &[inh(0x47, 2)]),
-    row(ASRB,  "--****", &[inh(0x57, 2)]),
-    row(BCC,   "------", &[rel(0x24, 4)]),
-    row(BCS,   "------", &[rel(0x25, 4)]),
-    row(BEQ,   "------", &[rel(0x27, 4)]),
-    row(BGE,   "------", &[rel(0x2C, 4)]),
-    row(BGT,   "------", &[rel(0x2E, 4)]),
-    row(BHI,   "------", &[rel(0x22, 4)]),
-    row(BITA,  "--**0-", &[imm(0x85, 2), dir(0x95, 3), ext(0xB5, 4), ind_x(0xA5, 5)]),
-    row(BITB,  "--**0-", &[imm(0xC5, 2), dir(0xD5, 3), ext(0xF5, 4), ind_x(0xE5, 5)]),
-    row(BLE,   "------", &[rel(0x2F, 4)]),
-    row(BLS,   "------", &[rel(0x23, 4)]),
-    row(BLT,   "------", &[rel(0x2D, 4)]),
-    row(BMI,   "------", &[rel(0x2B, 4)]),
-    row(BNE,   "------", &[rel(0x26, 4)]),
-    row(BPL,   "------", &[rel(0x2A, 4)]),
-    row(BRA,   "------", &[rel(0x20, 4)]),
-    row(BSR,   "------", &[rel(0x8D, 8)]),
-    row(BVC,   "------", &[rel(0x28, 4)]),
-    row(BVS,   "------", &[rel(0x29, 4)]),
-    row(CBA,   "--****", &[inh(0x11, 2)]),
-    row(CLC,   "-----0", &[inh(0x0C, 2)]),
-    row(CLI,   "-0----", &[inh(0x0E, 2)]),
-    row(CLR,   "--0100", &[ext(0x7F, 6), ind_x(0x6F, 7)]),
-    row(CLRA,  "--0100", &[inh(0x4F, 2)]),
-    row(CLRB,  "--0100", &[inh(0x5F, 2)]),
-    row(CLV,   "----0-", &[inh(0x0A, 2)]),
-    row(CMPA,  "--****", &[imm(0x81, 2), dir(0x91, 3), ext(0xB1, 4), ind_x(0xA1, 5)]),
-    row(CMPB,  "--****", &[imm(0xC1, 2), dir(0xD1, 3), ext(0xF1, 4), ind_x(0xE1, 5)]),
-    row(COM,   "--**01", &[ext(0x73, 6), ind_x(0x63, 7)]),
-    row(COMA,  "--**01", &[inh(0x43, 2)]),
-    row(COMB,  "--**01", &[inh(0x53, 2)]),
-    row(CPX,   "--***-", &[imm16(0x8C, 3), dir(0x9C, 4), ext(0xBC, 5), ind_x(0xAC, 6)])
-        .noting("N and V come from the high bytes alone, so only BEQ and BNE are safe after it."),
-    row(DAA,   "--**?*", &[inh(0x19, 2)]),
-    row(DEC,   "--***-", &[ext(0x7A, 6), ind_x(0x6A, 7)]),
-    row(DECA,  "--***-", &[inh(0x4A, 2)]),
-    row(DECB,  "--***-", &[inh(0x5A, 2)]),
-    row(DES,   "------", &[inh(0x34, 4)]),
-    row(DEX,   "---*--", &[inh(0x09, 4)]),
-    row(EORA,  "--**0-", &[imm(0x88, 2), dir(0x98, 3), ext(0xB8, 4), ind_x(0xA8, 5)]),
-    row(EORB,  "--**0-", &[imm(0xC8, 2), dir(0xD8, 3), ext(0xF8, 4), ind_x(0xE8, 5)]),
-    row(INC,   "--***-", &[ext(0x7C, 6), ind_x(0x6C, 7)]),
-    row(INCA,  "--***-", &[inh(0x4C, 2)]),
-    row(INCB,  "--***-", &[inh(0x5C, 2)]),
-    row(INS,   "------", &[inh(0x31, 4)]),
-    row(INX,   "---*--", &[inh(0x08, 4)]),
-    row(JMP,   "------", &[ext(0x7E, 3), ind_x(0x6E, 4)]),
-    row(JSR,   "------", &[ext(0xBD, 9), ind_x(0xAD, 8)]),
-    row(LDAA,  "--**0-", &[imm(0x86, 2), dir(0x96, 3), ext(0xB6, 4), ind_x(0xA6, 5)]),
-    row(LDAB,  "--**0-", &[imm(0xC6, 2), dir(0xD6, 3), ext(0xF6, 4), ind_x(0xE6, 5)]),
-    row(LDS,   "--**0-", &[imm16(0x8E, 3), dir(0x9E, 4), ext(0xBE, 5), ind_x(0xAE, 6)]),
-    row(LDX,   "--**0-", &[imm16(0xCE, 3), dir(0xDE, 4), ext(0xFE, 5), ind_x(0xEE, 6)]),
-    row(LSR,   "--0***", &[ext(0x74, 6), ind_x(0x64, 7)]),
-    row(LSRA,  "--0***", &[inh(0x44, 2)]),
-    row(LSRB,  "--0***", &[inh(0x54, 2)]),
-    row(NEG,   "--****", &[ext(0x70, 6), ind_x(0x60, 7)]),
-    row(NEGA,  "--****", &[inh(0x40, 2)]),
-    row(NEGB,  "--****", &[inh(0x50, 2)]),
-    row(NOP,   "------", &[inh(0x01, 2)]),
-    row(ORAA,  "--**0-", &[imm(0x8A, 2), dir(0x9A, 3), ext(0xBA, 4), ind_x(0xAA, 5)]),
-    row(ORAB,  "--**0-", &[imm(0xCA, 2), dir(0xDA, 3), ext(0xFA, 4), ind_x(0xEA, 5)]),
-    row(PSHA,  "------", &[inh(0x36, 4)]),
-    row(PSHB,  "------", &[inh(0x37, 4)]),
-    row(PULA,  "------", &[inh(0x32, 4)]),
-    row(PULB,  "------", &[inh(0x33, 4)]),
-    row(ROL,   "--****", &[ext(0x79, 6), ind_x(0x69, 7)]),
-    row(ROLA,  "--****", &[inh(0x49, 2)]),
-    row(ROLB,  "--****", &[inh(0x59, 2)]),
-    row(ROR,   "--****", &[ext(0x76, 6), ind_x(0x66, 7)]),
-    row(RORA,  "--****", &[inh(0x46, 2)]),
-    row(RORB,  "--****", &[inh(0x56, 2)]),
-    row(RTI,   "******", &[inh(0x3B, 10)]),
-    row(RTS,   "------", &[inh(0x39, 5)]),
-    row(SBA,   "--****", &[inh(0x10, 2)]),
-    row(SBCA,  "--****", &[imm(0x82, 2), dir(0x92, 3), ext(0xB2, 4), ind_x(0xA2, 5)]),
-    row(SBCB,  "--****", &[imm(0xC2, 2), dir(0xD2, 3), ext(0xF2, 4), ind_x(0xE2, 5)]),
-    row(SEC,   "-----1", &[inh(0x0D, 2)]),
-    row(SEI,   "-1----", &[inh(0x0F, 2)]),
-    row(SEV,   "----1-", &[inh(0x0B, 2)]),
-    row(STAA,  "--**0-", &[dir(0x97, 4), ext(0xB7, 5), ind_x(0xA7, 6)]),
-    row(STAB,  "--**0-", &[dir(0xD7, 4), ext(0xF7, 5), ind_x(0xE7, 6)]),
-    row(STS,   "--**0-", &[dir(0x9F, 5), ext(0xBF, 6), ind_x(0xAF, 7)]),
-    row(STX,   "--**0-", &[dir(0xDF, 5), ext(0xFF, 6), ind_x(0xEF, 7)]),
-    row(SUBA,  "--****", &[imm(0x80, 2), dir(0x90, 3), ext(0xB0, 4), ind_x(0xA0, 5)]),
-    row(SUBB,  "--****", &[imm(0xC0, 2), dir(0xD0, 3), ext(0xF0, 4), ind_x(0xE0, 5)]),
-    row(SWI,   "-1----", &[inh(0x3F, 12)]),
-    row(TAB,   "--**0-", &[inh(0x16, 2)]),
-    row(TAP,   "******", &[inh(0x06, 2)]),
-    row(TBA,   "--**0-", &[inh(0x17, 2)]),
-    row(TPA,   "------", &[inh(0x07, 2)]),
-    row(TST,   "--**00", &[ext(0x7D, 6), ind_x(0x6D, 7)]),
-    row(TSTA,  "--**00", &[inh(0x4D, 2)]),
-    row(TSTB,  "--**00", &[inh(0x5D, 2)]),
-    row(TSX,   "------", &[inh(0x30, 4)]),
-    row(TXS,   "------", &[inh(0x35, 4)]),
-    row(WAI,   "------", &[inh(0x3E, 9)]),
+const CYCLES: [[u8; 16]; 16] = [
+    //x0   x1   x2   x3   x4   x5   x6   x7   x8   x9   xA   xB   xC   xD   xE   xF
+    [ NO,   2,  NO,  NO,  NO,  NO,   2,   2,   4,   4,   2,   2,   2,   2,   2,   2], // 0x
+    [  2,   2,  NO,  NO,  NO,  NO,   2,   2,  NO,   2,  NO,   2,  NO,  NO,  NO,  NO], // 1x
+    [  4,  NO,   4,   4,   4,   4,   4,   4,   4,   4,   4,   4,   4,   4,   4,   4], // 2x
+    [  4,   4,   4,   4,   4,   4,   4,   4,  NO,   5,  NO,  10,  NO,  NO,   9,  12], // 3x
+    [  2,  NO,  NO,   2,   2,  NO,   2,   2,   2,   2,   2,  NO,   2,   2,  NO,   2], // 4x
+    [  2,  NO,  NO,   2,   2,  NO,   2,   2,   2,   2,   2,  NO,   2,   2,  NO,   2], // 5x
+    [  7,  NO,  NO,   7,   7,  NO,   7,   7,   7,   7,   7,  NO,   7,   7,   4,   7], // 6x
+    [  6,  NO,  NO,   6,   6,  NO,   6,   6,   6,   6,   6,  NO,   6,   6,   3,   6], // 7x
+    [  2,   2,   2,  NO,   2,   2,   2,  NO,   2,   2,   2,   2,   3,   8,   3,  NO], // 8x
+    [  3,   3,   3,  NO,   3,   3,   3,   4,   3,   3,   3,   3,   4,  NO,   4,   5], // 9x
+    [  5,   5,   5,  NO,   5,   5,   5,   6,   5,   5,   5,   5,   6,   8,   6,   7], // Ax
+    [  4,   4,   4,  NO,   4,   4,   4,   5,   4,   4,   4,   4,   5,   9,   5,   6], // Bx
+    [  2,   2,   2,  NO,   2,   2,   2,  NO,   2,   2,   2,   2,  NO,  NO,   3,  NO], // Cx
+    [  3,   3,   3,  NO,   3,   3,   3,   4,   3,   3,   3,   3,  NO,  NO,   4,   5], // Dx
+    [  5,   5,   5,  NO,   5,   5,   5,   6,   5,   5,   5,   5,  NO,  NO,   6,   7], // Ex
+    [  4,   4,   4,  NO,   4,   4,   4,   5,   4,   4,   4,   4,  NO,  NO,   5,   6], // Fx
 ];

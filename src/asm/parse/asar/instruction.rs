@@ -11,7 +11,7 @@ use crate::asm::program::{Argument, Kind, Mode, Piece, Run, Tone};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::symbols::SymbolId;
 use crate::common::Cpu;
-use crate::isa::{self, EncodeError, Mnemonic, Size};
+use crate::isa::{EncodeError, Mnemonic, Size};
 
 const NUMBERS: Numbers = Numbers {
     value,
@@ -68,7 +68,7 @@ pub(super) fn is_for_other_cpu(parser: &Parser, word: Word, operation: Operation
             operands.after_blanks().peek() == Some(b'#')
         }
         Operation::Unknown => {
-            !place::is_for_spc700(parser) || isa::relative_with_mnemonic(Cpu::Spc700, word.text).is_some()
+            !place::is_for_spc700(parser) || Cpu::Spc700.arch().relative.is_some_and(|it| it.has_mnemonic(word.text))
         }
         _ => false,
     }

@@ -1,10 +1,11 @@
-//! The SPC700. The flags are N V P B H I Z C, and each form is `form(operands, opcode, cycles)`. A branch has cycles
-//! for taken and not taken.
+//! The SPC700's opcodes (fullsnes, the three chapters of "SNES APU SPC700 CPU" commands). The flags are N V P B H I Z C,
+//! and each form is `form(operands, opcode, cycles)`. A branch has cycles for taken and not taken.
 
-use super::Implied::{self, All, First, Last, Optional};
-use super::Register as R;
-use super::Shape::{self, UpperPage, VectorNumber};
-use super::{Alias, Meaning, Row, alias, branch, form, inh, meanings, row, variable};
+use super::meanings::*;
+use crate::isa::form::Shape::{self, UpperPage, VectorNumber};
+use crate::isa::operand::Register as R;
+use crate::isa::row::Row;
+use crate::isa::tables::shorthand::{branch, form, inh, row, variable};
 
 const A: Shape = Shape::Named(R::A);
 const X: Shape = Shape::Named(R::X);
@@ -16,11 +17,11 @@ const C: Shape = Shape::Named(R::C);
 const IMM: Shape = Shape::Immediate8;
 const REL: Shape = Shape::Relative8;
 const DP: Shape = Shape::Direct;
-const DP_X: Shape = Shape::Offset(R::X);
-const DP_Y: Shape = Shape::Offset(R::Y);
+const DP_X: Shape = Shape::DirectIndexed(R::X);
+const DP_Y: Shape = Shape::DirectIndexed(R::Y);
 const ABS: Shape = Shape::Extended;
-const ABS_X: Shape = Shape::ExtendedOffset(R::X);
-const ABS_Y: Shape = Shape::ExtendedOffset(R::Y);
+const ABS_X: Shape = Shape::ExtendedIndexed(R::X);
+const ABS_Y: Shape = Shape::ExtendedIndexed(R::Y);
 const AT_X: Shape = Shape::Pointer(R::X);
 const AT_Y: Shape = Shape::Pointer(R::Y);
 const AT_X_INC: Shape = Shape::PointerIncrement;
@@ -30,75 +31,6 @@ const AT_ABS_X: Shape = Shape::ExtendedXIndirect;
 const DP_BIT: Shape = Shape::DirectBit;
 const MEM_BIT: Shape = Shape::MemoryBit;
 const NOT_MEM_BIT: Shape = Shape::NotMemoryBit;
-
-meanings! {
-    ADC   "Add with carry"                        "first + second + C -> first";
-    ADDW  "Add a word"                            "YA + word -> YA";
-    AND   "AND"                                   "first & second -> first";
-    AND1  "AND a bit, or its inverse, into carry" "C & bit -> C";
-    ASL   "Shift left"                            "C <- operand <- 0";
-    BBC   "Branch if a bit is clear"              "branch if bit = 0" Branch;
-    BBS   "Branch if a bit is set"                "branch if bit = 1" Branch;
-    BCC   "Branch if carry is clear (unsigned <)" "branch if C = 0" Branch;
-    BCS   "Branch if carry is set (unsigned >=)"  "branch if C = 1" Branch;
-    BEQ   "Branch if equal"                       "branch if Z = 1" Branch;
-    BMI   "Branch if negative"                    "branch if N = 1" Branch;
-    BNE   "Branch if not equal"                   "branch if Z = 0" Branch;
-    BPL   "Branch if not negative"                "branch if N = 0" Branch;
-    BRA   "Branch always"                         "target -> PC" Jump;
-    BRK   "Software interrupt"                    "PC, PSW -> stack; word at $FFDE -> PC" Trap;
-    BVC   "Branch if overflow is clear"           "branch if V = 0" Branch;
-    BVS   "Branch if overflow is set"             "branch if V = 1" Branch;
-    CALL  "Call a subroutine"                     "PC -> stack; address -> PC" Call;
-    CBNE  "Compare, and branch if not equal"      "branch if A != M" Branch;
-    CLR1  "Clear a bit"                           "0 -> bit";
-    CLRC  "Clear carry"                           "0 -> C";
-    CLRP  "Put the direct page at $0000"          "0 -> P";
-    CLRV  "Clear overflow and half carry"         "0 -> V; 0 -> H";
-    CMP   "Compare"                               "first - second";
-    CMPW  "Compare words"                         "YA - word";
-    DAA   "Adjust A after a BCD addition"         "A + correction -> A";
-    DAS   "Adjust A after a BCD subtraction"      "A - correction -> A";
-    DBNZ  "Decrement, and branch unless zero"     "operand - 1 -> operand; branch if it is not 0" Branch;
-    DEC   "Decrement"                             "operand - 1 -> operand";
-    DECW  "Decrement a word"                      "word - 1 -> word";
-    DI    "Disable interrupts"                    "0 -> I";
-    DIV   "Divide, unsigned"                      "YA / X -> A; remainder -> Y";
-    EI    "Enable interrupts"                     "1 -> I";
-    EOR   "Exclusive-OR"                          "first ^ second -> first";
-    EOR1  "Exclusive-OR a bit into carry"         "C ^ bit -> C";
-    INC   "Increment"                             "operand + 1 -> operand";
-    INCW  "Increment a word"                      "word + 1 -> word";
-    JMP   "Jump"                                  "address -> PC" Jump;
-    LSR   "Shift right"                           "0 -> operand -> C";
-    MOV   "Copy a byte"                           "second -> first";
-    MOV1  "Copy a bit"                            "second -> first";
-    MOVW  "Copy a word"                           "second -> first";
-    MUL   "Multiply, unsigned"                    "Y * A -> YA";
-    NOP   "Do nothing"                            "nothing";
-    NOT1  "Invert a bit"                          "~bit -> bit";
-    NOTC  "Invert carry"                          "~C -> C";
-    OR    "OR"                                    "first | second -> first";
-    OR1   "OR a bit, or its inverse, into carry"  "C | bit -> C";
-    PCALL "Call a subroutine in the top page"     "PC -> stack; $FF00 + up -> PC" Call;
-    POP   "Pull a register"                       "stack -> register";
-    PUSH  "Push a register"                       "register -> stack";
-    RET   "Return from a subroutine"              "stack -> PC" Return;
-    RETI  "Return from an interrupt"              "stack -> PSW, PC" Return;
-    ROL   "Rotate left through carry"             "C <- operand <- C";
-    ROR   "Rotate right through carry"            "C -> operand -> C";
-    SBC   "Subtract with borrow"                  "first - second - (1 - C) -> first";
-    SET1  "Set a bit"                             "1 -> bit";
-    SETC  "Set carry"                             "1 -> C";
-    SETP  "Put the direct page at $0100"          "1 -> P";
-    SLEEP "Sleep"                                 "halt until reset" Stop;
-    STOP  "Stop the clock"                        "halt until reset" Stop;
-    SUBW  "Subtract a word"                       "YA - word -> YA";
-    TCALL "Call a subroutine through a vector"    "PC -> stack; word at $FFDE - 2 * n -> PC" Call;
-    TCLR1 "Test, and clear the bits of A"         "A - M; M & ~A -> M";
-    TSET1 "Test, and set the bits of A"           "A - M; M | A -> M";
-    XCN   "Exchange the halves of A"              "bits 7-4 <-> bits 3-0";
-}
 
 #[rustfmt::skip]
 pub(super) static ROWS: &[Row] = &[
@@ -232,33 +164,33 @@ pub(super) static ROWS: &[Row] = &[
         form(&[Y, DP], 0xEB, 3),
         form(&[Y, DP_X], 0xFB, 4),
         form(&[Y, ABS], 0xEC, 4),
-        form(&[AT_X, A], 0xC6, 4),
-        form(&[AT_X_INC, A], 0xAF, 4),
-        form(&[DP, A], 0xC4, 4),
-        form(&[DP_X, A], 0xD4, 5),
-        form(&[ABS, A], 0xC5, 5),
-        form(&[ABS_X, A], 0xD5, 6),
-        form(&[ABS_Y, A], 0xD6, 6),
-        form(&[AT_DP_X, A], 0xC7, 7),
-        form(&[AT_DP_Y, A], 0xD7, 7),
-        form(&[DP, X], 0xD8, 4),
-        form(&[DP_Y, X], 0xD9, 5),
-        form(&[ABS, X], 0xC9, 5),
-        form(&[DP, Y], 0xCB, 4),
-        form(&[DP_X, Y], 0xDB, 5),
-        form(&[ABS, Y], 0xCC, 5),
+        form(&[AT_X, A], 0xC6, 4).keeping_flags(),
+        form(&[AT_X_INC, A], 0xAF, 4).keeping_flags(),
+        form(&[DP, A], 0xC4, 4).keeping_flags(),
+        form(&[DP_X, A], 0xD4, 5).keeping_flags(),
+        form(&[ABS, A], 0xC5, 5).keeping_flags(),
+        form(&[ABS_X, A], 0xD5, 6).keeping_flags(),
+        form(&[ABS_Y, A], 0xD6, 6).keeping_flags(),
+        form(&[AT_DP_X, A], 0xC7, 7).keeping_flags(),
+        form(&[AT_DP_Y, A], 0xD7, 7).keeping_flags(),
+        form(&[DP, X], 0xD8, 4).keeping_flags(),
+        form(&[DP_Y, X], 0xD9, 5).keeping_flags(),
+        form(&[ABS, X], 0xC9, 5).keeping_flags(),
+        form(&[DP, Y], 0xCB, 4).keeping_flags(),
+        form(&[DP_X, Y], 0xDB, 5).keeping_flags(),
+        form(&[ABS, Y], 0xCC, 5).keeping_flags(),
         form(&[A, X], 0x7D, 2),
         form(&[A, Y], 0xDD, 2),
         form(&[X, A], 0x5D, 2),
         form(&[Y, A], 0xFD, 2),
         form(&[X, SP], 0x9D, 2),
-        form(&[SP, X], 0xBD, 2),
-        form(&[DP, DP], 0xFA, 5).reversed(),
-        form(&[DP, IMM], 0x8F, 5).reversed(),
+        form(&[SP, X], 0xBD, 2).keeping_flags(),
+        form(&[DP, DP], 0xFA, 5).reversed().keeping_flags(),
+        form(&[DP, IMM], 0x8F, 5).reversed().keeping_flags(),
     ]).noting("Only a move into A, X or Y changes the flags."),
-    row(MOV1,  "-------*", &[form(&[C, MEM_BIT], 0xAA, 4), form(&[MEM_BIT, C], 0xCA, 6)])
+    row(MOV1,  "-------*", &[form(&[C, MEM_BIT], 0xAA, 4), form(&[MEM_BIT, C], 0xCA, 6).keeping_flags()])
         .noting("Only a move into C changes it."),
-    row(MOVW,  "*-----*-", &[form(&[YA, DP], 0xBA, 5), form(&[DP, YA], 0xDA, 5)])
+    row(MOVW,  "*-----*-", &[form(&[YA, DP], 0xBA, 5), form(&[DP, YA], 0xDA, 5).keeping_flags()])
         .noting("Only a move into YA changes the flags."),
     row(MUL,   "*-----*-", &[form(&[YA], 0xCF, 9)]).noting("N and Z come from Y alone."),
     row(NOP,   "--------", &[inh(0x00, 2)]),
@@ -311,63 +243,4 @@ pub(super) static ROWS: &[Row] = &[
     row(TCLR1, "*-----*-", &[form(&[ABS], 0x4E, 6)]),
     row(TSET1, "*-----*-", &[form(&[ABS], 0x0E, 6)]),
     row(XCN,   "*-----*-", &[form(&[A], 0x9F, 5)]),
-];
-
-const fn implying(name: &'static str, row: &'static str, implied: Implied) -> Alias {
-    Alias { name, row, implied }
-}
-
-/// The names that the 6502 has for the same instructions.
-pub(super) static SPELLINGS_6502: &[Alias] = &[
-    implying("ADC", "ADC", First(R::A)),
-    implying("AND", "AND", First(R::A)),
-    implying("ASL", "ASL", Optional(R::A)),
-    alias("CLC", "CLRC"),
-    alias("CLI", "EI"),
-    alias("CLV", "CLRV"),
-    implying("CMP", "CMP", First(R::A)),
-    implying("CPX", "CMP", First(R::X)),
-    implying("CPY", "CMP", First(R::Y)),
-    implying("DEC", "DEC", Optional(R::A)),
-    implying("DEX", "DEC", All(&[R::X])),
-    implying("DEY", "DEC", All(&[R::Y])),
-    implying("EOR", "EOR", First(R::A)),
-    implying("INC", "INC", Optional(R::A)),
-    implying("INX", "INC", All(&[R::X])),
-    implying("INY", "INC", All(&[R::Y])),
-    alias("JMP", "JMP"),
-    alias("JSR", "CALL"),
-    implying("LDA", "MOV", First(R::A)),
-    implying("LDX", "MOV", First(R::X)),
-    implying("LDY", "MOV", First(R::Y)),
-    implying("LSR", "LSR", Optional(R::A)),
-    implying("ORA", "OR", First(R::A)),
-    implying("PHA", "PUSH", All(&[R::A])),
-    implying("PHP", "PUSH", All(&[R::Psw])),
-    implying("PHX", "PUSH", All(&[R::X])),
-    implying("PHY", "PUSH", All(&[R::Y])),
-    implying("PLA", "POP", All(&[R::A])),
-    implying("PLP", "POP", All(&[R::Psw])),
-    implying("PLX", "POP", All(&[R::X])),
-    implying("PLY", "POP", All(&[R::Y])),
-    implying("ROL", "ROL", Optional(R::A)),
-    implying("ROR", "ROR", Optional(R::A)),
-    alias("RTI", "RETI"),
-    alias("RTS", "RET"),
-    implying("SBC", "SBC", First(R::A)),
-    alias("SEC", "SETC"),
-    alias("SEI", "DI"),
-    implying("STA", "MOV", Last(R::A)),
-    alias("STP", "STOP"),
-    implying("STX", "MOV", Last(R::X)),
-    implying("STY", "MOV", Last(R::Y)),
-    implying("TAX", "MOV", All(&[R::X, R::A])),
-    implying("TAY", "MOV", All(&[R::Y, R::A])),
-    alias("TRB", "TCLR1"),
-    alias("TSB", "TSET1"),
-    implying("TSX", "MOV", All(&[R::X, R::Sp])),
-    implying("TXA", "MOV", All(&[R::A, R::X])),
-    implying("TXS", "MOV", All(&[R::Sp, R::X])),
-    implying("TYA", "MOV", All(&[R::A, R::Y])),
-    alias("WAI", "SLEEP"),
 ];

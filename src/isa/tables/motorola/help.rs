@@ -1,8 +1,8 @@
-//! What Motorola's mnemonics mean, which is the same on all three CPUs. `M` is the operand, and `M:M+1` a word there.
+//! What `ref` and the editors say about Motorola's mnemonics. `M` is the operand, and `M:M+1` a word there.
 
-use super::{Alias, Meaning, alias, meanings};
+use crate::isa::tables::shorthand::help;
 
-meanings! {
+help! {
     ABA   "Add B to A"                                  "A + B -> A";
     ABX   "Add B, unsigned, to X"                       "X + B -> X";
     ABY   "Add B, unsigned, to Y"                       "Y + B -> Y";
@@ -21,31 +21,31 @@ meanings! {
     ASR   "Shift memory right, keeping its sign"        "bit 7 -> M -> C";
     ASRA  "Shift A right, keeping its sign"             "bit 7 -> A -> C";
     ASRB  "Shift B right, keeping its sign"             "bit 7 -> B -> C";
-    BCC   "Branch if carry is clear (unsigned >=)"      "branch if C = 0" Branch;
+    BCC   "Branch if carry is clear (unsigned >=)"      "branch if C = 0";
     BCLR  "Clear bits"                                  "M & ~mask -> M";
-    BCS   "Branch if carry is set (unsigned <)"         "branch if C = 1" Branch;
-    BEQ   "Branch if equal"                             "branch if Z = 1" Branch;
-    BGE   "Branch if signed >="                         "branch if N = V" Branch;
-    BGND  "Enter background debug mode"                 "wait for the debugger" Trap;
-    BGT   "Branch if signed >"                          "branch if Z = 0 and N = V" Branch;
-    BHI   "Branch if unsigned >"                        "branch if C = 0 and Z = 0" Branch;
+    BCS   "Branch if carry is set (unsigned <)"         "branch if C = 1";
+    BEQ   "Branch if equal"                             "branch if Z = 1";
+    BGE   "Branch if signed >="                         "branch if N = V";
+    BGND  "Enter background debug mode"                 "wait for the debugger";
+    BGT   "Branch if signed >"                          "branch if Z = 0 and N = V";
+    BHI   "Branch if unsigned >"                        "branch if C = 0 and Z = 0";
     BITA  "Test bits of A"                              "A & M";
     BITB  "Test bits of B"                              "B & M";
-    BLE   "Branch if signed <="                         "branch if Z = 1 or N != V" Branch;
-    BLS   "Branch if unsigned <="                       "branch if C = 1 or Z = 1" Branch;
-    BLT   "Branch if signed <"                          "branch if N != V" Branch;
-    BMI   "Branch if negative"                          "branch if N = 1" Branch;
-    BNE   "Branch if not equal"                         "branch if Z = 0" Branch;
-    BPL   "Branch if not negative"                      "branch if N = 0" Branch;
-    BRA   "Branch always"                               "target -> PC" Jump;
-    BRCLR "Branch if bits are all clear"                "branch if M & mask = 0" Branch;
+    BLE   "Branch if signed <="                         "branch if Z = 1 or N != V";
+    BLS   "Branch if unsigned <="                       "branch if C = 1 or Z = 1";
+    BLT   "Branch if signed <"                          "branch if N != V";
+    BMI   "Branch if negative"                          "branch if N = 1";
+    BNE   "Branch if not equal"                         "branch if Z = 0";
+    BPL   "Branch if not negative"                      "branch if N = 0";
+    BRA   "Branch always"                               "target -> PC";
+    BRCLR "Branch if bits are all clear"                "branch if M & mask = 0";
     BRN   "Branch never"                                "nothing";
-    BRSET "Branch if bits are all set"                  "branch if ~M & mask = 0" Branch;
+    BRSET "Branch if bits are all set"                  "branch if ~M & mask = 0";
     BSET  "Set bits"                                    "M | mask -> M";
-    BSR   "Branch to a subroutine"                      "PC -> stack; target -> PC" Call;
-    BVC   "Branch if overflow is clear"                 "branch if V = 0" Branch;
-    BVS   "Branch if overflow is set"                   "branch if V = 1" Branch;
-    CALL  "Call a subroutine in paged memory"           "PC, PPAGE -> stack; page -> PPAGE; address -> PC" Call;
+    BSR   "Branch to a subroutine"                      "PC -> stack; target -> PC";
+    BVC   "Branch if overflow is clear"                 "branch if V = 0";
+    BVS   "Branch if overflow is set"                   "branch if V = 1";
+    CALL  "Call a subroutine in paged memory"           "PC, PPAGE -> stack; page -> PPAGE; address -> PC";
     CBA   "Compare A with B"                            "A - B";
     CLC   "Clear carry"                                 "0 -> C";
     CLI   "Clear the interrupt mask"                    "0 -> I";
@@ -63,8 +63,8 @@ meanings! {
     CPX   "Compare X"                                   "X - M:M+1";
     CPY   "Compare Y"                                   "Y - M:M+1";
     DAA   "Adjust A after a BCD addition"               "A + correction -> A";
-    DBEQ  "Decrement, and branch if zero"               "reg - 1 -> reg; branch if reg = 0" Branch;
-    DBNE  "Decrement, and branch unless zero"           "reg - 1 -> reg; branch if reg != 0" Branch;
+    DBEQ  "Decrement, and branch if zero"               "reg - 1 -> reg; branch if reg = 0";
+    DBNE  "Decrement, and branch unless zero"           "reg - 1 -> reg; branch if reg != 0";
     DEC   "Decrement memory"                            "M - 1 -> M";
     DECA  "Decrement A"                                 "A - 1 -> A";
     DECB  "Decrement B"                                 "B - 1 -> B";
@@ -85,8 +85,8 @@ meanings! {
     ETBL  "Interpolate in a table of words"             "M:M+1 + (M+2:M+3 - M:M+1) * B / 256 -> D";
     EXG   "Exchange two registers"                      "from <-> reg";
     FDIV  "Divide to a 16-bit fraction"                 "D * 65536 / X -> X; remainder -> D";
-    IBEQ  "Increment, and branch if zero"               "reg + 1 -> reg; branch if reg = 0" Branch;
-    IBNE  "Increment, and branch unless zero"           "reg + 1 -> reg; branch if reg != 0" Branch;
+    IBEQ  "Increment, and branch if zero"               "reg + 1 -> reg; branch if reg = 0";
+    IBNE  "Increment, and branch unless zero"           "reg + 1 -> reg; branch if reg != 0";
     IDIV  "Divide 16 bits by 16, unsigned"              "D / X -> X; remainder -> D";
     IDIVS "Divide 16 bits by 16, signed"                "D / X -> X; remainder -> D";
     INC   "Increment memory"                            "M + 1 -> M";
@@ -95,24 +95,24 @@ meanings! {
     INS   "Increment SP"                                "SP + 1 -> SP";
     INX   "Increment X"                                 "X + 1 -> X";
     INY   "Increment Y"                                 "Y + 1 -> Y";
-    JMP   "Jump"                                        "address -> PC" Jump;
-    JSR   "Jump to a subroutine"                        "PC -> stack; address -> PC" Call;
-    LBCC  "Long branch if carry is clear (unsigned >=)" "branch if C = 0" Branch;
-    LBCS  "Long branch if carry is set (unsigned <)"    "branch if C = 1" Branch;
-    LBEQ  "Long branch if equal"                        "branch if Z = 1" Branch;
-    LBGE  "Long branch if signed >="                    "branch if N = V" Branch;
-    LBGT  "Long branch if signed >"                     "branch if Z = 0 and N = V" Branch;
-    LBHI  "Long branch if unsigned >"                   "branch if C = 0 and Z = 0" Branch;
-    LBLE  "Long branch if signed <="                    "branch if Z = 1 or N != V" Branch;
-    LBLS  "Long branch if unsigned <="                  "branch if C = 1 or Z = 1" Branch;
-    LBLT  "Long branch if signed <"                     "branch if N != V" Branch;
-    LBMI  "Long branch if negative"                     "branch if N = 1" Branch;
-    LBNE  "Long branch if not equal"                    "branch if Z = 0" Branch;
-    LBPL  "Long branch if not negative"                 "branch if N = 0" Branch;
-    LBRA  "Long branch always"                          "target -> PC" Jump;
+    JMP   "Jump"                                        "address -> PC";
+    JSR   "Jump to a subroutine"                        "PC -> stack; address -> PC";
+    LBCC  "Long branch if carry is clear (unsigned >=)" "branch if C = 0";
+    LBCS  "Long branch if carry is set (unsigned <)"    "branch if C = 1";
+    LBEQ  "Long branch if equal"                        "branch if Z = 1";
+    LBGE  "Long branch if signed >="                    "branch if N = V";
+    LBGT  "Long branch if signed >"                     "branch if Z = 0 and N = V";
+    LBHI  "Long branch if unsigned >"                   "branch if C = 0 and Z = 0";
+    LBLE  "Long branch if signed <="                    "branch if Z = 1 or N != V";
+    LBLS  "Long branch if unsigned <="                  "branch if C = 1 or Z = 1";
+    LBLT  "Long branch if signed <"                     "branch if N != V";
+    LBMI  "Long branch if negative"                     "branch if N = 1";
+    LBNE  "Long branch if not equal"                    "branch if Z = 0";
+    LBPL  "Long branch if not negative"                 "branch if N = 0";
+    LBRA  "Long branch always"                          "target -> PC";
     LBRN  "Long branch never"                           "nothing";
-    LBVC  "Long branch if overflow is clear"            "branch if V = 0" Branch;
-    LBVS  "Long branch if overflow is set"              "branch if V = 1" Branch;
+    LBVC  "Long branch if overflow is clear"            "branch if V = 0";
+    LBVS  "Long branch if overflow is set"              "branch if V = 1";
     LDAA  "Load A"                                      "M -> A";
     LDAB  "Load B"                                      "M -> B";
     LDD   "Load D"                                      "M:M+1 -> D";
@@ -161,9 +161,9 @@ meanings! {
     ROR   "Rotate memory right through carry"           "C -> M -> C";
     RORA  "Rotate A right through carry"                "C -> A -> C";
     RORB  "Rotate B right through carry"                "C -> B -> C";
-    RTC   "Return from CALL"                            "stack -> PPAGE, PC" Return;
-    RTI   "Return from an interrupt"                    "stack -> CCR, accumulators, index registers, PC" Return;
-    RTS   "Return from a subroutine"                    "stack -> PC" Return;
+    RTC   "Return from CALL"                            "stack -> PPAGE, PC";
+    RTI   "Return from an interrupt"                    "stack -> CCR, accumulators, index registers, PC";
+    RTS   "Return from a subroutine"                    "stack -> PC";
     SBA   "Subtract B from A"                           "A - B -> A";
     SBCA  "Subtract with borrow from A"                 "A - M - C -> A";
     SBCB  "Subtract with borrow from B"                 "B - M - C -> B";
@@ -174,24 +174,24 @@ meanings! {
     STAA  "Store A"                                     "A -> M";
     STAB  "Store B"                                     "B -> M";
     STD   "Store D"                                     "D -> M:M+1";
-    STOP  "Stop the clocks"                             "if S = 0, stop until an interrupt or reset" Wait;
+    STOP  "Stop the clocks"                             "if S = 0, stop until an interrupt or reset";
     STS   "Store SP"                                    "SP -> M:M+1";
     STX   "Store X"                                     "X -> M:M+1";
     STY   "Store Y"                                     "Y -> M:M+1";
     SUBA  "Subtract from A"                             "A - M -> A";
     SUBB  "Subtract from B"                             "B - M -> B";
     SUBD  "Subtract from D"                             "D - M:M+1 -> D";
-    SWI   "Software interrupt"                          "registers -> stack; 1 -> I; SWI vector -> PC" Trap;
+    SWI   "Software interrupt"                          "registers -> stack; 1 -> I; SWI vector -> PC";
     TAB   "Copy A to B"                                 "A -> B";
     TAP   "Copy A to the flags"                         "A -> CCR";
     TBA   "Copy B to A"                                 "B -> A";
-    TBEQ  "Test, and branch if zero"                    "branch if reg = 0" Branch;
+    TBEQ  "Test, and branch if zero"                    "branch if reg = 0";
     TBL   "Interpolate in a table of bytes"             "M + (next byte - M) * B / 256 -> A";
-    TBNE  "Test, and branch unless zero"                "branch if reg != 0" Branch;
-    TEST  "Factory test"                                "count on the address bus until reset" Stop;
+    TBNE  "Test, and branch unless zero"                "branch if reg != 0";
+    TEST  "Factory test"                                "count on the address bus until reset";
     TFR   "Copy a register"                             "from -> reg";
     TPA   "Copy the flags to A"                         "CCR -> A";
-    TRAP  "Take the unimplemented-opcode trap"          "registers -> stack; 1 -> I; trap vector -> PC" Trap;
+    TRAP  "Take the unimplemented-opcode trap"          "registers -> stack; 1 -> I; trap vector -> PC";
     TST   "Test memory"                                 "M - 0";
     TSTA  "Test A"                                      "A - 0";
     TSTB  "Test B"                                      "B - 0";
@@ -199,35 +199,9 @@ meanings! {
     TSY   "Point Y at the top of the stack"             "address of the last byte pushed -> Y";
     TXS   "Put the top of the stack at X"               "X -> address of the last byte pushed";
     TYS   "Put the top of the stack at Y"               "Y -> address of the last byte pushed";
-    WAI   "Wait for an interrupt"                       "registers -> stack; wait" Wait;
+    WAI   "Wait for an interrupt"                       "registers -> stack; wait";
     WAV   "Sum for a weighted average"                  "over B bytes at X and Y: sum of products -> Y:D; sum of weights -> X";
     WAVR  "Resume an interrupted WAV"                   "stack -> partial sums; go on as WAV";
     XGDX  "Exchange D and X"                            "D <-> X";
     XGDY  "Exchange D and Y"                            "D <-> Y";
 }
-
-pub(super) static ALIASES: &[Alias] = &[
-    alias("LSL", "ASL"),
-    alias("LSLA", "ASLA"),
-    alias("LSLB", "ASLB"),
-    alias("LSLD", "ASLD"),
-    alias("BHS", "BCC"),
-    alias("BLO", "BCS"),
-    alias("LBHS", "LBCC"),
-    alias("LBLO", "LBCS"),
-];
-
-/// Not in the manuals, but Motorola's AS11 took them. On the 6800, `LDA` needs an accumulator written after it.
-pub(super) static AS11_ALIASES: &[Alias] = &[
-    alias("CMPD", "CPD"),
-    alias("CMPX", "CPX"),
-    alias("CMPY", "CPY"),
-    alias("LDA", "LDAA"),
-    alias("LDB", "LDAB"),
-    alias("LDAD", "LDD"),
-    alias("ORA", "ORAA"),
-    alias("ORB", "ORAB"),
-    alias("STA", "STAA"),
-    alias("STB", "STAB"),
-    alias("STAD", "STD"),
-];
