@@ -155,6 +155,18 @@ impl Window {
         Linear(first)..=Linear(end - 1)
     }
 
+    /// How far an address that the window [has](Window::has) is from the start of its first page.
+    pub fn offset_of(&self, address: Banked) -> usize {
+        let pages_before = usize::from(address.page() - self.pages.start());
+        pages_before * self.addresses.len() + usize::from(address.near() - self.start())
+    }
+
+    /// The reverse of [`Window::offset_of`].
+    pub fn address_at(&self, offset: usize) -> Banked {
+        let page = self.pages.start() + (offset / self.addresses.len()) as u8;
+        Banked::new(page, self.start() + (offset % self.addresses.len()) as u16)
+    }
+
     fn offset_in_page(&self, near: u16) -> Option<u16> {
         self.contains(near).then(|| near - self.start())
     }

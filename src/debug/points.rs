@@ -1,7 +1,8 @@
 //! Breakpoints and watchpoints.
 
 use super::{Evaluated, Expression, Location, Program};
-use crate::common::Diagnostic;
+use crate::chips::Banking;
+use crate::common::{Banked, Diagnostic};
 use crate::machine::{Hit, Machine, mark};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,7 +10,8 @@ pub(crate) enum Trigger {
     /// At any of these far addresses.
     Break(Vec<u32>),
     Watch {
-        address: u16,
+        /// With a page, only accesses that reach that page count. With none, all at these 16 bits do.
+        address: Banked,
         length: u16,
         reads: bool,
         writes: bool,
@@ -46,14 +48,31 @@ impl Trigger {
             if length.is_empty() { size.into() } else { Expression::parse(length)?.value(machine, program)? };
         let length = u16::try_from(length).ok().filter(|&length| length > 0);
         let length = length.ok_or_else(|| Diagnostic::error("the length must be from 1 to 65535"))?;
-        Ok(Trigger::Watch { address: address as u16, length, reads, writes })
+        let address = machine.banking().resolve(address).unwrap_or(Banked::unpaged(address as u16));
+        Ok(Trigger::Watch { address, length, reads, writes })
+    }
+
+    /// The address by which a watchpoint knows the byte that `hit` touched, if it is one of its own.
+    pub(super) fn watched_byte(&self, hit: Hit, banking: &Banking) -> Option<Banked> {
+        let &Trigger::Watch { address, length, reads, writes } = self else { return None };
+        let (near, in_page) = match hit {
+            Hit::Read(near, in_page) if reads => (near, in_page),
+            Hit::Wrote(near, in_page) if writes => (near, in_page),
+            Hit::EchoWrote(near) if writes => (near, None),
+            _ => return None,
+        };
+        // A range may run on past the end of its window, where it has no page.
+        let is_watched = |byte: &Banked| {
+            byte.near().wrapping_sub(address.near()) < length && banking.seen_from(address, byte.near()) == *byte
+        };
+        in_page.filter(is_watched).or(Some(Banked::unpaged(near)).filter(is_watched))
     }
 }
 
 /// What hit a watchpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Access {
-    pub address: u16,
+    pub address: Banked,
     is_write: bool,
     /// The instruction's far address, or `None` for the SNES's echo.
     instruction: Option<u32>,
@@ -62,14 +81,10 @@ pub(crate) struct Access {
 }
 
 impl Access {
-    pub(super) fn of(hit: Hit, instruction: u32) -> Option<Access> {
-        let (address, is_write, instruction) = match hit {
-            Hit::Read(address) => (address, false, Some(instruction)),
-            Hit::Wrote(address) => (address, true, Some(instruction)),
-            Hit::EchoWrote(address) => (address, true, None),
-            _ => return None,
-        };
-        Some(Access { address, is_write, instruction, is_ahead: false })
+    pub(super) fn of(hit: Hit, address: Banked, instruction: u32) -> Access {
+        let is_write = !matches!(hit, Hit::Read(..));
+        let is_by_cpu = !matches!(hit, Hit::EchoWrote(_));
+        Access { address, is_write, instruction: is_by_cpu.then_some(instruction), is_ahead: false }
     }
 
     /// As in `$0010 (total) was written by $C004 (loop)`.
@@ -96,7 +111,7 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub(super) fn mark(&self, marks: &mut [u8; 0x1_0000]) {
+    pub(super) fn mark(&self, marks: &mut [u8; 0x1_0000], banking: &Banking) {
         match self.trigger {
             _ if !self.is_enabled => {}
             Trigger::Break(ref addresses) => {
@@ -104,8 +119,13 @@ impl Point {
             }
             Trigger::Watch { address, length, reads, writes } => {
                 let bits = u8::from(reads) * mark::WATCH_READ + u8::from(writes) * mark::WATCH_WRITE;
-                let (below, above) = marks.split_at_mut(address.into());
-                above.iter_mut().chain(below).take(length.into()).for_each(|marks| *marks |= bits);
+                for offset in 0..length {
+                    let byte = address.wrapping_add(offset);
+                    marks[usize::from(byte.near())] |= bits;
+                    if let Some(fixed) = banking.fixed_address(byte) {
+                        marks[usize::from(fixed)] |= bits;
+                    }
+                }
             }
         }
     }
@@ -128,11 +148,7 @@ impl Point {
     pub(super) fn is_hit_by(&self, hit: Hit, machine: &mut Machine, program: &Program) -> bool {
         let is_touched = match (&self.trigger, hit) {
             (Trigger::Break(addresses), Hit::Arrived) => addresses.iter().any(|&address| machine.is_at(address)),
-            (&Trigger::Watch { address, length, reads: true, .. }, Hit::Read(touched))
-            | (&Trigger::Watch { address, length, writes: true, .. }, Hit::Wrote(touched) | Hit::EchoWrote(touched)) => {
-                touched.wrapping_sub(address) < length
-            }
-            _ => false,
+            (trigger, _) => trigger.watched_byte(hit, machine.banking()).is_some(),
         };
         self.is_enabled
             && is_touched

@@ -38,3 +38,69 @@ fn options_take_addresses_in_pages() {
     let outcome = scratch.eclock("run p.asm --cpu hcs12 --call one --until two").succeeds();
     assert!(outcome.stderr.contains("$328000 (two)"), "{}", outcome.stderr);
 }
+
+/// Reads $8000 in pages $30 and $31, and then page $3E both ways. The MOVB reads page $31 and leaves page $30 shown.
+const READER: &str = " ORG $308000
+first FCB 1
+ ORG $318000
+second FCB $30
+ ORG $3E8000
+fixed FCB 3
+ ORG $C000
+start MOVB #$30,$30
+in30 LDAA $8000
+ MOVB #$31,$30
+in31 LDAA $8000
+turn MOVB $8000,$30
+below LDAA $4000
+ MOVB #$3E,$30
+in3e LDAA $8000
+done BRA done
+ ORG $FFFE
+ FDB start
+";
+
+/// The labels of the instructions at which `rwatch` stops, going forwards to the end and then all the way back.
+fn stops(subject: &str) -> [Vec<String>; 2] {
+    let watch = format!("rwatch {subject}");
+    let mut commands = vec!["-x", &watch];
+    commands.extend(["-x", "continue"].repeat(5));
+    commands.extend(["-x", "reverse-continue"].repeat(5));
+    let outcome = Scratch::new().write("p.asm", READER).eclock_with("debug p.asm --cpu hcs12 --batch", &commands);
+    let text = outcome.succeeds().stdout;
+    ["was read by ", "is about to be read by "].map(|words| {
+        let label = |rest: &str| rest.split(['(', ')']).nth(1).unwrap().to_owned();
+        text.split(words).skip(1).map(label).collect()
+    })
+}
+
+#[test]
+fn a_watchpoint_in_a_page_stops_only_for_that_page() {
+    for (subject, readers) in [
+        ("first", vec!["in30"]),
+        ("$318000", vec!["in31", "turn"]),
+        ("$0C4000", vec!["in31", "turn"]),
+        ("fixed", vec!["below", "in3e"]),
+        ("$328000", vec![]),
+        ("$8000", vec!["in30", "in31", "turn", "in3e"]),
+        ("$4000", vec!["below"]),
+    ] {
+        let [forwards, mut backwards] = stops(subject);
+        backwards.reverse();
+        assert_eq!(forwards, readers, "{subject}");
+        assert_eq!(backwards, readers, "{subject}");
+    }
+}
+
+#[test]
+fn each_page_of_ram_remembers_what_was_written() {
+    let machine = "version = 1\nbase = 'mc9s12dg256'\n\
+        [[memory]]\nname = 'flash'\nkind = 'ram'\nstart = 0x8000\nend = 0xBFFF\nfirst_page = 0x30\nlast_page = 0x3F\n";
+    let source = " ORG $C000\nstart MOVB #$31,$30\n CLR $8000\n MOVB #$32,$30\n CLR $8001\n MOVB #$31,$30\n\
+        \x20LDAA $8000\n LDAA $8001\n BRA *\n ORG $FFFE\n FDB start\n";
+    let scratch = Scratch::new();
+    scratch.write("m.toml", machine).write("p.asm", source);
+    let warnings = scratch.eclock("run p.asm --machine m.toml --check").succeeds().stderr;
+    assert!(warnings.contains("$8001 is read, but nothing has been written there"), "{warnings}");
+    assert!(!warnings.contains("$8000 is read"), "{warnings}");
+}

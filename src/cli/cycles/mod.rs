@@ -48,9 +48,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     machine.load(&description, &images).map_err(|error| error.quote(&Disk))?;
     let space = Space::new(cpu, &image.segments());
     let sheet = Sheet::new(&space, image, machine.clock().hertz());
-    let paging = description.paging().filter(|paging| cpu == Cpu::Hcs12 && paging.window == WINDOW);
-    let paging =
-        paging.map(|paging| Paging { pages: paging.pages, initial: (machine.far(*WINDOW.start()) >> 16) as u8 });
+    let banking = description.banking();
+    let window = banking.windows().iter().find(|window| cpu == Cpu::Hcs12 && window.addresses == WINDOW);
+    let paging = window
+        .map(|window| Paging { pages: window.pages.clone(), initial: (machine.far(*WINDOW.start()) >> 16) as u8 });
     let has_pages = paging.is_some();
     let has_sound = machine.has_sound() && cpu == Cpu::Spc700;
     let storage = |address| match (address, machine.ram_cell(address)) {

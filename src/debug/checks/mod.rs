@@ -139,7 +139,7 @@ impl Checks {
                 Some(("stack-unset", "the stack is used before SP has been set".into(), "begin the program with LDS, as in `LDS #stack_top`"))
             }
             (_, Checking::Off | Checking::Cheap) => None,
-            (Hit::Rose | Hit::Read(_) | Hit::EchoWrote(_) | Hit::EchoOverwrote { .. }, _) => None,
+            (Hit::Rose | Hit::Read(..) | Hit::EchoWrote(_) | Hit::EchoOverwrote { .. }, _) => None,
             (Hit::Remapped, _) => {
                 marks::lay(machine, &self.program);
                 None
@@ -155,7 +155,7 @@ impl Checks {
                 let help = "give it a value first, as RAM holds anything when the power comes on; or is a `#` missing?";
                 Some(("unwritten", format!("{} is read, but nothing has been written there", describe(address)), help))
             }
-            (Hit::Wrote(address), _) => {
+            (Hit::Wrote(address, _), _) => {
                 let is_push = machine.get(Register::Sp) != site.sp_before;
                 (take_mark(machine, address, mark::READ_ONLY) && !is_push).then(|| {
                     ("rom-write", format!("{} is in ROM, so writing it does nothing", describe(address)), "put variables in RAM, with an ORG or a section of their own")

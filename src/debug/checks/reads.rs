@@ -20,10 +20,10 @@ pub(super) struct IdleReads(FxHashMap<u16, u16>);
 impl IdleReads {
     /// Says whether `hit` is a read that nobody needs to hear of.
     pub fn dismiss(&mut self, hit: Hit, machine: &mut Machine, site: HitSite) -> bool {
-        let (Hit::Read(address) | Hit::ReadUnwritten(address)) = hit else { return false };
+        let (Hit::Read(address, _) | Hit::ReadUnwritten(address)) = hit else { return false };
         let Some(instruction) = machine.instruction_at(site.address) else { return true };
         let is_idle = is_idle(machine, &instruction, address, site);
-        if hit == Hit::Read(address) {
+        if matches!(hit, Hit::Read(..)) {
             return is_idle;
         }
         if is_idle {

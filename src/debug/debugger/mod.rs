@@ -139,16 +139,18 @@ impl Debugger {
             ignores: 0,
             message: None,
         };
-        self.timeline.change_user_marks(|marks| point.mark(marks));
+        let banking = Arc::clone(self.machine().banking());
+        self.timeline.change_user_marks(|marks| point.mark(marks, &banking));
         self.points.push(point);
         self.points_made
     }
 
     pub fn change_points<T>(&mut self, change: impl FnOnce(&mut Vec<Point>) -> T) -> T {
         let result = change(&mut self.points);
+        let banking = Arc::clone(self.machine().banking());
         self.timeline.change_user_marks(|marks| {
             marks.fill(0);
-            self.points.iter().for_each(|point| point.mark(marks));
+            self.points.iter().for_each(|point| point.mark(marks, &banking));
         });
         result
     }
@@ -160,8 +162,11 @@ impl Debugger {
         for &hit in &run_result.hits {
             for (index, point) in self.points.iter().enumerate() {
                 if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
-                    let reason = match Access::of(hit, machine.far(run_result.site.address)) {
-                        Some(access) => StopReason::Watchpoint { number: point.number, access },
+                    let reason = match point.trigger.watched_byte(hit, machine.banking()) {
+                        Some(byte) => {
+                            let access = Access::of(hit, byte, machine.far(run_result.site.address));
+                            StopReason::Watchpoint { number: point.number, access }
+                        }
                         None => StopReason::Breakpoint(point.number),
                     };
                     found.push((index, reason));

@@ -1,6 +1,7 @@
 //! What the run loop needs of whatever a core is wired to.
 
 use super::clock::Cycle;
+use super::memory::Memory;
 use crate::cpu::WordBus;
 
 /// What a core runs on.
@@ -29,8 +30,10 @@ pub(crate) trait Platform {
 
     fn contents(&self, address: u16) -> Contents;
 
-    /// PPAGE.
-    fn page(&self) -> u8;
+    /// For finding pages. `None` where the core does not go through a [`Memory`].
+    fn memory(&self) -> Option<&Memory> {
+        None
+    }
 }
 
 /// A bus that counts the cycles.
@@ -39,6 +42,11 @@ pub(crate) trait Timed: WordBus {
 
     /// The cycle of a read whose byte is known already.
     fn pass(&mut self);
+
+    /// As [`Platform::memory`].
+    fn memory(&self) -> Option<&Memory> {
+        None
+    }
 }
 
 /// Where the byte at an address came from.

@@ -2,6 +2,7 @@
 
 use crate::cpu::{Bus, Interrupts, WordBus};
 use crate::machine::core::clock::Cycle;
+use crate::machine::core::memory::Memory;
 use crate::machine::core::platform::{Platform, Timed};
 
 /// What one instruction did.
@@ -30,11 +31,11 @@ pub(crate) trait Watcher {
     const IS_ABSENT: bool = false;
 
     /// Says whether it may want to pause for this, as does [`Watcher::wrote`].
-    fn read(&mut self, _address: u16) -> bool {
+    fn read(&mut self, _address: u16, _memory: Option<&Memory>) -> bool {
         false
     }
 
-    fn wrote(&mut self, _address: u16) -> bool {
+    fn wrote(&mut self, _address: u16, _memory: Option<&Memory>) -> bool {
         false
     }
 
@@ -110,7 +111,7 @@ impl<'a, B: Timed, W: Watcher> Watched<'a, B, W> {
     #[inline(always)]
     fn note_write(&mut self, address: u16) {
         self.has_written = true;
-        self.is_noticed |= self.watcher.wrote(address);
+        self.is_noticed |= self.watcher.wrote(address, self.bus.memory());
     }
 }
 
@@ -126,7 +127,7 @@ impl<B: Timed, W: Watcher> Bus for Watched<'_, B, W> {
 
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        self.is_noticed |= self.watcher.read(address);
+        self.is_noticed |= self.watcher.read(address, self.bus.memory());
         self.bus.read(address)
     }
 
@@ -168,8 +169,8 @@ impl<B: Timed, W: Watcher> WordBus for Watched<'_, B, W> {
 
     #[inline(always)]
     fn read_word(&mut self, address: u16) -> u16 {
-        self.is_noticed |= self.watcher.read(address);
-        self.is_noticed |= self.watcher.read(address.wrapping_add(1));
+        self.is_noticed |= self.watcher.read(address, self.bus.memory());
+        self.is_noticed |= self.watcher.read(address.wrapping_add(1), self.bus.memory());
         self.bus.read_word(address)
     }
 

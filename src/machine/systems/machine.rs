@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::addresses::Paging;
 use super::description::Description;
 use super::firmware::Firmware;
 use super::last_step::{Arrival, Trail};
@@ -28,7 +27,7 @@ pub(crate) struct Machine {
     pub(super) system: System,
     pub(super) instructions: u64,
     pub(super) firmware: Option<Arc<Firmware>>,
-    pub(super) paging: Option<Paging>,
+
     pub(super) usual_start: Option<u16>,
     pub(super) instrumentation: Option<Box<Instrumentation>>,
     /// Whether SP has been given a value from outside the program.
@@ -51,7 +50,7 @@ impl Machine {
             system: System::new(description, cpu),
             instructions: 0,
             firmware: None,
-            paging: description.paging(),
+
             usual_start: description.usual_start,
             instrumentation: None,
             stack_is_set: cpu == Cpu::Spc700,
@@ -140,15 +139,24 @@ impl Machine {
 
     /// Changes a byte of any memory, or writes to a device as the CPU would.
     pub fn poke(&mut self, address: u32, value: u8) {
-        match self.far_cell(address) {
+        match self.system.board.memory.far_cell(address) {
             Cell::Store { index, .. } => self.system.board.memory.set(index, value),
-            Cell::Device { .. } => self.system.board.write(address as u16, value, self.system.now),
+            Cell::Device { .. } => self.write_from_outside(address as u16, value),
             Cell::Nothing => {}
         }
         if let Some(marks) =
             self.instrumentation.as_mut().and_then(|instrumentation| instrumentation.marks.get_mut(address as usize))
         {
             *marks &= !(mark::FRESH | mark::UNWRITTEN);
+        }
+    }
+
+    /// Writes to a device between two instructions.
+    pub(super) fn write_from_outside(&mut self, address: u16, value: u8) {
+        let ram_turn_count = self.system.board.memory.ram_turn_count();
+        self.system.board.write(address, value, self.system.now);
+        if self.system.board.memory.ram_turn_count() != ram_turn_count {
+            self.note_mapping();
         }
     }
 

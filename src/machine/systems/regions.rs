@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::machine::Machine;
 use crate::common::Cpu;
-use crate::machine::core::memory::{Cell, MemoryKind, PAGE_SIZE};
+use crate::machine::core::memory::{BLOCK_SIZE, Cell, MemoryKind};
 use crate::machine::devices::snes::BOOT_ADDRESS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,12 +74,16 @@ impl Machine {
     /// That of every address in turn, as `name` gives it. Each test begins with this, so plain pages are taken whole.
     pub fn map_region_kinds(&self, name: impl Fn(RegionKind) -> u8) -> Vec<u8> {
         let mut names = Vec::with_capacity(0x1_0000);
-        for first in (0..=u16::MAX).step_by(PAGE_SIZE) {
-            let page = first..=first + (PAGE_SIZE - 1) as u16;
+        for first in (0..=u16::MAX).step_by(BLOCK_SIZE) {
+            let page = first..=first + (BLOCK_SIZE - 1) as u16;
             let region_kind = self.region_kind(first);
-            let mut edges = self.paging.iter().flat_map(|it| [*it.window.start(), it.window.end().wrapping_add(1)]);
+            let mut edges = self
+                .banking()
+                .windows()
+                .iter()
+                .flat_map(|window| [window.start(), window.addresses.end().wrapping_add(1)]);
             let is_split = edges.any(|edge| edge != first && page.contains(&edge));
-            match self.system.board.memory.filled_in_page(first).filter(|_| !is_split) {
+            match self.system.board.memory.filled_in_block(first).filter(|_| !is_split) {
                 Some(filled) => {
                     let [empty, full] = [false, true].map(|is_filled| match region_kind {
                         RegionKind::Ram { .. } => name(RegionKind::Ram { is_filled }),

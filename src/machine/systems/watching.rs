@@ -10,18 +10,21 @@ use crate::machine::engine::watcher::Move;
 impl Machine {
     /// Begins to watch, with no marks. Before that a machine runs a little faster.
     pub fn start_instrumentation(&mut self) -> &mut Instrumentation {
+        self.report_to_instrumentation(true);
         let sp = self.stack_is_set.then(|| self.get(Register::Sp));
-        let instrumentation = Instrumentation::new(self.cpu, sp, self.system.board.memory.mappings);
-        if let Some(unit) = self.sound_unit() {
-            unit.watch_echo(true);
-        }
+        let instrumentation = Instrumentation::new(self.cpu, sp, &self.system.board.memory);
         self.instrumentation.insert(Box::new(instrumentation))
     }
 
     pub fn stop_monitor(&mut self) {
         self.instrumentation = None;
+        self.report_to_instrumentation(false);
+    }
+
+    fn report_to_instrumentation(&mut self, is_on: bool) {
+        self.system.board.memory.count_ram_turns(is_on);
         if let Some(unit) = self.sound_unit() {
-            unit.watch_echo(false);
+            unit.watch_echo(is_on);
         }
     }
 
@@ -33,9 +36,13 @@ impl Machine {
         self.instrumentation.as_deref_mut()
     }
 
-    /// Whether a check has something to look at.
-    pub(in crate::machine) fn has_news(&self) -> bool {
-        self.unhandled_interrupt.is_some() || self.instrumentation().is_some_and(Instrumentation::has_hits)
+    /// The calls and interrupts that have not returned, the outermost first.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
+        let frames = self.instrumentation().map_or(&[][..], Instrumentation::frames);
+        let sp = self.get(Register::Sp);
+        // Each lies below the one before it.
+        let live = frames.partition_point(|frame| frame.sp >= sp);
+        frames[..live].iter().copied()
     }
 
     /// The vector of an interrupt that had no handler, and where the program was.
@@ -43,55 +50,55 @@ impl Machine {
         self.unhandled_interrupt.take()
     }
 
-    pub(in crate::machine) fn here(&self) -> HitSite {
+    /// Whether a check has something to look at.
+    pub(super) fn has_hits(&self) -> bool {
+        self.unhandled_interrupt.is_some() || self.instrumentation().is_some_and(Instrumentation::has_hits)
+    }
+
+    /// The site of whatever happens next.
+    pub(super) fn current_site(&self) -> HitSite {
         HitSite { address: self.pc(), start: self.system.now, sp_before: self.get(Register::Sp) }
     }
 
-    /// Notes what the run loop's own watcher cannot see: an interrupt, a trap or a reset through `vector`.
-    pub(in crate::machine) fn note_entry(&mut self, entry: Entry, before: HitSite) {
-        let (sp, to, page) = (self.get(Register::Sp), self.pc(), self.system.board.memory.page);
-        let step =
-            Move { from: before.address, to, start: before.start, sp_before: before.sp_before, sp, loads_sp: false };
-        let Entry::Interrupt(vector) = entry else {
-            return self
-                .instrumentation
-                .iter_mut()
-                .for_each(|instrumentation| instrumentation.enter(entry, step, page));
-        };
-        let has_ended = self.system.board.take_ended(Requests::of(vector)) || self.system.board.interrupts.non_maskable;
-        if !self.has_vector(vector) {
-            self.unhandled_interrupt = Some((vector, self.far(before.address)));
-        }
-        if let Some(instrumentation) = &mut self.instrumentation {
-            instrumentation.enter_interrupt(vector, has_ended, step, page, self.trail.instruction);
-        }
-    }
-
-    pub(in crate::machine) fn note_mapping(&mut self) {
-        if let Some(instrumentation) = &mut self.instrumentation {
-            instrumentation.note_mappings(self.system.board.memory.mappings);
-        }
-    }
-
-    /// The outermost first.
-    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
-        let (sp, frames) = (self.get(Register::Sp), self.instrumentation().map_or(&[][..], Instrumentation::frames));
-        // Each lies below the one before it.
-        let live = &frames[..frames.partition_point(|frame| frame.sp >= sp)];
-        live.iter().map(|&frame| Frame {
-            caller: self.with_page(frame.caller),
-            routine: self.with_page(frame.routine),
-            ..frame
-        })
+    /// What has happened to PC and SP since `before`.
+    fn step_since(&self, before: HitSite) -> Move {
+        let HitSite { address: from, start, sp_before } = before;
+        Move { from, to: self.pc(), start, sp_before, sp: self.get(Register::Sp), loads_sp: false }
     }
 
     /// Makes the routine that `--call` has entered known to the instrumentation.
     pub fn note_call(&mut self, call: Call) {
-        let from = call.return_address;
-        let (to, sp, start, page) = (self.pc(), self.get(Register::Sp), self.system.now, self.system.board.memory.page);
+        let sp_before = self.get(Register::Sp).wrapping_add(call.pushed);
+        let step = self.step_since(HitSite { address: call.return_address, start: self.system.now, sp_before });
         if let Some(instrumentation) = &mut self.instrumentation {
-            let sp_before = sp.wrapping_add(call.pushed);
-            instrumentation.enter_call(Move { from, to, start, sp_before, sp, loads_sp: false }, page);
+            instrumentation.enter_call(step, &self.system.board.memory);
+        }
+    }
+
+    /// Notes that a trap or a reset has led to its handler.
+    pub(super) fn note_entry(&mut self, entry: Entry, before: HitSite) {
+        let step = self.step_since(before);
+        if let Some(instrumentation) = &mut self.instrumentation {
+            instrumentation.enter(entry, step, &self.system.board.memory);
+        }
+    }
+
+    /// Notes that an interrupt has been taken through `vector`.
+    pub(super) fn note_interrupt(&mut self, vector: u16, before: HitSite) {
+        let board = &mut self.system.board;
+        let has_ended = board.take_ended(Requests::of(vector)) || board.interrupts.non_maskable;
+        if !self.has_vector(vector) {
+            self.unhandled_interrupt = Some((vector, self.far(before.address)));
+        }
+        let step = self.step_since(before);
+        if let Some(instrumentation) = &mut self.instrumentation {
+            instrumentation.enter_interrupt(vector, has_ended, step, &self.system.board.memory, self.trail.instruction);
+        }
+    }
+
+    pub(super) fn note_mapping(&mut self) {
+        if let Some(instrumentation) = &mut self.instrumentation {
+            instrumentation.follow_mapping(&self.system.board.memory);
         }
     }
 }

@@ -54,7 +54,8 @@ impl Board {
 
     fn access<T>(&mut self, index: usize, now: Cycle, act: impl FnOnce(&mut dyn Device, &mut Context) -> T) -> T {
         let news = |board: &Board| {
-            (board.interrupts, board.console.output().len(), board.console.is_starved(), board.memory.mappings)
+            let memory = (board.memory.remap_count, board.memory.ram_turn_count());
+            (board.interrupts, board.console.output().len(), board.console.is_starved(), memory)
         };
         let (before, was_due) = (news(self), now >= self.next_event);
         if was_due {

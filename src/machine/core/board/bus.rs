@@ -3,7 +3,7 @@
 use super::Board;
 use crate::cpu::{Bus, Interrupts, WordBus};
 use crate::machine::core::clock::Cycle;
-use crate::machine::core::memory::Cell;
+use crate::machine::core::memory::{Cell, Memory};
 use crate::machine::core::platform::{Contents, Platform, Timed};
 
 pub(crate) struct BoardBus<'a> {
@@ -44,7 +44,7 @@ impl Platform for Board {
 
     #[inline(always)]
     fn peek(&self, address: u16) -> u8 {
-        match self.memory.plain(address) {
+        match self.memory.direct(address) {
             Some(value) => value,
             None => Board::peek(self, address),
         }
@@ -60,8 +60,9 @@ impl Platform for Board {
         }
     }
 
-    fn page(&self) -> u8 {
-        self.memory.page
+    #[inline(always)]
+    fn memory(&self) -> Option<&Memory> {
+        Some(&self.memory)
     }
 }
 
@@ -75,12 +76,17 @@ impl Timed for BoardBus<'_> {
     fn pass(&mut self) {
         self.now += 1;
     }
+
+    #[inline(always)]
+    fn memory(&self) -> Option<&Memory> {
+        Some(&self.board.memory)
+    }
 }
 
 impl BoardBus<'_> {
     #[inline(always)]
     fn load(&mut self, address: u16) -> u8 {
-        if let Some(value) = self.board.memory.plain(address) {
+        if let Some(value) = self.board.memory.direct(address) {
             return value;
         }
         let value = self.board.read(address, self.now);
@@ -90,7 +96,7 @@ impl BoardBus<'_> {
 
     #[inline(always)]
     fn store(&mut self, address: u16, value: u8) {
-        if let Some(cell) = self.board.memory.plain_mut(address) {
+        if let Some(cell) = self.board.memory.direct_mut(address) {
             *cell = value;
         } else {
             self.board.write(address, value, self.now);

@@ -1,231 +1,157 @@
-//! The address space: what lies where, and a page table that reaches plain memory without asking.
+//! The address space: what lies where, and tables that reach RAM and ROM directly.
+//!
+//! The tables divide the 64 KiB into *blocks*. A block is *direct* if all of it shows consecutive bytes of one array,
+//! so that an access needs no device and no search. A *page* is always what a banking window shows.
 
-mod mapping;
-
+mod layout;
+mod paging;
+mod remapping;
 #[cfg(test)]
 mod tests;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::Arc;
 
-/// Small enough that an HC11's registers leave the rest of page zero plain.
-pub(crate) const PAGE_SIZE: usize = 64;
-const PAGES: usize = 0x1_0000 / PAGE_SIZE;
+pub(crate) use self::layout::{Array, BLANK, Cell, Layer, MemoryId, MemoryKind, Region, Target};
+use crate::chips::Banking;
+
+/// Small enough that 64 registers at address zero leave the rest of the direct page direct.
+pub(crate) const BLOCK_SIZE: usize = 64;
+const BLOCKS: usize = 0x1_0000 / BLOCK_SIZE;
 /// Added to any address, this falls outside the store, so the bounds check is also the test for a device.
-const NOT_PLAIN: u32 = 1 << 31;
-const NO_WINDOW: u8 = u8::MAX;
-/// What an erased ROM and an empty bus read as.
-pub(crate) const BLANK: u8 = 0xFF;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MemoryKind {
-    Ram,
-    Rom,
-    /// It keeps what a device programs into it, also from one run to the next.
-    Eeprom,
-}
-
-/// A RAM, ROM or EEPROM.
-#[derive(Clone, Debug)]
-pub(crate) struct Bank {
-    pub kind: MemoryKind,
-    /// Its place in the store.
-    pub bytes: Range<usize>,
-    /// The device that hears of the program's writes.
-    pub controller: Option<usize>,
-}
-
-/// A range of addresses, and what is seen through it.
-#[derive(Clone, Debug)]
-pub(crate) struct Window {
-    pub start: u16,
-    pub length: u32,
-    pub onto: Onto,
-    /// What its first address shows, counted from the start of the bank or the device.
-    pub offset: usize,
-    /// Where two overlap, the higher layer is seen, and within a layer the later window.
-    pub layer: Layer,
-    pub is_visible: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Onto {
-    Bank(usize),
-    Device(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Layer {
-    Behind,
-    Memory,
-    Device,
-    OnChipRegisters,
-}
-
-/// The window of a `[[memory]]` table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct WindowId(pub usize);
-
-/// What answers at an address.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cell {
-    Store { index: usize, kind: MemoryKind },
-    Device { device: usize, offset: u16 },
-    Nothing,
-}
+const INDIRECT: u32 = 1 << 31;
+const NO_REGION: u8 = u8::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Memory {
-    /// Every bank, end to end.
+    /// Every array, end to end.
     store: Vec<u8>,
-    /// For each page, what to add to an address to find it in the store.
-    read_table: [u32; PAGES],
-    write_table: [u32; PAGES],
-    /// The same as for reads, where the next page follows on in the store, so that code can be taken in whole words.
-    code_table: [u32; PAGES],
+    /// For each block, what to add to an address to find its byte in the store.
+    read_table: [u32; BLOCKS],
+    write_table: [u32; BLOCKS],
+    /// As `read_table`, but only where the next block follows on in the store, so that code can be read eight bytes at
+    /// a time.
+    code_table: [u32; BLOCKS],
     /// Which bytes of the store came from a file.
     loaded: Arc<Vec<bool>>,
-    banks: Vec<Bank>,
-    windows: Vec<Window>,
-    /// Those that hide all but the chip's registers, whatever their layers. The last is in front.
-    in_front: Vec<WindowId>,
-    /// For each address, the window that is seen there.
-    seen: Arc<Vec<u8>>,
-    /// For each page, the window through which it is plain memory.
-    plain_through: [u8; PAGES],
+    arrays: Vec<Array>,
+    regions: Vec<Region>,
+    /// The regions that hide all but the chip's registers, whatever their layers. The last is in front.
+    in_front: Vec<MemoryId>,
+    /// For each address, the region that is seen there.
+    visible_regions: Arc<Vec<u8>>,
+    /// For each direct block, its region.
+    direct_regions: [u8; BLOCKS],
     register_shift: u16,
     /// Counts the changes to what lies where, other than by turning a page.
-    pub mappings: u32,
-    /// The page that was last turned to.
-    pub page: u8,
+    pub remap_count: u32,
+    banking: Arc<Banking>,
+    /// One for each of the banking's windows.
+    window_states: Vec<WindowState>,
+    /// Counts the turns of pages of RAM, from [`Memory::count_ram_turns`] on.
+    ram_turn_count: Option<u32>,
     /// The part of the store that the CPU cannot read, because it is being programmed.
     disconnected: Range<usize>,
-    /// The pages that hold a monitor's pointers, from which no code is taken the quick way.
-    pointer_pages: Range<usize>,
+    /// The blocks that hold a monitor's table of pointers. They are left out of `code_table`.
+    pointer_blocks: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct WindowState {
+    memory: MemoryId,
+    /// The page that is shown.
+    page: u8,
 }
 
 impl Memory {
-    /// There are fewer than 255 windows.
-    pub fn new(banks: Vec<Bank>, windows: Vec<Window>) -> Memory {
+    /// With no banking. There must be fewer than 255 regions.
+    pub fn new(arrays: Vec<Array>, regions: Vec<Region>) -> Memory {
         let mut store = Vec::new();
-        banks.iter().for_each(|bank| store.resize(bank.bytes.end, blank(bank.kind)));
+        for array in &arrays {
+            store.resize(array.bytes.end, array.kind.blank());
+        }
         let mut memory = Memory {
             loaded: vec![false; store.len()].into(),
             store,
-            read_table: [NOT_PLAIN; PAGES],
-            write_table: [NOT_PLAIN; PAGES],
-            code_table: [NOT_PLAIN; PAGES],
-            banks,
-            windows,
+            read_table: [INDIRECT; BLOCKS],
+            write_table: [INDIRECT; BLOCKS],
+            code_table: [INDIRECT; BLOCKS],
+            arrays,
+            regions,
             in_front: Vec::new(),
-            seen: Arc::default(),
-            plain_through: [NO_WINDOW; PAGES],
+            visible_regions: Arc::default(),
+            direct_regions: [NO_REGION; BLOCKS],
             register_shift: 0,
-            mappings: 0,
-            page: 0,
+            remap_count: 0,
+            banking: Arc::default(),
+            window_states: Vec::new(),
+            ram_turn_count: None,
             disconnected: 0..0,
-            pointer_pages: 0..0,
+            pointer_blocks: 0..0,
         };
-        memory.map();
+        memory.remap();
         memory
     }
 
-    fn map(&mut self) {
-        self.mappings = self.mappings.wrapping_add(1);
-        let mut order: Vec<_> = self.windows.iter().zip(0..).filter(|(window, _)| window.is_visible).collect();
-        order.sort_by_key(|&(window, index)| {
-            let rank = self.in_front.iter().position(|id| id.0 == usize::from(index));
-            (window.layer == Layer::OnChipRegisters, rank, window.layer)
-        });
-        let mut seen = vec![NO_WINDOW; 0x1_0000];
-        for (window, index) in order {
-            let start = usize::from(window.start);
-            seen[start..(start + window.length as usize).min(0x1_0000)].fill(index);
-        }
-        self.seen = seen.into();
-        self.map_pages();
-    }
-
-    fn map_pages(&mut self) {
-        (0..PAGES).for_each(|page| self.map_page(page));
-        self.map_code(0..PAGES);
-    }
-
-    fn map_code(&mut self, pages: Range<usize>) {
-        for (entry, pair) in self.code_table[pages.clone()].iter_mut().zip(self.read_table[pages.start..].windows(2)) {
-            *entry = if pair[0] == pair[1] { pair[0] } else { NOT_PLAIN };
-        }
-        self.code_table[self.pointer_pages.clone()].fill(NOT_PLAIN);
-    }
-
-    /// Makes the whole pages among `addresses` a place that a program may read and must not run.
-    pub fn hold_pointers(&mut self, addresses: Range<u16>) {
-        self.pointer_pages = usize::from(addresses.start).div_ceil(PAGE_SIZE)..usize::from(addresses.end) / PAGE_SIZE;
-        self.map_pages();
-    }
-
-    #[inline]
-    pub fn holds_pointers(&self, address: u16) -> bool {
-        self.pointer_pages.contains(&(usize::from(address) / PAGE_SIZE))
-    }
-
-    fn map_page(&mut self, page: usize) {
-        let (first, last) = (page * PAGE_SIZE, page * PAGE_SIZE + PAGE_SIZE - 1);
-        let window = self.seen[first];
-        (self.read_table[page], self.write_table[page], self.plain_through[page]) =
-            match (self.cell(first as u16), self.cell(last as u16)) {
-                (Cell::Store { index, kind }, Cell::Store { index: end, .. })
-                    if end == index + PAGE_SIZE - 1
-                        && self.seen[first..=last] == [window; PAGE_SIZE]
-                        && !self.is_disconnected(index) =>
-                {
-                    let offset = index.wrapping_sub(first) as u32;
-                    (offset, if kind == MemoryKind::Ram { offset } else { NOT_PLAIN }, window)
-                }
-                _ => (NOT_PLAIN, NOT_PLAIN, NO_WINDOW),
-            };
-    }
-
+    /// The byte at `address`, if it can be read directly.
     #[inline(always)]
-    pub fn plain(&self, address: u16) -> Option<u8> {
-        self.store.get(locate(&self.read_table, address)).copied()
+    pub fn direct(&self, address: u16) -> Option<u8> {
+        self.store.get(store_index(&self.read_table, address)).copied()
     }
 
+    /// The byte at `address`, if it can be written directly.
     #[inline(always)]
-    pub fn plain_mut(&mut self, address: u16) -> Option<&mut u8> {
-        self.store.get_mut(locate(&self.write_table, address))
+    pub fn direct_mut(&mut self, address: u16) -> Option<&mut u8> {
+        self.store.get_mut(store_index(&self.write_table, address))
     }
 
-    /// The eight bytes from `address` on, the first lowest, if they are well inside plain memory.
+    /// The eight bytes from `address` on, the first lowest, if they are well inside direct memory.
     #[inline(always)]
     pub fn code(&self, address: u16) -> Option<u64> {
-        let index = locate(&self.code_table, address);
+        let index = store_index(&self.code_table, address);
         Some(u64::from_le_bytes(self.store.get(index..index + 8)?.try_into().ok()?))
     }
 
     #[inline]
     pub fn cell(&self, address: u16) -> Cell {
-        let Some(window) = self.windows.get(usize::from(self.seen[usize::from(address)])) else { return Cell::Nothing };
-        let offset = usize::from(address - window.start) + window.offset;
-        match window.onto {
-            Onto::Bank(bank) => self.banks[bank].cell(offset),
-            Onto::Device(device) => Cell::Device { device, offset: offset as u16 },
+        let visible = self.visible_regions[usize::from(address)];
+        let Some(region) = self.regions.get(usize::from(visible)) else { return Cell::Nothing };
+        let offset = usize::from(address - region.start) + region.offset;
+        match region.target {
+            Target::Array(array) => self.arrays[array].cell(offset),
+            Target::Device(device) => Cell::Device { device, offset: offset as u16 },
         }
     }
 
-    /// The addresses of RAM that no file has filled, in order.
-    pub fn unloaded_ram(&self) -> impl DoubleEndedIterator<Item = u16> {
-        let may_have_ram = |&page: &usize| self.read_table[page] == self.write_table[page];
-        let addresses = (0..PAGES).filter(may_have_ram).flat_map(|page| page * PAGE_SIZE..(page + 1) * PAGE_SIZE);
-        addresses.map(|address| address as u16).filter(|&address| {
-            matches!(self.cell(address), Cell::Store { index, kind: MemoryKind::Ram } if !self.loaded[index])
-        })
+    pub fn region(&self, id: MemoryId) -> &Region {
+        &self.regions[id.0]
     }
 
-    /// The device that controls a byte of the store, and the byte's offset in its bank.
+    /// For a mirror, this is the array of the memory that it mirrors.
+    pub fn array(&self, id: MemoryId) -> &Array {
+        let (Target::Array(array) | Target::Device(array)) = self.region(id).target;
+        &self.arrays[array]
+    }
+
+    /// All the bytes of [`Memory::array`].
+    pub fn bytes(&self, id: MemoryId) -> &[u8] {
+        &self.store[self.array(id).bytes.clone()]
+    }
+
+    pub fn bytes_mut(&mut self, id: MemoryId) -> &mut [u8] {
+        self.bytes_with_origin(id).0
+    }
+
+    /// The array's bytes, and for each whether it came from a file.
+    pub fn bytes_with_origin(&mut self, id: MemoryId) -> (&mut [u8], &[bool]) {
+        let bytes = self.array(id).bytes.clone();
+        (&mut self.store[bytes.clone()], &self.loaded[bytes])
+    }
+
+    /// The device that controls a byte of the store, and the byte's offset in its array.
     pub fn controller(&self, index: usize) -> Option<(usize, usize)> {
-        let bank = self.banks.iter().find(|bank| bank.bytes.contains(&index))?;
-        Some((bank.controller?, index - bank.bytes.start))
+        let array = self.arrays.iter().find(|array| array.bytes.contains(&index))?;
+        Some((array.controller?, index - array.bytes.start))
     }
 
     pub fn store(&self) -> &[u8] {
@@ -236,6 +162,7 @@ impl Memory {
         self.store[index] = value;
     }
 
+    /// Sets a byte, and notes that it came from a file.
     pub fn load(&mut self, index: usize, value: u8) {
         self.store[index] = value;
         Arc::make_mut(&mut self.loaded)[index] = true;
@@ -245,46 +172,36 @@ impl Memory {
         self.loaded[index]
     }
 
-    /// The opposite of [`Memory::is_untouched`] for each byte of the page that begins at `first`, if that is plain.
-    pub fn filled_in_page(&self, first: u16) -> Option<impl Iterator<Item = bool>> {
-        let Cell::Store { index, kind } = self.plain(first).map(|_| self.cell(first))? else { return None };
-        let bytes = self.store[index..][..PAGE_SIZE].iter().zip(&self.loaded[index..][..PAGE_SIZE]);
-        Some(bytes.map(move |(&byte, &is_loaded)| is_loaded | (byte != blank(kind))))
-    }
-
     /// Whether neither a file nor the program has put anything at `address`.
     pub fn is_untouched(&self, address: u16) -> bool {
         match self.cell(address) {
-            Cell::Store { index, kind } => !self.loaded[index] && self.store[index] == blank(kind),
+            Cell::Store { index, kind } => !self.loaded[index] && self.store[index] == kind.blank(),
             Cell::Device { .. } => false,
             Cell::Nothing => true,
         }
     }
+
+    /// The opposite of [`Memory::is_untouched`] for each byte of the block that begins at `first`, if that is direct.
+    pub fn filled_in_block(&self, first: u16) -> Option<impl Iterator<Item = bool>> {
+        self.direct(first)?;
+        let Cell::Store { index, kind } = self.cell(first) else { return None };
+        let bytes = self.store[index..][..BLOCK_SIZE].iter().zip(&self.loaded[index..][..BLOCK_SIZE]);
+        Some(bytes.map(move |(&byte, &is_loaded)| is_loaded | (byte != kind.blank())))
+    }
+
+    /// The addresses of RAM that no file has filled, in order.
+    pub fn unloaded_ram(&self) -> impl DoubleEndedIterator<Item = u16> {
+        // The two tables differ only for a block that is all ROM.
+        let may_have_ram = |&block: &usize| self.read_table[block] == self.write_table[block];
+        let blocks = (0..BLOCKS).filter(may_have_ram);
+        let addresses = blocks.flat_map(|block| block * BLOCK_SIZE..(block + 1) * BLOCK_SIZE);
+        addresses.map(|address| address as u16).filter(|&address| {
+            matches!(self.cell(address), Cell::Store { index, kind: MemoryKind::Ram } if !self.loaded[index])
+        })
+    }
 }
 
 #[inline(always)]
-fn locate(table: &[u32; PAGES], address: u16) -> usize {
-    table[usize::from(address) / PAGE_SIZE].wrapping_add(u32::from(address)) as usize
-}
-
-fn blank(kind: MemoryKind) -> u8 {
-    if kind == MemoryKind::Ram { 0 } else { BLANK }
-}
-
-impl Bank {
-    /// A bank repeats for as long as a window goes on.
-    pub fn cell(&self, offset: usize) -> Cell {
-        let offset = if offset < self.bytes.len() { offset } else { offset % self.bytes.len() };
-        Cell::Store { index: self.bytes.start + offset, kind: self.kind }
-    }
-}
-
-impl Window {
-    pub fn new(addresses: RangeInclusive<u16>, onto: Onto, layer: Layer) -> Window {
-        Window { start: *addresses.start(), length: addresses.len() as u32, onto, offset: 0, layer, is_visible: true }
-    }
-
-    pub fn addresses(&self) -> RangeInclusive<u16> {
-        self.start..=self.start.saturating_add((self.length - 1) as u16)
-    }
+fn store_index(table: &[u32; BLOCKS], address: u16) -> usize {
+    table[usize::from(address) / BLOCK_SIZE].wrapping_add(u32::from(address)) as usize
 }

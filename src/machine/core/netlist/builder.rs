@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Netlist, addresses, find_pin};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
-use crate::machine::core::memory::WindowId;
+use crate::machine::core::memory::MemoryId;
 use crate::machine::core::pins::{Pin, Port};
 
 pub(crate) struct Builder<'a> {
@@ -14,8 +14,8 @@ pub(crate) struct Builder<'a> {
     pub(super) parts: &'a mut Netlist,
     pub(super) kind: Value<'a>,
     pub(super) registers: Vec<(RangeInclusive<u16>, u16)>,
-    pub(super) controls: Option<WindowId>,
-    pub(super) page_registers: Vec<(WindowId, u16)>,
+    pub(super) controls: Option<MemoryId>,
+    pub(super) page_registers: Vec<(MemoryId, u16)>,
 }
 
 impl Builder<'_> {
@@ -37,17 +37,17 @@ impl Builder<'_> {
         self.registers.push((addresses.clone(), *addresses.start()));
     }
 
-    pub fn memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
+    pub fn memory(&self, name: Value) -> Result<MemoryId, Diagnostic> {
         self.parts.find_memory(name)
     }
 
     /// The same, for a memory whose writes this device is to hear of.
-    pub fn controlled_memory(&mut self, name: Value) -> Result<WindowId, Diagnostic> {
+    pub fn controlled_memory(&mut self, name: Value) -> Result<MemoryId, Diagnostic> {
         Ok(*self.controls.insert(self.memory(name)?))
     }
 
     /// Says that the device turns the pages of `memory` to the number that is written at `address`.
-    pub fn page_register(&mut self, memory: WindowId, address: u16) {
+    pub fn page_register(&mut self, memory: MemoryId, address: u16) {
         self.page_registers.push((memory, address));
     }
 

@@ -12,7 +12,7 @@ use crate::chips::{self, Banking, Chip, FixedPage};
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 
-use super::memory::{Bank, Layer, Memory, MemoryKind, Onto, Window, WindowId};
+use super::memory::{Array, Layer, Memory, MemoryId, MemoryKind, Region, Target};
 use super::pins::{Pin, PinNames, Pins};
 
 /// Makes a device from its `[[device]]` table.
@@ -39,7 +39,7 @@ pub(crate) struct MemoryPart {
     /// The bytes that exist. They repeat through the rest of the addresses.
     pub size: usize,
     /// The memory of which this is another view, and the offset in it.
-    mirrors: Option<(WindowId, usize)>,
+    mirrors: Option<(MemoryId, usize)>,
     /// The numbers by which programs choose what the addresses show.
     pub pages: Option<RangeInclusive<u8>>,
     is_behind: bool,
@@ -67,9 +67,9 @@ pub(crate) struct DevicePart {
     pub device: Box<dyn Device>,
     /// Each with the offset of its first address.
     registers: Vec<(RangeInclusive<u16>, u16)>,
-    controls: Option<WindowId>,
+    controls: Option<MemoryId>,
     /// Each with the memory whose pages it turns.
-    page_registers: Vec<(WindowId, u16)>,
+    page_registers: Vec<(MemoryId, u16)>,
 }
 
 impl Netlist {
@@ -183,29 +183,29 @@ impl Netlist {
         Ok((DevicePart { name: part_name.to_owned(), device, registers, controls, page_registers }, name.is_some()))
     }
 
-    pub(super) fn find_memory(&self, name: Value) -> Result<WindowId, Diagnostic> {
+    pub(super) fn find_memory(&self, name: Value) -> Result<MemoryId, Diagnostic> {
         let names =
-            self.memories.iter().enumerate().filter_map(|(index, part)| Some((part.name.as_deref()?, WindowId(index))));
+            self.memories.iter().enumerate().filter_map(|(index, part)| Some((part.name.as_deref()?, MemoryId(index))));
         name.choice(&names.collect::<Vec<_>>())
     }
 
     pub fn memory(&self) -> Memory {
-        let (mut banks, mut windows) = (Vec::<Bank>::new(), Vec::new());
+        let (mut arrays, mut windows) = (Vec::<Array>::new(), Vec::new());
         for (index, part) in self.memories.iter().enumerate() {
-            let base = banks.last().map_or(0, |last| last.bytes.end);
-            let controller = self.devices.iter().rposition(|device| device.controls == Some(WindowId(index)));
-            banks.push(Bank { kind: part.kind, bytes: base..base + part.size, controller });
-            let (WindowId(bank), offset) = part.mirrors.unwrap_or((WindowId(index), 0));
+            let base = arrays.last().map_or(0, |last| last.bytes.end);
+            let controller = self.devices.iter().rposition(|device| device.controls == Some(MemoryId(index)));
+            arrays.push(Array { kind: part.kind, bytes: base..base + part.size, controller });
+            let (MemoryId(array), offset) = part.mirrors.unwrap_or((MemoryId(index), 0));
             let layer = if part.is_behind { Layer::Behind } else { Layer::Memory };
-            windows.push(Window { offset, ..Window::new(part.addresses.clone(), Onto::Bank(bank), layer) });
+            windows.push(Region { offset, ..Region::new(part.addresses.clone(), Target::Array(array), layer) });
         }
         for (index, part) in self.devices.iter().enumerate() {
             let layer = if part.device.is_on_chip() { Layer::OnChipRegisters } else { Layer::Device };
             for (addresses, offset) in part.registers.iter().cloned() {
-                windows.push(Window { offset: offset.into(), ..Window::new(addresses, Onto::Device(index), layer) });
+                windows.push(Region { offset: offset.into(), ..Region::new(addresses, Target::Device(index), layer) });
             }
         }
-        Memory::new(banks, windows)
+        Memory::new(arrays, windows).with_banking(self.banking(), self.paged_memories().map(|(id, _)| id))
     }
 
     /// A window for each memory that has pages, in the order of [`Netlist::paged_memories`].
@@ -222,12 +222,12 @@ impl Netlist {
         Banking::new(windows.collect())
     }
 
-    pub fn paged_memories(&self) -> impl Iterator<Item = (WindowId, RangeInclusive<u8>)> {
-        self.memories.iter().enumerate().filter_map(|(index, part)| Some((WindowId(index), part.pages.clone()?)))
+    pub fn paged_memories(&self) -> impl Iterator<Item = (MemoryId, RangeInclusive<u8>)> {
+        self.memories.iter().enumerate().filter_map(|(index, part)| Some((MemoryId(index), part.pages.clone()?)))
     }
 
     /// The mirrors of a paged memory that show exactly one of its pages.
-    fn fixed_pages(&self, id: WindowId, first_page: u8) -> Vec<FixedPage> {
+    fn fixed_pages(&self, id: MemoryId, first_page: u8) -> Vec<FixedPage> {
         let page_size = self.memories[id.0].addresses.len();
         let fixed = self.memories.iter().filter_map(|part| {
             let (_, offset) = part.mirrors.filter(|&(mirrored, _)| mirrored == id)?;

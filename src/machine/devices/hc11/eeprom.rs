@@ -5,7 +5,7 @@ use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::core::device::Context;
-use crate::machine::core::memory::{BLANK, WindowId};
+use crate::machine::core::memory::{BLANK, MemoryId};
 use crate::machine::core::netlist::Builder;
 
 const BPROT: u16 = 0x35;
@@ -45,10 +45,10 @@ enum Target {
 pub(super) struct Eeprom {
     series: Series,
     is_expanded: bool,
-    array: Option<WindowId>,
-    rom: Option<WindowId>,
+    array: Option<MemoryId>,
+    rom: Option<MemoryId>,
     /// The byte of EEPROM from which CONFIG is loaded.
-    config_cell: Option<WindowId>,
+    config_cell: Option<MemoryId>,
     config_bits: u8,
     takes_plain_writes: bool,
     config: u8,
@@ -87,7 +87,7 @@ impl Eeprom {
         memory.disconnect(None);
         let stored = self.config_cell.map_or(BLANK, |cell| {
             // It must not show when INIT moves the registers away.
-            memory.place(cell, memory.window(cell).start, false);
+            memory.place(cell, memory.region(cell).start, false);
             memory.bytes_mut(cell)[0]
         });
         // With no bus outside, the memory that holds the vectors cannot be turned off or moved.
@@ -95,12 +95,12 @@ impl Eeprom {
         let forced = if is_movable { POSITION | EEON } else { ROMON };
         self.config = (stored | if self.is_expanded { 0 } else { forced }) & self.config_bits;
         if let Some(array) = self.array {
-            let start = memory.window(array).start;
+            let start = memory.region(array).start;
             let start = if is_movable { u16::from(self.config & POSITION) << 8 | start & 0x0FFF } else { start };
             memory.place(array, start, self.config & EEON != 0);
         }
         if let Some(rom) = self.rom {
-            memory.place(rom, memory.window(rom).start, self.config & ROMON != 0);
+            memory.place(rom, memory.region(rom).start, self.config & ROMON != 0);
         }
     }
 

@@ -7,7 +7,7 @@ use crate::common::document::Table;
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::device::Context;
 use crate::machine::core::interrupts::Requests;
-use crate::machine::core::memory::WindowId;
+use crate::machine::core::memory::MemoryId;
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
 
@@ -48,7 +48,7 @@ pub(super) struct System {
     irq: Pin,
     xirq: Pin,
     reset: Pin,
-    ram: Option<WindowId>,
+    ram: Option<MemoryId>,
     is_expanded: bool,
     pub watchdog: Watchdog,
     pub option: u8,
@@ -184,7 +184,7 @@ impl System {
         self.init = init;
         context.memory.shift_registers(u16::from(init.wrapping_sub(INIT_AT_RESET) & 0x0F) << 12);
         if let Some(ram) = self.ram {
-            context.memory.place(ram, context.memory.window(ram).start.wrapping_add(ram_shift), true);
+            context.memory.place(ram, context.memory.region(ram).start.wrapping_add(ram_shift), true);
             // It hides ROM, EEPROM and the external bus (Reference Manual 3.5.1).
             context.memory.bring_to_front(if init & 0xF0 == 0 { Vec::new() } else { vec![ram] });
         }

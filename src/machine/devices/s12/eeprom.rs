@@ -5,7 +5,7 @@ use crate::common::document::Table;
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
 use crate::machine::core::interrupts::Requests;
-use crate::machine::core::memory::{BLANK as ERASED, Memory, WindowId};
+use crate::machine::core::memory::{BLANK as ERASED, Memory, MemoryId};
 use crate::machine::core::netlist::Builder;
 
 const ECLKDIV: u16 = 0;
@@ -63,7 +63,7 @@ enum Sequence {
 
 #[derive(Clone)]
 struct Eeprom {
-    array: WindowId,
+    array: MemoryId,
     request: Requests,
     divider: u8,
     enables: u8,
@@ -85,7 +85,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 }
 
 impl Eeprom {
-    fn new(array: WindowId, request: Requests) -> Eeprom {
+    fn new(array: MemoryId, request: Requests) -> Eeprom {
         let (sequence, running, waiting) = (Sequence::Idle, None, None);
         Eeprom {
             array,

@@ -3,7 +3,7 @@
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::memory::{Memory, MemoryId};
 use crate::machine::core::netlist::Builder;
 
 const INITRM: u16 = 0x10;
@@ -28,10 +28,10 @@ const NAMES: [&str; 4] = ["INITRM", "INITRG", "INITEE", "MISC"];
 
 #[derive(Clone)]
 struct Mapping {
-    ram: WindowId,
-    eeprom: Option<WindowId>,
+    ram: MemoryId,
+    eeprom: Option<MemoryId>,
     /// Low, paged and high.
-    flash: [WindowId; 3],
+    flash: [MemoryId; 3],
     /// PARTID, MEMSIZ0 and MEMSIZ1.
     identity: [u8; 4],
     values: [u8; 4],
@@ -81,7 +81,7 @@ impl Mapping {
         let own = self.eeprom.into_iter().chain([self.ram]);
         memory.bring_to_front(if starts == self.usual_starts { Vec::new() } else { own.collect() });
         for (id, is_hidden) in self.flash.into_iter().zip([misc & ROMHM != 0, false, false]) {
-            memory.place(id, memory.window(id).start, misc & ROMON != 0 && !is_hidden);
+            memory.place(id, memory.region(id).start, misc & ROMON != 0 && !is_hidden);
         }
     }
 
@@ -104,8 +104,8 @@ impl Mapping {
 }
 
 /// A memory moves in steps of its size rounded up to a power of two, and lies at one end of that space.
-fn start_of(memory: &Memory, id: WindowId, register: u8, is_at_top: bool) -> u16 {
-    let size = memory.window(id).length;
+fn start_of(memory: &Memory, id: MemoryId, register: u8, is_at_top: bool) -> u16 {
+    let size = memory.region(id).length;
     let space = size.next_power_of_two();
     let base = u32::from(register & 0xF8) << 8 & !(space - 1);
     (base + if is_at_top { space - size } else { 0 }) as u16
@@ -134,7 +134,7 @@ impl Device for Mapping {
             PPAGE => {
                 context.steady = true;
                 self.page = value & 0x3F;
-                context.memory.turn_to_page(self.flash[1], self.page.into());
+                context.memory.turn_page(self.flash[1], self.page);
             }
             INITRM | INITRG | INITEE | MISC => self.write_position(usize::from(offset - INITRM), value, context),
             ITCR => self.interrupt_test = value & ADR,

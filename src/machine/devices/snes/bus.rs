@@ -69,10 +69,6 @@ impl Platform for SoundPlatform<'_> {
             None => Contents::Unloaded(self.ram[usize::from(address)]),
         }
     }
-
-    fn page(&self) -> u8 {
-        0
-    }
 }
 
 pub(super) struct SoundBus<'a> {

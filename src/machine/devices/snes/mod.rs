@@ -30,7 +30,7 @@ use crate::image::spc::{self, Snapshot};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::device::{Context, Device, View};
 use crate::machine::core::inputs::{Control, Form, Settings};
-use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::memory::{Memory, MemoryId};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::readout::Look;
 
@@ -60,7 +60,7 @@ pub(in crate::machine) struct SoundUnit {
     pub to_host: [u8; 4],
     spare: [u8; 2],
     pub boot_rom: [u8; 64],
-    pub ram: WindowId,
+    pub ram: MemoryId,
     /// Whether a register has been used in a way that may give another result next time.
     is_unsteady: bool,
     /// Whether the program has just moved or switched an echo that is being watched.
@@ -80,7 +80,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 }
 
 impl SoundUnit {
-    fn new(ram: WindowId, boot_rom: [u8; 64]) -> SoundUnit {
+    fn new(ram: MemoryId, boot_rom: [u8; 64]) -> SoundUnit {
         let mut unit = SoundUnit {
             traps: [true; _],
             is_near_trap: [true; _],

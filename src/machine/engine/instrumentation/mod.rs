@@ -4,6 +4,7 @@
 
 mod echo;
 
+mod ram_pages;
 mod stack;
 
 use std::sync::Arc;
@@ -11,8 +12,9 @@ use std::sync::Arc;
 pub(crate) use stack::{Entry, Frame, Imbalance};
 
 use super::watcher::{Move, Watcher};
-use crate::common::Cpu;
+use crate::common::{Banked, Cpu};
 use crate::machine::core::clock::Cycle;
+use crate::machine::core::memory::Memory;
 use crate::machine::core::platform::Platform;
 
 /// The bits that an address can be marked with.
@@ -36,10 +38,11 @@ pub(crate) mod mark {
 pub(crate) enum Hit {
     /// PC is on a mark.
     Arrived,
-    Read(u16),
+    /// With the address on the bus, and the place in a page that it reached, if any. So is `Wrote`.
+    Read(u16, Option<Banked>),
     /// A byte was read that had the mark [`mark::UNWRITTEN`], which the same instruction may have cleared since.
     ReadUnwritten(u16),
-    Wrote(u16),
+    Wrote(u16, Option<Banked>),
     /// The SNES's DSP wrote there.
     EchoWrote(u16),
     /// Its buffer, from `start` to `end`, reached a byte that was guarded.
@@ -82,14 +85,16 @@ pub(crate) struct Instrumentation {
     stack: stack::Stack,
     /// The vector that was last taken, and how many times in a row its request had not ended.
     unanswered: (u16, u8),
-    mapping: u32,
+    /// The memory's count of remappings when it was last looked at.
+    remap_count: u32,
+    ram_pages: ram_pages::RamPages,
     /// Empty, or a flag for each address.
     echo_guard: Arc<Vec<bool>>,
 }
 
 impl Instrumentation {
-    /// With no marks. `sp` is `None` until the stack has been set, and `mappings` is the memory's count of its changes.
-    pub(in crate::machine) fn new(cpu: Cpu, sp: Option<u16>, mappings: u32) -> Instrumentation {
+    /// With no marks. `sp` is `None` until the stack has been set.
+    pub(in crate::machine) fn new(cpu: Cpu, sp: Option<u16>, memory: &Memory) -> Instrumentation {
         Instrumentation {
             marks: Box::new([0; 0x1_0000]),
             pause_above: u16::MAX,
@@ -97,7 +102,8 @@ impl Instrumentation {
             site: HitSite::default(),
             stack: stack::Stack::new(cpu, sp),
             unanswered: (0, 0),
-            mapping: mappings,
+            remap_count: memory.remap_count,
+            ram_pages: ram_pages::RamPages::new(memory),
             echo_guard: Arc::default(),
         }
     }
@@ -109,7 +115,7 @@ impl Instrumentation {
         vector: u16,
         has_ended: bool,
         step: Move,
-        page: u8,
+        memory: &Memory,
         last_instruction: u16,
     ) {
         let repeats = if self.unanswered.0 == vector && !has_ended { self.unanswered.1.saturating_add(1) } else { 0 };
@@ -118,15 +124,22 @@ impl Instrumentation {
         if is_stuck {
             self.hit(Hit::StillRequested(vector));
         }
-        self.enter(Entry::Interrupt(vector), step, page);
+        self.enter(Entry::Interrupt(vector), step, memory);
         if is_stuck {
             self.site.address = last_instruction;
         }
     }
 
-    pub(in crate::machine) fn note_mappings(&mut self, mappings: u32) {
-        if self.mapping != mappings {
-            self.mapping = mappings;
+    /// Follows any change to what lies where. It is a hit if the checks must lay their marks again.
+    pub(in crate::machine) fn follow_mapping(&mut self, memory: &Memory) {
+        let needs_marks = if self.remap_count == memory.remap_count {
+            self.ram_pages.follow_turns(memory, &mut self.marks)
+        } else {
+            self.remap_count = memory.remap_count;
+            self.ram_pages = ram_pages::RamPages::new(memory);
+            true
+        };
+        if needs_marks {
             self.hits.insert(0, Hit::Remapped);
         }
     }
@@ -147,10 +160,10 @@ impl Instrumentation {
 
     #[cold]
     #[inline(never)]
-    fn read_on_mark(&mut self, address: u16) {
+    fn read_on_mark(&mut self, address: u16, memory: Option<&Memory>) {
         let marks = self.marks[usize::from(address)];
         if marks & mark::WATCH_READ != 0 {
-            self.hit(Hit::Read(address));
+            self.hit(Hit::Read(address, memory.and_then(|memory| memory.place_in_pages(address))));
         }
         if marks & mark::UNWRITTEN != 0 {
             self.hit(Hit::ReadUnwritten(address));
@@ -159,11 +172,11 @@ impl Instrumentation {
 
     #[cold]
     #[inline(never)]
-    fn wrote_on_mark(&mut self, address: u16) {
+    fn wrote_on_mark(&mut self, address: u16, memory: Option<&Memory>) {
         let marks = &mut self.marks[usize::from(address)];
         *marks &= !(mark::FRESH | mark::UNWRITTEN);
         if *marks & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
-            self.hit(Hit::Wrote(address));
+            self.hit(Hit::Wrote(address, memory.and_then(|memory| memory.place_in_pages(address))));
         }
     }
 
@@ -183,10 +196,10 @@ impl Watcher for &mut Instrumentation {
     const FOLLOWS_STACK: bool = true;
 
     #[inline(always)]
-    fn read(&mut self, address: u16) -> bool {
+    fn read(&mut self, address: u16, memory: Option<&Memory>) -> bool {
         let is_marked = self.minds_read(address);
         if is_marked {
-            self.read_on_mark(address);
+            self.read_on_mark(address, memory);
         }
         is_marked
     }
@@ -202,10 +215,10 @@ impl Watcher for &mut Instrumentation {
     }
 
     #[inline(always)]
-    fn wrote(&mut self, address: u16) -> bool {
+    fn wrote(&mut self, address: u16, memory: Option<&Memory>) -> bool {
         let is_marked = self.marks[usize::from(address)] & (mark::WATCH_WRITE | mark::READ_ONLY | mark::FRESH) != 0;
         if is_marked {
-            self.wrote_on_mark(address);
+            self.wrote_on_mark(address, memory);
         }
         is_marked
     }
@@ -213,8 +226,7 @@ impl Watcher for &mut Instrumentation {
     #[inline(always)]
     fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
         if step.touches_sp() {
-            let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
-            self.stack_moved(step, opcode, [platform.peek(step.sp), platform.page()]);
+            self.stack_moved(step, platform);
         }
         self.arrive(step)
     }

@@ -1,9 +1,11 @@
 //! The calls and interrupts that have not returned, kept up from the moves of SP.
 
 use super::{Hit, Instrumentation, mark};
-use crate::common::Cpu;
+use crate::common::{Banked, Cpu};
 use crate::isa::{self, Flow};
 use crate::machine::core::clock::Cycle;
+use crate::machine::core::memory::Memory;
+use crate::machine::core::platform::Platform;
 use crate::machine::engine::watcher::{Move, Watcher};
 
 const PREFIX: u8 = 0x18;
@@ -36,11 +38,11 @@ pub(crate) struct Frame {
     /// When the call began.
     pub start: Cycle,
     /// The bytes that the entry pushed.
-    pub(in crate::machine) pushed: u8,
+    pushed: u8,
     /// SP has not been loaded since.
-    pub(in crate::machine) is_sure: bool,
+    is_sure: bool,
     /// Nothing of what the entry pushed has been pulled.
-    pub(in crate::machine) is_intact: bool,
+    is_intact: bool,
 }
 
 /// How a return found the innermost frame.
@@ -89,7 +91,7 @@ pub(super) struct Stack {
     cpu: Cpu,
     /// By opcode, and then by the opcode after the prefix. Each is looked up when it is first met.
     effects: [Option<StackEffect>; 512],
-    /// With PPAGE as the page of both addresses, in the window or not.
+    /// The outermost first.
     frames: Vec<Frame>,
     /// What SP was last loaded with.
     base: Option<u16>,
@@ -124,10 +126,10 @@ impl Stack {
         while self.frames.pop_if(|frame| is_over(frame.sp)).is_some() {}
     }
 
-    fn push(&mut self, entry: Entry, step: Move, [caller_page, page]: [u8; 2]) {
+    fn push(&mut self, entry: Entry, step: Move, caller: Banked, memory: Option<&Memory>) {
         self.drop_frames(|sp| sp <= step.sp);
-        let far = |page: u8, address: u16| u32::from(page) << 16 | u32::from(address);
-        let (caller, routine) = (far(caller_page, step.from), far(page, step.to));
+        let caller = caller.number();
+        let routine = banked(step.to, memory).number();
         let pushed = self.distance(step.sp, step.sp_before) as u8;
         let Move { sp, start, .. } = step;
         self.frames.push(Frame { entry, caller, routine, sp, start, pushed, is_sure: true, is_intact: true });
@@ -141,10 +143,15 @@ impl Stack {
     }
 }
 
+#[inline(always)]
+fn banked(address: u16, memory: Option<&Memory>) -> Banked {
+    memory.map_or(address.into(), |memory| memory.banked(address))
+}
+
 impl Instrumentation {
     /// The bytes that its frames take. A program that recurses for ever has a megabyte of them.
     pub(in crate::machine) fn footprint(&self) -> usize {
-        size_of_val(&self.stack.frames[..])
+        size_of_val(&self.stack.frames[..]) + self.ram_pages.footprint()
     }
 
     /// The first byte that was pushed after SP was last loaded, or `None` if it never was.
@@ -158,16 +165,22 @@ impl Instrumentation {
         self.stack.frames.iter_mut().rev().take_while(|frame| frame.is_sure).for_each(|frame| frame.is_sure = false);
     }
 
-    /// `pages` are the byte on top of the stack, where CALL keeps its own page, and PPAGE.
     #[inline(never)]
-    pub(super) fn stack_moved(&mut self, step: Move, opcode: [u8; 2], [saved_page, page]: [u8; 2]) {
+    pub(super) fn stack_moved(&mut self, step: Move, platform: &impl Platform) {
+        let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
+        let memory = platform.memory();
         match self.stack.effect(opcode) {
             StackEffect::Load => self.load_stack(step.sp),
             effect => {
                 self.check_growth(step);
                 match effect {
-                    StackEffect::Call => self.stack.push(Entry::Call, step, [page, page]),
-                    StackEffect::FarCall => self.stack.push(Entry::Call, step, [saved_page, page]),
+                    StackEffect::Call => self.stack.push(Entry::Call, step, banked(step.from, memory), memory),
+                    StackEffect::FarCall => {
+                        // The call has turned the page, and left the old value of the page register on top of the stack.
+                        let window = memory.and_then(|memory| memory.banking().window_at(step.from));
+                        let page = window.map_or(0, |window| window.page_selected_by(platform.peek(step.sp)));
+                        self.stack.push(Entry::Call, step, Banked::new(page, step.from), memory);
+                    }
                     StackEffect::Return => self.leave(step),
                     StackEffect::Move | StackEffect::Load => self.stack.note_pull(step.sp),
                 }
@@ -232,20 +245,20 @@ impl Instrumentation {
     }
 
     /// For a call that the machine has made up.
-    pub(in crate::machine) fn enter_call(&mut self, step: Move, page: u8) {
-        self.stack.push(Entry::Call, step, [page, page]);
+    pub(in crate::machine) fn enter_call(&mut self, step: Move, memory: &Memory) {
+        self.stack.push(Entry::Call, step, memory.banked(step.from), Some(memory));
     }
 
-    pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Move, page: u8) {
+    pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Move, memory: &Memory) {
         if entry == Entry::Reset {
             self.stack.frames.clear();
         } else {
             self.check_growth(step);
             for depth in 0..self.stack.distance(step.sp, step.sp_before).clamp(0, LONGEST_PUSH) as u16 {
                 let address = self.stack.address(step.sp, depth);
-                self.wrote(address);
+                self.wrote(address, Some(memory));
             }
-            self.stack.push(entry, step, [page, page]);
+            self.stack.push(entry, step, memory.banked(step.from), Some(memory));
         }
         self.arrive(step);
     }

@@ -184,7 +184,7 @@ impl<C: Core, W: Watcher> Runner<C, W> {
     fn consult(&mut self, platform: &impl Platform) {
         let Runner { watcher, latest, outcome, .. } = self;
         for offset in 0..std::mem::take(&mut self.unheard) {
-            watcher.read(latest.from.wrapping_add(offset.into()));
+            watcher.read(latest.from.wrapping_add(offset.into()), platform.memory());
         }
         self.is_paused = matches!(outcome, Outcome::Trap(_)) || watcher.pauses(*latest, platform);
     }

@@ -2,7 +2,7 @@
 
 use crate::common::{Diagnostic, Error, Severity, number, text};
 use crate::image::{Format, Image};
-use crate::machine::core::memory::WindowId;
+use crate::machine::core::memory::MemoryId;
 use crate::machine::systems::description::Description;
 use crate::machine::systems::machine::Machine;
 
@@ -18,7 +18,7 @@ impl Machine {
     pub(in crate::machine) fn eeprom_bytes(&self, description: &Description) -> impl Iterator<Item = (u16, usize)> {
         let parts = description.netlist.memories.iter().enumerate();
         parts.filter(|(_, part)| part.is_eeprom()).flat_map(|(index, part)| {
-            part.addresses.clone().zip(self.system.board.memory.bank(WindowId(index)).bytes.clone())
+            part.addresses.clone().zip(self.system.board.memory.array(MemoryId(index)).bytes.clone())
         })
     }
 

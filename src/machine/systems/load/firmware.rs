@@ -37,7 +37,7 @@ impl Machine {
 
     /// Whether a file has a byte for `addresses`, under those or under the banked or linear ones of the same flash.
     fn is_loaded_over(&self, addresses: &Range<u16>, images: &[Image]) -> bool {
-        let index_of = |address: u32| match self.far_cell(address) {
+        let index_of = |address: u32| match self.system.board.memory.far_cell(address) {
             Cell::Store { index, .. } => Some(index),
             _ => None,
         };

@@ -4,12 +4,11 @@ mod eeprom_image;
 mod firmware;
 mod start;
 
-use super::addresses::Paging;
 use super::description::Description;
 use super::machine::Machine;
-use crate::common::Diagnostic;
+use crate::common::{Banked, Diagnostic};
 use crate::image::Image;
-use crate::machine::core::memory::{Cell, Memory, MemoryKind, WindowId};
+use crate::machine::core::memory::{Cell, Memory, MemoryId, MemoryKind};
 
 impl Machine {
     /// Loads the images in order, into ROM as well as RAM, and over any built-in firmware.
@@ -19,7 +18,7 @@ impl Machine {
         images.iter().try_for_each(|image| self.load_image(description, image))?;
         self.follow_secondary_vectors();
         for (index, _) in description.netlist.memories.iter().enumerate().filter(|(_, part)| part.repeat_image) {
-            repeat_image(&mut self.system.board.memory, WindowId(index));
+            repeat_image(&mut self.system.board.memory, MemoryId(index));
         }
         Ok(())
     }
@@ -53,9 +52,10 @@ impl Machine {
         for segment in &image.segments {
             for (&value, address) in segment.bytes.iter().zip(segment.address..) {
                 let under_sound = u16::try_from(address).ok().and_then(|address| self.sound_ram_index(address));
-                match under_sound
-                    .map_or_else(|| self.far_cell(address), |index| Cell::Store { index, kind: MemoryKind::Ram })
-                {
+                match under_sound.map_or_else(
+                    || self.system.board.memory.far_cell(address),
+                    |index| Cell::Store { index, kind: MemoryKind::Ram },
+                ) {
                     Cell::Store { index, .. } => self.system.board.memory.load(index, value),
                     cell => {
                         let index = self.eeprom_behind_register(description, address, cell);
@@ -72,8 +72,8 @@ impl Machine {
 }
 
 /// Repeats what was loaded into a memory, as a socket with too few address lines does.
-fn repeat_image(memory: &mut Memory, id: WindowId) {
-    let bytes = memory.bank(id).bytes.clone();
+fn repeat_image(memory: &mut Memory, id: MemoryId) {
+    let bytes = memory.array(id).bytes.clone();
     // Vectors that a file gives by themselves say nothing about the size of the chip.
     let mut below_vectors = bytes.start..bytes.end.saturating_sub(0x100);
     let Some(highest) = below_vectors.rfind(|&index| memory.is_loaded(index)) else { return };
@@ -92,14 +92,16 @@ fn refusal(description: &Description, memory: &Memory, image: &Image, address: u
         Diagnostic::error(format!("{file} has a byte for ${address:04X}, where `{}` has {there}", description.name));
     error.places.extend(image.place_of(address));
     // A monitor or CONFIG may have moved or hidden a memory, so the description's own addresses will not do.
-    let windows = (0..description.netlist.memories.len()).map(|index| memory.window(WindowId(index)));
+    let windows = (0..description.netlist.memories.len()).map(|index| memory.region(MemoryId(index)));
     let ranges: Vec<String> = (windows.filter(|window| window.is_visible))
         .map(|window| format!("${:04X}-${:04X}", window.start, window.addresses().end()))
         .collect();
-    match description.paging() {
-        Some(Paging { pages, window, .. }) if address > 0xFFFF => {
-            let (first, last, size) = (u32::from(*pages.start()), u32::from(*pages.end()), window.len() as u32);
-            let (banked, linear) = (first << 16 | u32::from(*window.start()), first * size);
+    let banking = memory.banking();
+    match banking.window_at(address as u16).or(banking.windows().first()) {
+        Some(window) if address > 0xFFFF => {
+            let (first, last) = window.pages.clone().into_inner();
+            let banked = Banked::new(first, window.start());
+            let linear = *window.linear_addresses().start();
             error.help(format!(
                 "it was probably built for a chip with more flash: this one has pages ${first:02X} to ${last:02X}, \
                  which begin at ${banked:06X} in banked records and at ${linear:06X} in linear ones"

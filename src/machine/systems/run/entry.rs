@@ -57,7 +57,7 @@ impl Run {
         if !machine.has_handler(vector) {
             return Err(Stop::Fault(Fault::Reset { vector }));
         }
-        let before = machine.here();
+        let before = machine.current_site();
         machine.system.board.reset(machine.system.now);
         machine.system.reset_core(vector);
         machine.trail.arrival = Arrival::Vector(vector);
@@ -109,7 +109,8 @@ impl Run {
                 || format!("the program ran the undefined opcode ${opcode:02X}, which chips may treat differently");
             machine.system.board.warnings.once("undefined opcode", message);
         }
-        let before = HitSite { address, start: machine.system.now - Cycle::from(trap.cycles), ..machine.here() };
+        let before =
+            HitSite { address, start: machine.system.now - Cycle::from(trap.cycles), ..machine.current_site() };
         machine.system.trap(trap);
         machine.answer_devices();
         if let Some(vector) = vector {

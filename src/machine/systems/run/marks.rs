@@ -1,5 +1,6 @@
 //! The addresses at which the run loop must look up: goals, and branches to themselves.
 
+use crate::machine::core::memory::Memory;
 use crate::machine::core::platform::Platform;
 use crate::machine::engine::watcher::{Move, Watcher};
 
@@ -23,13 +24,13 @@ impl<W: Watcher> Watcher for Marks<'_, W> {
     const FOLLOWS_STACK: bool = W::FOLLOWS_STACK;
 
     #[inline(always)]
-    fn read(&mut self, address: u16) -> bool {
-        self.1.read(address)
+    fn read(&mut self, address: u16, memory: Option<&Memory>) -> bool {
+        self.1.read(address, memory)
     }
 
     #[inline(always)]
-    fn wrote(&mut self, address: u16) -> bool {
-        self.1.wrote(address)
+    fn wrote(&mut self, address: u16, memory: Option<&Memory>) -> bool {
+        self.1.wrote(address, memory)
     }
 
     #[inline(always)]

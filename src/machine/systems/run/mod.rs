@@ -13,7 +13,7 @@ use super::machine::Machine;
 use super::stop::{Fault, Halt, Stop};
 use crate::cpu::{Activity, Outcome, Poll, Register};
 use crate::machine::core::clock::{Cycle, NEVER};
-use crate::machine::engine::instrumentation::Entry;
+
 use crate::machine::engine::threaded::Burst;
 use crate::machine::engine::watcher::Unwatched;
 
@@ -87,7 +87,7 @@ impl Run {
         let was_starved = machine.console().is_starved();
         while machine.system.now < pause && (was_starved || !machine.console().is_starved()) {
             step(self, machine)?;
-            if machine.has_news() {
+            if machine.has_hits() {
                 break;
             }
         }
@@ -123,7 +123,7 @@ impl Run {
         if !machine.watches_echo() {
             return self.move_cpu(machine, sleep_until, run_until);
         }
-        let (before, deadline) = (machine.here(), machine.echo_deadline());
+        let (before, deadline) = (machine.current_site(), machine.echo_deadline());
         let result = self.move_cpu(machine, sleep_until.min(deadline), run_until.min(deadline));
         machine.note_echo_writes(before);
         if matches!(result, Err(Stop::Halt(_))) {
@@ -152,14 +152,14 @@ impl Run {
             return Err(stop);
         }
         let review = if self.goal.is_limited() { NEVER } else { self.review(machine)? };
-        let (before, core_before) = (machine.here(), machine.system.core.clone());
+        let (before, core_before) = (machine.current_site(), machine.system.core.clone());
         let poll = machine.poll();
         let horizon = limit.min(review).min(machine.system.board.next_event);
         let deadline = match poll {
             Poll::Entered(vector) => {
                 machine.trail.interrupt = Some(vector);
                 machine.trail.arrival = Arrival::Vector(vector);
-                machine.note_entry(Entry::Interrupt(vector), before);
+                machine.note_interrupt(vector, before);
                 return Ok(Progress::Interrupted { vector });
             }
             Poll::Asleep => return self.sleep(machine, limit, horizon.min(sleep_until)),

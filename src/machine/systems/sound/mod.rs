@@ -26,7 +26,7 @@ impl Machine {
 
     /// The place in the store of the RAM that lies under every address of a sound unit.
     pub(in crate::machine) fn sound_ram_index(&self, address: u16) -> Option<usize> {
-        self.system.board.memory.bank(self.system.sound_ram()?).bytes.clone().nth(address.into())
+        self.system.board.memory.array(self.system.sound_ram()?).bytes.clone().nth(address.into())
     }
 
     /// A byte as the debugger's expressions show it: a register that reads as zero gives what was written to it.

@@ -9,7 +9,7 @@ use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Poll, Register,
 use crate::machine::core::board::{Board, BoardBus};
 use crate::machine::core::clock::{Clock, Cycle};
 use crate::machine::core::console::Console;
-use crate::machine::core::memory::{Memory, WindowId};
+use crate::machine::core::memory::{Memory, MemoryId};
 use crate::machine::core::platform::{Platform, Timed};
 use crate::machine::devices::priority::VectorPriority;
 use crate::machine::devices::snes::{SoundPlatform, SoundUnit};
@@ -78,7 +78,7 @@ pub(super) struct System {
 #[derive(Clone, Copy)]
 struct Sound {
     slot: usize,
-    ram: WindowId,
+    ram: MemoryId,
 }
 
 impl System {
@@ -149,7 +149,7 @@ impl System {
     }
 
     /// The RAM of the sound unit, if there is one.
-    pub fn sound_ram(&self) -> Option<WindowId> {
+    pub fn sound_ram(&self) -> Option<MemoryId> {
         Some(self.sound?.ram)
     }
 

@@ -1,4 +1,5 @@
-//! The short cuts of the lower layers, held against the slow way on whole machines.
+//! Tests of the lower layers that need a whole machine.
 
+mod banking;
 mod catching_up;
 mod fast_loop;

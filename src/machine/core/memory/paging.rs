@@ -1,0 +1,111 @@
+//! Which page each window shows, and turning to another.
+
+use std::sync::Arc;
+
+use super::{BLOCK_SIZE, Cell, Memory, MemoryId, MemoryKind, WindowState};
+use crate::chips::{Banking, Window};
+use crate::common::Banked;
+
+impl Memory {
+    /// `memories` has the paged memory of each window. Each begins by showing its first page.
+    #[must_use]
+    pub fn with_banking(self, banking: Banking, memories: impl Iterator<Item = MemoryId>) -> Memory {
+        let windows = banking.windows().iter().zip(memories);
+        let window_states =
+            windows.map(|(window, memory)| WindowState { memory, page: *window.pages.start() }).collect();
+        Memory { banking: Arc::new(banking), window_states, ..self }
+    }
+
+    pub fn banking(&self) -> &Arc<Banking> {
+        &self.banking
+    }
+
+    /// Shows the page that `value` selects, as [`Window::page_selected_by`] says.
+    ///
+    /// Every far call and return comes here, so only the window's own entries in the tables are touched.
+    pub fn turn_page(&mut self, id: MemoryId, value: u8) {
+        let array = self.array(id);
+        let array_size = array.bytes.len();
+        let is_ram = array.kind == MemoryKind::Ram;
+        let region = &mut self.regions[id.0];
+        let page_size = region.length as usize;
+        let old_offset = region.offset;
+        let new_offset = usize::from(value) * page_size % array_size;
+        region.offset = new_offset;
+        let blocks = usize::from(region.start) / BLOCK_SIZE..usize::from(*region.addresses().end()) / BLOCK_SIZE + 1;
+
+        if let Some(index) = self.window_states.iter().position(|state| state.memory == id) {
+            self.window_states[index].page = self.banking.windows()[index].page_selected_by(value);
+        }
+        // Where the array repeats within the region, other blocks may be direct than before.
+        if old_offset.max(new_offset) + page_size > array_size {
+            return self.remap();
+        }
+        let change = new_offset.wrapping_sub(old_offset) as u32;
+        let entries = self.read_table[blocks.clone()].iter_mut().zip(&mut self.write_table[blocks.clone()]);
+        let write_change = if is_ram { change } else { 0 };
+        for ((read, write), &region) in entries.zip(&self.direct_regions[blocks.clone()]) {
+            // A mask in place of a branch lets the compiler do several entries at once.
+            let mask = if region == id.0 as u8 { u32::MAX } else { 0 };
+            *read = read.wrapping_add(change & mask);
+            *write = write.wrapping_add(write_change & mask);
+        }
+        self.fill_code_table(blocks.start.saturating_sub(1)..blocks.end);
+        if is_ram && let Some(count) = &mut self.ram_turn_count {
+            *count = count.wrapping_add(1);
+        }
+    }
+
+    /// Shows `page` in a window that has no page register, by the window's index.
+    pub fn show_page(&mut self, window: usize, page: u8) {
+        let first_page = *self.banking.windows()[window].pages.start();
+        self.turn_page(self.window_states[window].memory, page - first_page);
+    }
+
+    /// Starts or ends the counting of turns of RAM, for someone who keeps notes on each of its bytes.
+    pub fn count_ram_turns(&mut self, is_counted: bool) {
+        self.ram_turn_count = is_counted.then_some(0);
+    }
+
+    pub fn ram_turn_count(&self) -> Option<u32> {
+        self.ram_turn_count
+    }
+
+    /// Each window onto RAM, with the page that it shows.
+    pub fn ram_windows(&self) -> impl Iterator<Item = (&Window, u8)> {
+        let onto_ram = self.windows().filter(|(_, state)| self.array(state.memory).kind == MemoryKind::Ram);
+        onto_ram.map(|(window, state)| (window, state.page))
+    }
+
+    /// `near` with the page that is shown there now, if it is in a window.
+    #[inline]
+    pub fn banked(&self, near: u16) -> Banked {
+        let mut windows = self.windows();
+        windows
+            .find(|(window, _)| window.contains(near))
+            .map_or(near.into(), |(_, state)| Banked::new(state.page, near))
+    }
+
+    /// The place in a page that an access to `near` would reach now, whether through a window or a mirror.
+    pub fn place_in_pages(&self, near: u16) -> Option<Banked> {
+        let Cell::Store { index, .. } = self.cell(near) else { return None };
+        self.windows().find_map(|(window, state)| {
+            let bytes = &self.array(state.memory).bytes;
+            bytes.contains(&index).then(|| window.address_at(index - bytes.start))
+        })
+    }
+
+    /// What answers to a near, a banked or a linear address. A page need not be shown for this.
+    pub fn far_cell(&self, address: u32) -> Cell {
+        if let Ok(near) = u16::try_from(address) {
+            return self.cell(near);
+        }
+        let Some((index, banked)) = self.banking.find_in_pages(address) else { return Cell::Nothing };
+        let offset = self.banking.windows()[index].offset_of(banked);
+        self.array(self.window_states[index].memory).cell(offset)
+    }
+
+    fn windows(&self) -> impl Iterator<Item = (&Window, &WindowState)> {
+        self.banking.windows().iter().zip(&self.window_states)
+    }
+}
