@@ -67,6 +67,7 @@ mod debug;
 pub mod fuzzing;
 mod image;
 mod isa;
+mod launch;
 #[cfg(feature = "cli")]
 mod lsp;
 mod machine;

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::setup::Target;
-use super::{Failure, heap, input, messages, output};
-use crate::asm::{Assembler, Assembly, Refusal};
-use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
+use super::setup::{SourceOptions, Target, spec_of};
+use super::{Failure, heap, messages, output};
+use crate::common::{Diagnostic, Disk, Files};
 use crate::image::Format;
-use crate::machine::Description;
+use crate::launch;
 
 const LONG_SOURCE_BYTES: u64 = 64 << 10;
 
@@ -31,26 +30,6 @@ pub(super) struct Arguments {
     target: Target,
     #[command(flatten)]
     options: SourceOptions,
-}
-
-// How to read a source, for every command that takes one.
-#[derive(Args)]
-pub(super) struct SourceOptions {
-    /// Whose syntax a source has: motorola, miniide, as12, codewarrior, sony, asar or spcasm [default: recognised]
-    #[arg(long, value_name = "NAME", help_heading = "Sources")]
-    dialect: Option<String>,
-    /// Look in DIR for includes that are not beside the source
-    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = "Sources")]
-    include_folders: Vec<PathBuf>,
-    /// Define a symbol, as 1 if there is no VALUE
-    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", help_heading = "Sources")]
-    definitions: Vec<String>,
-    /// Place the sections of CodeWarrior sources by this linker file [default: the one in the project's prm folder]
-    #[arg(long, value_name = "FILE", help_heading = "Sources")]
-    prm: Option<PathBuf>,
-    /// Turn off a warning of the assembler by its name, or `all`
-    #[arg(long, value_name = "WARNING", value_delimiter = ',', help_heading = "Sources")]
-    allow: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -90,13 +69,14 @@ impl FormatName {
 }
 
 pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
-    let (cpu, machine) = arguments.target.resolve()?;
-    let mut assembler = arguments.options.assembler(cpu, machine.as_ref())?;
+    let spec = spec_of(&[], &arguments.target, &arguments.options);
+    let (cpu, machine) = spec.target.resolve(&Disk)?;
+    let mut assembler = spec.sources.assembler(cpu, machine.as_ref())?;
     if arguments.listing.is_some() {
         assembler = assembler.with_listing();
     }
     arguments.sources.iter().try_for_each(|path| refuse_address(path))?;
-    let expanded = arguments.sources.iter().map(|path| input::expand_folder(path));
+    let expanded = arguments.sources.iter().map(|path| launch::expand_folder(path, &Disk));
     arguments.sources = expanded.collect::<Result<Vec<_>, _>>()?.concat();
     if arguments.sources.iter().any(|path| path.metadata().is_ok_and(|file| file.len() >= LONG_SOURCE_BYTES)) {
         heap::expect_megabytes();
@@ -108,8 +88,9 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     if matches!(format, Format::SRecords | Format::IntelHex | Format::Binary) {
         assembler = assembler.stripped();
     }
-    let assembly = assemble(&assembler, &sources, &Disk)?;
-    input::warn_if_empty(&arguments.sources[0].to_string_lossy(), assembly.image());
+    let assembly = launch::assemble(&assembler, &sources, &Disk)?;
+    messages::show(assembly.warnings());
+    messages::show(launch::warning_if_empty(&arguments.sources[0].to_string_lossy(), assembly.image()).as_slice());
     let written = assembly.image().for_format(format);
     messages::show(written.warnings());
     // A snapshot is of the sound unit alone, so nobody looks for the console's data there.
@@ -122,7 +103,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     files.extend(arguments.listing.as_deref().zip(assembly.listing().map(str::as_bytes)));
     output::check_paths(
         &files.iter().map(|&(path, _)| path).collect::<Vec<_>>(),
-        assembly.image().inputs().chain(arguments.target.file()),
+        assembly.image().inputs().chain(spec.target.file()),
     )?;
     output::write_files(&files)
 }
@@ -149,38 +130,6 @@ fn refuse_address(path: &Path) -> Result<(), Failure> {
             Err(Failure::Usage(error.help(help)))
         }
         _ => Ok(()),
-    }
-}
-
-/// Shows the warnings on the way.
-pub(super) fn assemble(
-    assembler: &Assembler,
-    sources: &[(&Path, &[u8])],
-    files: &dyn Files,
-) -> Result<Assembly, Failure> {
-    let assembly = assembler.assemble_sources(sources, files).map_err(|refusal| match refusal {
-        Refusal::NoCpu(diagnostic) => Failure::NoCpu(diagnostic),
-        Refusal::Faults(error) => Failure::Input(error),
-    })?;
-    messages::show(assembly.warnings());
-    Ok(assembly)
-}
-
-impl SourceOptions {
-    /// `cpu` and `machine` are those that the user chose, if any.
-    pub fn assembler(&self, cpu: Option<Cpu>, machine: Option<&Description>) -> Result<Assembler, Failure> {
-        let misuse = |Error(mut errors)| Failure::Usage(errors.remove(0));
-        let mut assembler = cpu.into_iter().fold(Assembler::new(), Assembler::cpu);
-        assembler = self.dialect.iter().try_fold(assembler, |it, name| it.dialect(name)).map_err(misuse)?;
-        assembler = self.allow.iter().try_fold(assembler, |it, name| it.allow(name)).map_err(misuse)?;
-        assembler =
-            machine.and_then(|machine| machine.chip).into_iter().fold(assembler, |it, chip| it.derivative(chip.name));
-        assembler = self.prm.iter().fold(assembler, Assembler::prm);
-        for definition in &self.definitions {
-            let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));
-            assembler = assembler.define(name, value);
-        }
-        Ok(self.include_folders.iter().fold(assembler, Assembler::include_folder))
     }
 }
 

@@ -1,28 +1,25 @@
-//! `eclock dap`, whose launch takes the options of `eclock debug`.
+//! `eclock dap`, whose launch configuration may list options of `eclock debug` under `args`.
 
-use clap::Parser;
+use clap::builder::Resettable;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use super::setup::Setup;
-use super::{Failure, messages};
 use crate::common::Diagnostic;
-use crate::dap::Launched;
+use crate::launch::Spec;
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
-struct Words {
+struct Options {
     #[command(flatten)]
     setup: Setup,
 }
 
-pub(super) fn launch(words: &[String]) -> Launched {
-    let (result, mut diagnostics) =
-        messages::withhold(|| Words::try_parse_from(words).map_err(misuse)?.setup.prepare());
-    let lacks_cpu = matches!(result, Err(Failure::NoCpu(_)));
-    let prepared = result.map_err(|failure| diagnostics.extend(failure.into_diagnostics())).ok();
-    Launched { prepared, diagnostics, lacks_cpu }
-}
-
-fn misuse(error: clap::Error) -> Failure {
-    let text = error.to_string();
-    Failure::Usage(Diagnostic::error(text.lines().next().unwrap_or_default().trim_start_matches("error: ")))
+pub(super) fn read_options(words: &[&str]) -> Result<Spec, Diagnostic> {
+    // The configuration names the program under a key of its own.
+    let command = Options::command().mut_arg("files", |files| files.required_unless_present(Resettable::Reset));
+    let options = command.try_get_matches_from(words).and_then(|matches| Options::from_arg_matches(&matches));
+    options.map(|options| options.setup.spec()).map_err(|error| {
+        let text = error.to_string();
+        Diagnostic::error(text.lines().next().unwrap_or_default().trim_start_matches("error: "))
+    })
 }

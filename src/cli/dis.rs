@@ -4,16 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::asm::SourceOptions;
-use super::setup::Target;
-use super::values::Scope;
-use super::{Failure, input, messages, output};
+use super::setup::{SourceOptions, Target, spec_of};
+use super::{Failure, messages, output, show_warnings};
 use crate::analysis::dis::{self, Hints, Method, Request};
 use crate::analysis::flow::Space;
 use crate::chips;
-use crate::common::{Cpu, Diagnostic, Disk, Files, text};
+use crate::common::{Cpu, Diagnostic, Disk, Files};
 use crate::image::{Image, Segment};
 use crate::isa::Syntax;
+use crate::launch::{self, OptionReader};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -54,13 +53,13 @@ enum Spelling {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
-    let (cpu, machine) = arguments.target.resolve()?;
-    let programs = input::load(&arguments.files, |_| arguments.options.assembler(cpu, machine.as_ref()))?;
-    let Ok([(file, image)]) = <[_; 1]>::try_from(programs) else {
+    let spec = spec_of(&arguments.files, &arguments.target, &arguments.options);
+    let programs = show_warnings(launch::read_programs(&spec, &Disk))?;
+    let Ok([(file, image)]) = <[_; 1]>::try_from(programs.images) else {
         return Err(Failure::Usage(Diagnostic::error("`dis` takes one FILE, or the sources of one project")));
     };
     // Only the SPC700 has spellings, so choosing one tells the CPU.
-    let cpu = input::need_cpu(cpu.or(image.cpu).or(arguments.syntax.map(|_| Cpu::Spc700)))?;
+    let cpu = launch::need_cpu(programs.cpu.or(image.cpu).or(arguments.syntax.map(|_| Cpu::Spc700)))?;
     let syntax = match arguments.syntax {
         Some(_) if cpu != Cpu::Spc700 => {
             return Err(Failure::Usage(Diagnostic::error(format!("--syntax is for the SPC700, not the {cpu}"))));
@@ -72,13 +71,14 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     check_addresses(&file, cpu, &segments, image.entry)?;
     output::check_paths(
         &[&arguments.output],
-        arguments.files.iter().chain(&arguments.hints).chain(image.inputs()).chain(arguments.target.file()),
+        arguments.files.iter().chain(&arguments.hints).chain(image.inputs()).chain(spec.target.file()),
     )?;
     let space = Space::new(cpu, &segments);
     dis::check_size(&file, &space)?;
     let hints = hints(&arguments, &image, &space)?;
     // There is only one SPC700, so it needs no machine to have its registers named.
-    let chip = machine.and_then(|machine| machine.chip).or(chips::named("spc700").filter(|_| !arguments.linear));
+    let chip =
+        programs.description.and_then(|machine| machine.chip).or(chips::named("spc700").filter(|_| !arguments.linear));
     let method = match (arguments.linear, arguments.guess) {
         (true, _) => Method::Linear,
         (_, true) => Method::Guess,
@@ -102,13 +102,15 @@ fn warn_of_lost_state(file: &str, image: &Image) {
 
 /// Those of the files, with the entry points of the command line.
 fn hints(arguments: &Arguments, image: &Image, space: &Space) -> Result<Hints, Failure> {
-    let read = |name: &String| Ok((name.clone(), text::decode(&Disk.read(Path::new(name))?)));
+    let read = |name: &String| Ok((name.clone(), Disk.read_text(Path::new(name))?));
     let mut hints = Hints::read(&arguments.hints.iter().map(read).collect::<Result<Vec<_>, Diagnostic>>()?, space)?;
-    let scope = Scope { option: "--entry", images: std::slice::from_ref(image) };
+    let reader = OptionReader::without_machine("--entry", std::slice::from_ref(image), space.cpu);
     for text in &arguments.entry {
         let address = match hints.address_of(text) {
             Some(address) => Some(address),
-            None => u32::try_from(scope.value(text)?).ok().filter(|&it| it >> 24 == 0).map(|it| space.far(it)),
+            None => {
+                u32::try_from(reader.unchecked_address(text)?).ok().filter(|&it| it >> 24 == 0).map(|it| space.far(it))
+            }
         };
         let refusal = |cause| Diagnostic::error(format!("--entry: {text} {cause}")).into();
         match address.filter(|&address| space.index(address).is_some()) {

@@ -1,9 +1,8 @@
 //! The file of `--eeprom`. It is a program's lasting state and no result, so it is saved whatever else fails.
 
-use std::path::Path;
-
 use super::output::{self, Output, extension};
 use super::{Failure, interrupt};
+use crate::launch::Spec;
 use crate::machine::{Description, Machine};
 
 pub(super) struct EepromFile {
@@ -12,10 +11,11 @@ pub(super) struct EepromFile {
 }
 
 impl EepromFile {
-    /// Fails now if it could not be saved later.
-    pub fn create(path: &Path, description: &Description) -> Result<EepromFile, Failure> {
-        extension::warn_if_foreign(Some(path), "S-records", "s19");
-        Ok(EepromFile { output: Output::create(path)?, description: description.clone() })
+    /// The file that `spec` names, if any. Fails now if it could not be saved later.
+    pub fn create(spec: &Spec, description: &Description) -> Result<Option<EepromFile>, Failure> {
+        let Some(eeprom) = &spec.eeprom else { return Ok(None) };
+        extension::warn_if_foreign(Some(&eeprom.path), "S-records", "s19");
+        Ok(Some(EepromFile { output: Output::create(&eeprom.path)?, description: description.clone() }))
     }
 
     /// A function that saves what the EEPROM holds now, from any thread.

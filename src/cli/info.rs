@@ -2,10 +2,11 @@
 
 use clap::Args;
 
-use super::asm::SourceOptions;
-use super::setup::Target;
-use super::{Failure, input, output};
+use super::setup::{SourceOptions, Target, spec_of};
+use super::{Failure, output, show_warnings};
+use crate::common::Disk;
 use crate::image::Image;
+use crate::launch;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -19,13 +20,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (cpu, machine) = arguments.target.resolve()?;
-    let programs = input::load(&arguments.files, |_| arguments.options.assembler(cpu, machine.as_ref()))?;
-    let sheet = |(name, image): &(String, Image)| {
+    let spec = spec_of(&arguments.files, &arguments.target, &arguments.options);
+    let programs = show_warnings(launch::read_programs(&spec, &Disk))?.images;
+    let section = |(name, image): &(String, Image)| {
         let rows: String = facts(image).iter().map(|(key, value)| format!("  {key:10} {value}\n")).collect();
         format!("{name}\n{rows}")
     };
-    output::print(&programs.iter().map(sheet).collect::<Vec<_>>().join("\n"))
+    output::print(&programs.iter().map(section).collect::<Vec<_>>().join("\n"))
 }
 
 fn facts(image: &Image) -> Vec<(&str, String)> {

@@ -2,8 +2,9 @@
 
 use clap::Args;
 
-use super::setup::find_machine;
 use super::{Failure, output};
+use crate::common::Disk;
+use crate::launch::find_machine;
 use crate::machine::BUILT_IN;
 
 #[derive(Args)]
@@ -14,12 +15,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if let Some(name) = &arguments.name {
-        return output::print(&find_machine(name)?.text);
+        return output::print(&find_machine(name, &Disk)?.text);
     }
     let width = BUILT_IN.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
     let mut list = String::new();
     for (name, _) in BUILT_IN {
-        let description = find_machine(name)?;
+        let description = find_machine(name, &Disk)?;
         let cpu = description.cpu.map_or("any", |cpu| cpu.name());
         list += &format!("{name:width$}  {cpu:6}  {}\n", description.summary);
     }

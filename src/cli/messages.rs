@@ -1,6 +1,5 @@
 //! Diagnostics and other words to the user, on stderr.
 
-use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -19,21 +18,7 @@ pub(super) fn say(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
-thread_local! {
-    static WITHHELD: RefCell<Option<Vec<Diagnostic>>> = const { RefCell::new(None) };
-}
-
-/// Does `work`, and gives the diagnostics that it would have shown.
-pub(super) fn withhold<T>(work: impl FnOnce() -> T) -> (T, Vec<Diagnostic>) {
-    WITHHELD.set(Some(Vec::new()));
-    (work(), WITHHELD.take().unwrap_or_default())
-}
-
 pub(super) fn show(diagnostics: &[Diagnostic]) {
-    if WITHHELD.with_borrow_mut(|withheld| withheld.as_mut().map(|kept| kept.extend_from_slice(diagnostics))).is_some()
-    {
-        return;
-    }
     for diagnostic in diagnostics {
         say(&render(diagnostic));
     }

@@ -6,9 +6,9 @@ mod dap;
 mod debug;
 mod dis;
 mod eeprom;
+mod failure;
 mod heap;
 mod info;
-mod input;
 mod interrupt;
 mod machines;
 mod messages;
@@ -29,9 +29,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use self::failure::{Failure, show_warnings};
 #[cfg(any(fuzzing, test))]
 pub(crate) use self::messages::render as render_diagnostic;
-use crate::common::{Diagnostic, Error};
 
 const AFTER_HELP: &str = "An address or value is $1F, 0x1F, %101, decimal or a symbol. A time is 250us, 10ms or 2s.
 
@@ -85,56 +85,6 @@ enum Command {
     Man(shell::Manual),
 }
 
-/// Why a command did not succeed.
-enum Failure {
-    /// The input is at fault: exit status 1.
-    Input(Error),
-    /// The same, and the user has been told.
-    Reported,
-    /// The command line is at fault: exit status 2.
-    Usage(Diagnostic),
-    /// The same, since nothing tells which CPU is meant.
-    NoCpu(Diagnostic),
-    /// Whoever read the output has gone, which is no fault.
-    ClosedPipe,
-}
-
-impl Failure {
-    /// Tells the user, and gives the exit status.
-    fn show(self) -> u8 {
-        match self {
-            Failure::ClosedPipe => return 0,
-            Failure::Reported => {}
-            Failure::Input(error) => messages::show(error.diagnostics()),
-            Failure::Usage(diagnostic) | Failure::NoCpu(diagnostic) => {
-                messages::show(&[diagnostic]);
-                return 2;
-            }
-        }
-        1
-    }
-
-    fn into_diagnostics(self) -> Vec<Diagnostic> {
-        match self {
-            Failure::Input(Error(diagnostics)) => diagnostics,
-            Failure::Usage(diagnostic) | Failure::NoCpu(diagnostic) => vec![diagnostic],
-            Failure::Reported | Failure::ClosedPipe => Vec::new(),
-        }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Input(error)
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Failure {
-        Failure::Input(diagnostic.into())
-    }
-}
-
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     interrupt::outlive_file_size_limit();
@@ -153,7 +103,7 @@ pub fn main() -> ExitCode {
         Command::Render(arguments) => in_own_frame(|| render::run(&arguments)),
         Command::Lsp { .. } => return crate::lsp::serve().into(),
         Command::Dap => {
-            in_own_frame(|| crate::dap::serve(dap::launch));
+            in_own_frame(|| crate::dap::serve(dap::read_options));
             Ok(())
         }
         Command::Info(arguments) => in_own_frame(|| info::run(&arguments)),

@@ -1,17 +1,14 @@
-//! The options that build a machine, load it and say where it starts.
+//! The options that several commands share, and the `Spec` that they fill in.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::asm::SourceOptions;
-use super::values::{self, Bytes, Scope};
-use super::{Failure, input, messages, output};
-use crate::common::{Cpu, Diagnostic, Disk, Files, number};
-use crate::cpu::Register;
-use crate::debug::Prepared;
+use super::values::{self, Bytes};
+use super::{Failure, output};
+use crate::common::Cpu;
 use crate::image::Image;
-use crate::machine::{Description, Machine};
+use crate::launch::{self, Eeprom, Given, Spec, Start};
 
 // A doc comment on a group of options would replace the summary of each command that has them.
 #[derive(Args)]
@@ -24,33 +21,31 @@ pub(super) struct Target {
     machine: Option<String>,
 }
 
-impl Target {
-    /// The description, unless it is built in.
-    pub fn file(&self) -> Option<&String> {
-        self.machine.as_ref().filter(|name| Description::is_file(name))
-    }
-
-    pub fn resolve(&self) -> Result<(Option<Cpu>, Option<Description>), Failure> {
-        let description = self.machine.as_deref().map(find_machine).transpose()?;
-        match (self.cpu, &description) {
-            (Some(cpu), Some(Description { cpu: Some(own), name, .. })) if cpu != *own => {
-                Err(Failure::Usage(Diagnostic::error(format!("`{name}` is built on the {own}, not the {cpu}"))))
-            }
-            (cpu, _) => Ok((cpu.or(description.as_ref().and_then(|description| description.cpu)), description)),
-        }
-    }
-}
-
-pub(super) fn find_machine(name: &str) -> Result<Description, Failure> {
-    Description::load(name, &Disk)
-        .map_err(|error| if Description::is_file(name) { error.into() } else { Failure::Usage(error) })
+// How to read a source, for every command that takes one.
+#[derive(Args)]
+pub(super) struct SourceOptions {
+    /// Whose syntax a source has: motorola, miniide, as12, codewarrior, sony, asar or spcasm [default: recognised]
+    #[arg(long, value_name = "NAME", help_heading = "Sources")]
+    dialect: Option<String>,
+    /// Look in DIR for includes that are not beside the source
+    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = "Sources")]
+    include_folders: Vec<PathBuf>,
+    /// Define a symbol, as 1 if there is no VALUE
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", help_heading = "Sources")]
+    definitions: Vec<String>,
+    /// Place the sections of CodeWarrior sources by this linker file [default: the one in the project's prm folder]
+    #[arg(long, value_name = "FILE", help_heading = "Sources")]
+    prm: Option<PathBuf>,
+    /// Turn off a warning of the assembler by its name, or `all`
+    #[arg(long, value_name = "WARNING", value_delimiter = ',', help_heading = "Sources")]
+    allow: Vec<String>,
 }
 
 #[derive(Args)]
 pub(super) struct Setup {
     /// Sources, a CodeWarrior project's folder, S-records, Intel HEX, ELF, .spc, or binaries written rom.bin@0xE000; they load in order
     #[arg(value_name = "FILE", required_unless_present = "poke")]
-    pub files: Vec<String>,
+    files: Vec<String>,
     #[command(flatten)]
     target: Target,
     /// Start here, in place of the reset vector, the entry point or the first instruction
@@ -73,155 +68,45 @@ pub(super) struct Setup {
     input: Option<Bytes>,
     /// Keep the EEPROM in FILE between runs
     #[arg(long, value_name = "FILE", help_heading = "Set-up")]
-    pub eeprom: Option<PathBuf>,
+    eeprom: Option<PathBuf>,
     #[command(flatten)]
     options: SourceOptions,
 }
 
-#[derive(Clone)]
-pub(super) struct Loaded {
-    cpu: Cpu,
-    description: Description,
-    pub images: Vec<Image>,
+/// For a command that reads programs, and runs none.
+pub(super) fn spec_of(files: &[String], target: &Target, options: &SourceOptions) -> Spec {
+    Spec {
+        files: files.to_vec(),
+        target: launch::Target { cpu: target.cpu, machine: target.machine.clone(), default_cpu: None },
+        sources: launch::SourceOptions {
+            dialect: options.dialect.clone(),
+            include_folders: options.include_folders.clone(),
+            definitions: options.definitions.clone(),
+            prm: options.prm.clone(),
+            allowed_warnings: options.allow.clone(),
+        },
+        ..Spec::default()
+    }
 }
 
 impl Setup {
-    pub fn prepare(&self) -> Result<Prepared, Failure> {
-        self.build(self.load(&self.files, None)?)
-    }
-
-    /// Refuses to write over anything that the machine was built from.
-    pub fn check_outputs(&self, outputs: &[&Path], images: &[Image]) -> Result<(), Failure> {
-        let outputs = Vec::from_iter(outputs.iter().copied().chain(self.eeprom.as_deref()));
-        output::check_paths(&outputs, images.iter().flat_map(Image::inputs).chain(self.target.file()))
-    }
-
-    /// Reads `files`. `cpu` is for where neither an option nor the machine names one.
-    pub fn load(&self, files: &[String], cpu: Option<Cpu>) -> Result<Loaded, Failure> {
-        self.load_from(&Disk, files, cpu)
-    }
-
-    /// The same, with `store` in place of the disk.
-    pub fn load_from(&self, store: &dyn Files, files: &[String], cpu: Option<Cpu>) -> Result<Loaded, Failure> {
-        let (chosen, description) = self.target.resolve()?;
-        let mut cpu = chosen.or(cpu);
-        let mut images = Vec::new();
-        let loaded =
-            input::load_from(store, files, |earlier| self.options.assembler(cpu.or(earlier), description.as_ref()))?;
-        for (file, image) in loaded {
-            if let Some((own, cpu)) = image.cpu.zip(cpu).filter(|(own, cpu)| own != cpu) {
-                return Err(Diagnostic::error(format!("{file} is for the {own}, not the {cpu}")).into());
-            }
-            cpu = cpu.or(image.cpu);
-            images.push(image);
-        }
-        let cpu = input::need_cpu(cpu)?;
-        let description = description.map_or_else(|| Description::default_for(cpu), Ok)?;
-        Ok(Loaded { cpu, description, images })
-    }
-
-    pub fn build(&self, Loaded { cpu, description, mut images }: Loaded) -> Result<Prepared, Failure> {
-        let mut machine = Machine::new(&description, cpu);
-        images.push(self.pokes(&machine, &images)?);
-        self.restore_eeprom(&mut machine, &description)?;
-        machine.load(&description, &images).map_err(|error| error.quote(&Disk))?;
-        let registers = self.registers(&machine, &images)?;
-        let is_set = |wanted| registers.iter().any(|&(register, _)| register == wanted);
-        if !is_set(Register::Pc) {
-            let start = self.start(&machine, &images)?;
-            if !machine.go_to(start) {
-                return Err(Diagnostic::error(format!("the entry point ${start:X} is outside memory")).into());
-            }
-            if self.call.is_none() && self.pc.is_none() {
-                machine.note_start(&images);
-            }
-        }
-        if self.call.is_some() && !is_set(Register::Sp) {
-            machine.find_stack(&images)?;
-        } else {
-            machine.lend_stack(&images);
-        }
-        registers.iter().for_each(|&(register, value)| machine.load_register(register, value));
-        let call = self.call.as_ref().map(|_| machine.enter_routine()).transpose()?;
-        self.give_inputs(&mut machine)?;
-        Ok(Prepared { machine, description, images, call })
-    }
-
-    fn restore_eeprom(&self, machine: &mut Machine, description: &Description) -> Result<(), Failure> {
-        let Some(path) = &self.eeprom else { return Ok(()) };
-        if !machine.has_eeprom(description) {
-            return Err(Failure::Usage(Diagnostic::error(format!("--eeprom: `{}` has no EEPROM", description.name))));
-        }
-        if path.exists() && !output::is_stdout_or_stderr(path) {
-            messages::show(
-                &machine
-                    .restore_eeprom(description, &path.to_string_lossy(), &Disk.read(path)?)
-                    .map_err(|error| error.quote(&Disk))?,
-            );
-        }
-        Ok(())
-    }
-
-    fn give_inputs(&self, machine: &mut Machine) -> Result<(), Failure> {
-        let scope = Scope { option: "--drive", images: &[] };
-        for drive in &self.drive {
-            let unreadable = |help: &str| scope.misuse(&format!("cannot read `{drive}`"), help);
-            let (name, rest) =
-                drive.split_once('=').ok_or_else(|| unreadable("write a name and a value: PA0=1@2ms"))?;
-            let (value, time) = rest.split_once('@').unwrap_or((rest, "0s"));
-            let nanoseconds = values::time(time).map_err(|help| unreadable(&help))?;
-            machine.schedule(nanoseconds, machine.parse_input(name, value).map_err(Failure::Usage)?);
-        }
-        if let Some(Bytes(input)) = &self.input {
-            machine.console_mut().type_bytes(input);
-            machine.console_mut().end_input();
-        }
-        Ok(())
-    }
-
-    fn pokes(&self, machine: &Machine, images: &[Image]) -> Result<Image, Failure> {
-        let scope = Scope { option: "--poke", images };
-        let mut image = Image { files: vec![scope.option.to_owned()], ..Image::default() };
-        for poke in &self.poke {
-            let parts = poke.split_once('=').and_then(|(address, digits)| {
-                let bytes = number::hex_bytes(&digits.replace([' ', ',', '_'], "")).ok();
-                Some((address, bytes.filter(|bytes| !bytes.is_empty())?))
-            });
-            let misuse = || {
-                scope.misuse(&format!("cannot read `{poke}`"), "write an address and pairs of hex digits: 0x100=8607")
-            };
-            let (address, bytes) = parts.ok_or_else(misuse)?;
-            image.push(scope.address(address, machine)?, &bytes);
-        }
-        Ok(image)
-    }
-
-    fn registers(&self, machine: &Machine, images: &[Image]) -> Result<Vec<(Register, u16)>, Failure> {
-        let scope = Scope { option: "--set", images };
-        let read = |setting: &String| {
-            let (name, text) = setting.split_once('=').unwrap_or((setting, ""));
-            let Some((register, bits)) = machine.register_named(name.trim()) else {
-                let names: Vec<&str> = machine.registers().iter().map(|entry| entry.0).collect();
-                let fault = format!("the {} has no register `{name}`", machine.cpu());
-                return Err(scope.misuse(&fault, &format!("its registers are {}", names.join(", "))));
-            };
-            let value = scope.value_on(text, machine)?;
-            if !number::fits(value, bits) {
-                return Err(scope.misuse(&format!("{text} does not fit in `{name}`"), &format!("it holds {bits} bits")));
-            }
-            Ok((register, (value & ((1 << bits) - 1)) as u16))
+    pub fn spec(&self) -> Spec {
+        let start = Start {
+            pc: self.pc.clone().map(Given::Text),
+            call: self.call.clone().map(Given::Text),
+            registers: self.set.iter().cloned().map(Given::Text).collect(),
+            pokes: self.poke.iter().cloned().map(Given::Text).collect(),
+            drives: self.drive.clone(),
+            input: self.input.clone().map(|Bytes(bytes)| bytes),
         };
-        self.set.iter().map(read).collect()
+        let eeprom = self.eeprom.clone().map(|path| Eeprom { is_write_only: output::is_stdout_or_stderr(&path), path });
+        Spec { start, eeprom, ..spec_of(&self.files, &self.target, &self.options) }
     }
+}
 
-    fn start(&self, machine: &Machine, images: &[Image]) -> Result<u32, Failure> {
-        match (&self.call, &self.pc, machine.start_address(images)) {
-            (Some(address), ..) => Scope { option: "--call", images }.address(address, machine),
-            (_, Some(address), _) => Scope { option: "--pc", images }.address(address, machine),
-            (.., Some(address)) => Ok(address),
-            (.., None) => {
-                Err(Diagnostic::error(format!("there is nothing to run in {}", self.files.join(", "))).into())
-            }
-        }
-    }
+/// Refuses to write over anything that the machine was built from.
+pub(super) fn check_outputs(spec: &Spec, outputs: &[&Path], images: &[Image]) -> Result<(), Failure> {
+    let eeprom = spec.eeprom.as_ref().map(|eeprom| eeprom.path.as_path());
+    let outputs = Vec::from_iter(outputs.iter().copied().chain(eeprom));
+    output::check_paths(&outputs, images.iter().flat_map(Image::inputs).chain(spec.target.file()))
 }

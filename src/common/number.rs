@@ -1,6 +1,7 @@
 //! Numbers, bytes and times as users write them on a command line or in a description.
 
 pub(crate) const HERTZ: &[(&str, u64)] = &[("Hz", 1), ("kHz", 1_000), ("MHz", 1_000_000)];
+pub(crate) const TIME_HELP: &str = "write a time such as 250us, 10ms or 2s";
 
 /// `$1F`, `0x1F`, `%101`, `0b101` or decimal.
 pub(crate) fn parse(text: &str) -> Option<u64> {
@@ -14,6 +15,11 @@ pub(crate) fn parse(text: &str) -> Option<u64> {
 #[inline]
 pub(crate) fn fits(value: i64, bits: u32) -> bool {
     bits >= i64::BITS || (-1..=1).contains(&(value >> (bits - 1)))
+}
+
+/// The low `bits` of `value`, of which there are at most 16. A negative number is taken in two's complement.
+pub(crate) fn truncate(value: i64, bits: u32) -> u16 {
+    (value & ((1 << bits) - 1)) as u16
 }
 
 /// Pairs of hex digits. The error is the offset of the first character that does not belong.

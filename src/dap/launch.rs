@@ -1,55 +1,97 @@
-//! A launch configuration, which is the command line of `eclock debug` under other names.
+//! From a launch configuration to a `Spec`, and from that to a session.
 
 use serde_json::Value;
 
 use super::session::Session;
 use super::wire::{Cause, Client, RequestError, string};
-use crate::common::Diagnostic;
-use crate::debug::Prepared;
+use crate::common::{Cpu, Diagnostic, Disk};
+use crate::launch::{self, LaunchError, Spec};
 use crate::protocol::settings;
 
-/// Builds a machine from set-up options and files.
-pub(crate) type Launcher = fn(&[String]) -> Launched;
+/// Reads the options under `args`, whose syntax only the command line knows.
+pub(crate) type OptionParser = fn(&[&str]) -> Result<Spec, Diagnostic>;
 
-pub(crate) struct Launched {
-    /// None if there are errors.
-    pub prepared: Option<Prepared>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub lacks_cpu: bool,
+/// The keys that say what to build.
+struct Configuration<'a> {
+    cpu: Vec<&'a str>,
+    machine: Vec<&'a str>,
+    dialect: Vec<&'a str>,
+    include: Vec<&'a str>,
+    define: Vec<&'a str>,
+    allow: Vec<&'a str>,
+    args: Vec<&'a str>,
+    files: Vec<&'a str>,
+    program: &'a str,
 }
 
-const OPTIONS: [(&str, &str); 7] = [
-    ("cpu", "--cpu="),
-    ("machine", "--machine="),
-    ("dialect", "--dialect="),
-    ("include", "-I="),
-    ("define", "-D="),
-    ("allow", "--allow="),
-    ("args", ""),
-];
-
-pub(super) fn launch(launcher: Launcher, arguments: &Value, client: &mut Client) -> Result<Session, RequestError> {
-    let mut words = Vec::new();
-    for (key, option) in OPTIONS {
-        words.extend(strings(arguments, key)?.iter().map(|value| format!("{option}{value}")));
-    }
-    let files = [vec!["--"], strings(arguments, "files")?, vec![string(arguments, "program")?]];
-    words.extend(files.concat().into_iter().map(str::to_owned));
+pub(super) fn launch(parser: OptionParser, arguments: &Value, client: &mut Client) -> Result<Session, RequestError> {
+    let configuration = Configuration::read(arguments)?;
     for folder in strings(arguments, "cwd")? {
-        std::env::set_current_dir(folder)
-            .map_err(|error| RequestError::new(format!("cannot work in {folder}: {error}")))?;
+        let refused = |error| RequestError::new(format!("cannot work in {folder}: {error}"));
+        std::env::set_current_dir(folder).map_err(refused)?;
+    }
+    let mut diagnostics = Vec::new();
+    let spec = configuration.spec(parser).map_err(LaunchError::Usage);
+    let built = spec.and_then(|spec| launch::build(&spec, &Disk).warn_into(&mut diagnostics));
+    let lacks_cpu = matches!(built, Err(LaunchError::NoCpu(_)));
+    let launched = built.map_err(|error| diagnostics.extend(error.into_diagnostics()));
+    for diagnostic in &diagnostics {
+        client.show(diagnostic);
+    }
+    match (launched, diagnostics.iter().find(|it| it.is_error())) {
+        (Ok(launched), _) => Ok(Session::new(launched, arguments)),
+        (Err(()), Some(error)) if !lacks_cpu => Err(RequestError::new(error.to_string())),
+        (Err(()), _) => {
+            let message = "nothing tells which CPU this is for: set `cpu` or `machine`".into();
+            Err(RequestError { id: Cause::NoCpu, message })
+        }
+    }
+}
+
+impl Configuration<'_> {
+    fn read(arguments: &Value) -> Result<Configuration<'_>, RequestError> {
+        Ok(Configuration {
+            cpu: strings(arguments, "cpu")?,
+            machine: strings(arguments, "machine")?,
+            dialect: strings(arguments, "dialect")?,
+            include: strings(arguments, "include")?,
+            define: strings(arguments, "define")?,
+            allow: strings(arguments, "allow")?,
+            args: strings(arguments, "args")?,
+            files: strings(arguments, "files")?,
+            program: string(arguments, "program")?,
+        })
     }
 
-    let Launched { prepared, diagnostics, lacks_cpu } = launcher(&words);
-    diagnostics.iter().for_each(|diagnostic| client.show(diagnostic));
-    let prepared = prepared.ok_or_else(|| match diagnostics.iter().find(|it| it.is_error()) {
-        Some(error) if !lacks_cpu => RequestError::new(error.to_string()),
-        _ => RequestError {
-            id: Cause::NoCpu,
-            message: "nothing tells which CPU this is for: set `cpu` or `machine`".into(),
-        },
-    })?;
-    Ok(Session::new(prepared, arguments))
+    /// A key stands for the option of the same name, and its errors are worded as that option's are.
+    fn spec(&self, parser: OptionParser) -> Result<Spec, Diagnostic> {
+        let cpus = self.cpu.iter().map(|name| cpu_named(name)).collect::<Result<Vec<_>, _>>()?;
+        let mut spec = parser(&self.args)?;
+        set_once(&mut spec.target.cpu, &cpus, "--cpu <CPU>")?;
+        set_once(&mut spec.target.machine, &self.machine, "--machine <NAME|FILE.toml>")?;
+        set_once(&mut spec.sources.dialect, &self.dialect, "--dialect <NAME>")?;
+        // The keys come before `args`, and the files after.
+        let warnings = self.allow.iter().flat_map(|names| names.split(','));
+        spec.sources.allowed_warnings.splice(..0, warnings.map(String::from));
+        spec.sources.include_folders.splice(..0, self.include.iter().map(|&folder| folder.into()));
+        spec.sources.definitions.splice(..0, self.define.iter().map(|&definition| definition.into()));
+        spec.files.extend(self.files.iter().chain([&self.program]).map(|&file| file.to_owned()));
+        Ok(spec)
+    }
+}
+
+fn cpu_named(name: &str) -> Result<Cpu, Diagnostic> {
+    let unknown = || Diagnostic::error(format!("invalid value '{name}' for '--cpu <CPU>': choose {}", Cpu::CHOICES));
+    Cpu::from_name(name).ok_or_else(unknown)
+}
+
+fn set_once<T>(field: &mut Option<T>, values: &[impl Copy + Into<T>], option: &str) -> Result<(), Diagnostic> {
+    for &value in values {
+        if field.replace(value.into()).is_some() {
+            return Err(Diagnostic::error(format!("the argument '{option}' cannot be used multiple times")));
+        }
+    }
+    Ok(())
 }
 
 fn strings<'a>(arguments: &'a Value, key: &str) -> Result<Vec<&'a str>, RequestError> {

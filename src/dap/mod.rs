@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-pub(crate) use launch::{Launched, Launcher};
+use launch::OptionParser;
 use serde_json::{Value, json};
 
 use self::breakpoints::Breakpoints;
@@ -29,7 +29,7 @@ use crate::debug::RunCommand;
 use crate::protocol::frames;
 
 /// Serves one editor until it leaves.
-pub(crate) fn serve(launcher: Launcher) {
+pub(crate) fn serve(option_parser: OptionParser) {
     let (sender, receiver) = mpsc::channel();
     let interruptions = Arc::new(AtomicUsize::new(0));
     let heard = interruptions.clone();
@@ -43,7 +43,8 @@ pub(crate) fn serve(launcher: Launcher) {
         }
     });
     let (client, breakpoints) = Default::default();
-    let mut adapter = Adapter { launcher, client, breakpoints, session: None, is_configured: false, interruptions };
+    let mut adapter =
+        Adapter { option_parser, client, breakpoints, session: None, is_configured: false, interruptions };
     while adapter.client.flush() {
         let wait = adapter.work();
         if !adapter.client.flush() {
@@ -63,7 +64,7 @@ fn interrupts(message: &Result<Value, String>) -> bool {
 }
 
 struct Adapter {
-    launcher: Launcher,
+    option_parser: OptionParser,
     client: Client,
     breakpoints: Breakpoints,
     session: Option<Session>,
@@ -108,7 +109,7 @@ impl Adapter {
             }
             "launch" if session.is_some() => return Err(RequestError::new("a program has been launched already")),
             "launch" => {
-                let launched = session.insert(launch::launch(self.launcher, arguments, client)?);
+                let launched = session.insert(launch::launch(self.option_parser, arguments, client)?);
                 breakpoints.install_all(launched, client);
             }
             "configurationDone" => self.is_configured = true,

@@ -1,6 +1,7 @@
 //! A launched program, and its running.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -8,11 +9,13 @@ use super::breakpoints::Breakpoints;
 use super::console::Serial;
 use super::tree::Container;
 use super::wire::{Answer, Client, THREAD};
-use crate::debug::{Checking, Debugger, Pace, Prepared, Program, RunCommand, StopReason};
-use crate::machine::{Machine, Stop};
+use crate::common::Disk;
+use crate::debug::{Checking, Debugger, Program, RunCommand, StopReason};
+use crate::launch::{Driver, Launched, Slice, SliceLength};
+use crate::machine::{Cycle, Machine, Stop};
 
 /// A request waits for no longer than one slice.
-const SLICES_A_SECOND: u64 = 100;
+const SLICE: SliceLength = SliceLength::PerSecond { slices: 100, max_cycles: Cycle::MAX };
 
 enum State {
     /// The editor is still setting its breakpoints.
@@ -20,7 +23,11 @@ enum State {
         stops_on_entry: bool,
     },
     Stopped,
-    Running(Option<Pace>),
+    Running {
+        driver: Driver,
+        /// What the driver's time counts from.
+        since: Instant,
+    },
     Reversing(RunCommand),
     Exiting(Stop),
 }
@@ -38,10 +45,10 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(prepared: Prepared, arguments: &Value) -> Session {
+    pub fn new(launched: Launched, arguments: &Value) -> Session {
         let is_debugging = arguments["noDebug"] != true;
         Session {
-            debugger: prepared.attended(Checking::All).0,
+            debugger: launched.attended().into_debugger(Checking::All, Arc::new(Disk)),
             containers: Vec::new(),
             is_debugging,
             is_real_time: arguments["realTime"] != false,
@@ -63,7 +70,11 @@ impl Session {
         self.debugger.start(command)?;
         self.state = match self.ending.take().filter(|_| command == RunCommand::Continue) {
             Some(stop) => State::Exiting(stop),
-            None => State::Running(self.is_real_time.then(|| Pace::start(self.machine()))),
+            None => {
+                let mut driver = Driver::new(SLICE);
+                driver.set_real_time(self.is_real_time, self.machine(), Duration::ZERO);
+                State::Running { driver, since: Instant::now() }
+            }
         };
         Ok(Value::Null)
     }
@@ -74,7 +85,7 @@ impl Session {
     }
 
     pub fn pause(&mut self, client: &mut Client) -> Answer {
-        if matches!(self.state, State::Running(_)) {
+        if matches!(self.state, State::Running { .. }) {
             self.debugger.pause();
             self.stop("pause", json!({}), client);
         }
@@ -88,41 +99,47 @@ impl Session {
         breakpoints: &Breakpoints,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Option<Duration> {
-        let reason = match &mut self.state {
+        let slice = match &mut self.state {
             State::Stopped => return None,
             &mut State::Exiting(stop) => {
                 self.exit(stop, client);
                 return None;
             }
-            State::New { stops_on_entry: true } => Some(StopReason::Beginning),
-            State::New { .. } => {
-                self.debugger.restart().or_else(|| self.go(RunCommand::Continue).err().map(|_| StopReason::Paused))
+            State::New { stops_on_entry: true } => Slice::of_debugger(&mut self.debugger, Some(StopReason::Beginning)),
+            State::New { stops_on_entry: false } => {
+                // There may be a breakpoint on the first instruction.
+                let mut stop = self.debugger.restart();
+                if stop.is_none() && self.go(RunCommand::Continue).is_err() {
+                    stop = Some(StopReason::Paused);
+                }
+                Slice::of_debugger(&mut self.debugger, stop)
             }
             State::Reversing(command) => {
-                Some(self.debugger.reverse(*command, is_cancelled).unwrap_or(StopReason::Paused))
+                let stop = self.debugger.reverse(*command, is_cancelled).unwrap_or(StopReason::Paused);
+                Slice::of_debugger(&mut self.debugger, Some(stop))
             }
-            State::Running(pace) => {
-                let lead = pace.as_mut().map_or(Duration::ZERO, |pace| pace.lead(self.debugger.machine()));
+            State::Running { driver, since } => {
+                let lead = driver.lead(self.debugger.machine(), since.elapsed());
                 if !lead.is_zero() {
                     return Some(lead);
                 }
-                self.debugger.advance(self.machine().clock().hertz() / SLICES_A_SECOND)
+                driver.run_slice(&mut self.debugger)
             }
         };
-        self.report_slice(client);
-        let Some(reason) = reason else { return Some(Duration::ZERO) };
+        self.report_slice(&slice, client);
+        let Some(reason) = slice.stop else { return Some(Duration::ZERO) };
         self.announce(reason, client, breakpoints);
         None
     }
 
-    fn report_slice(&mut self, client: &mut Client) {
-        self.serial.show(&self.debugger.take_output(), client);
+    fn report_slice(&mut self, slice: &Slice<StopReason>, client: &mut Client) {
+        self.serial.show(&slice.output, client);
         for line in self.debugger.take_log() {
             self.serial.say(&line, client);
         }
-        for warning in self.debugger.take_warnings() {
+        for warning in &slice.warnings {
             self.serial.end_line(client);
-            client.show(&warning);
+            client.show(warning);
         }
     }
 

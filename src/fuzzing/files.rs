@@ -1,13 +1,14 @@
 //! Program files, TOML files, and the disassembler.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::{choose, show};
 use crate::analysis::dis::{self, Hints, Method, Request};
 use crate::analysis::flow::Space;
 use crate::asm::Assembler;
 use crate::common::document::Document;
-use crate::common::{Cpu, Disk, text};
+use crate::common::{Cpu, MemoryFiles, text};
 use crate::debug::Program;
 use crate::debug::scenario::Suite;
 use crate::image::{Format, Image};
@@ -44,7 +45,7 @@ pub(super) fn load(data: &[u8]) {
         SnesApu::with_image(&image).expect("a snapshot fits").run(4000);
     }
     let entry = image.entry.unwrap_or(0);
-    let program = Program::new(vec![image], None, std::sync::Arc::new(Disk));
+    let program = Program::new(vec![image], None, Arc::new(MemoryFiles::default()));
     assert!(!program.describe(entry).is_empty());
     program.lines().take(100).for_each(drop);
 }
@@ -84,9 +85,8 @@ pub(super) fn toml(mut data: &[u8]) {
             let hints = Hints::read(&[("a.toml".into(), text)], &space);
             hints.map(|hints| round_trip(&image, &space, &hints, Method::Follow, Syntax::Maker))
         }
-        // A path to a machine would be read from the disk.
-        _ if text.contains("machine") => Ok(()),
-        _ => Document::parse("a.test.toml", &text).and_then(|document| Suite::read(&document, Path::new("")).map(drop)),
+        _ => Document::parse("a.test.toml", &text)
+            .and_then(|document| Suite::read(&document, Path::new(""), &MemoryFiles::default()).map(drop)),
     };
     show(&result.err());
 }

@@ -4,9 +4,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::time::SystemTime;
 
-use super::Host;
 use crate::common::{Diagnostic, Disk, Files, encode_like, text};
 use crate::image::Image;
+
+/// Replaces a file whole, or not at all.
+pub(crate) type WriteFile = fn(&Path, &[u8]) -> Result<(), Diagnostic>;
 
 pub(super) struct Source {
     pub name: String,
@@ -66,7 +68,7 @@ impl Project {
     }
 
     /// Writes `text` if the file is still at `version`, and gives the new version.
-    pub fn save(&self, host: &dyn Host, name: &str, version: &str, text: &str) -> Result<String, Diagnostic> {
+    pub fn save(&self, write: WriteFile, name: &str, version: &str, text: &str) -> Result<String, Diagnostic> {
         let path = self.path(name)?;
         let old = Disk.read(path)?;
         if version_of(&old) != version {
@@ -75,7 +77,7 @@ impl Project {
         let bytes = encode_like(&old, text).map_err(|encoding| {
             Diagnostic::error(format!("{name} was not saved: it is in {encoding}, which lacks a character"))
         })?;
-        host.write(path, &bytes)?;
+        write(path, &bytes)?;
         Ok(version_of(&bytes))
     }
 }

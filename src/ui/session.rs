@@ -4,17 +4,20 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::project::{Project, Source};
+use super::drafts::Drafts;
+use super::inspect;
+use super::project::{Project, Source, WriteFile};
 use super::simulation::{Breakpoints, Simulation};
 use super::watches::Watch;
-use super::{Host, inspect};
-use crate::common::{Diagnostic, Error};
+use crate::common::{Diagnostic, Disk, Error, Files};
+use crate::launch::{self, Spec};
 
 /// How often the files are looked at.
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(crate) struct Session<'a> {
-    host: &'a dyn Host,
+    spec: &'a Spec,
+    write: WriteFile,
     project: Project,
     /// None while the program has errors.
     simulation: Option<Simulation>,
@@ -29,11 +32,11 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     /// Errors end it only if there is no source in which to mend them.
-    pub fn open(host: &'a dyn Host) -> Result<Session<'a>, Error> {
+    pub fn open(spec: &'a Spec, write: WriteFile) -> Result<Session<'a>, Error> {
         let (project, simulation, build, outline, breakpoints, watches, is_flat_out) = Default::default();
         let watched_at = Instant::now();
         let mut session =
-            Session { host, project, simulation, build, outline, breakpoints, watches, is_flat_out, watched_at };
+            Session { spec, write, project, simulation, build, outline, breakpoints, watches, is_flat_out, watched_at };
         let diagnostics = session.rebuild();
         if session.simulation.is_none() && session.project.sources.is_empty() {
             Err(Error(diagnostics))
@@ -44,10 +47,10 @@ impl<'a> Session<'a> {
 
     fn rebuild(&mut self) -> Vec<Diagnostic> {
         self.project.take_change();
-        let (built, diagnostics) = self.host.build();
+        let (built, diagnostics) = launch::build(self.spec, &Disk).into_parts();
         let used = built.iter().flat_map(|built| &built.images).flat_map(|image| &image.files);
         let blamed = diagnostics.iter().flat_map(|diagnostic| &diagnostic.places).map(|place| &place.file);
-        self.project.read(self.host.files().iter().chain(used).chain(blamed).cloned());
+        self.project.read(self.spec.files.iter().map(|file| without_address(file)).chain(used.chain(blamed).cloned()));
         self.simulation = built.map(Simulation::new);
         if let Some(simulation) = &self.simulation {
             self.watches.iter_mut().for_each(|watch| watch.renew(simulation.debugger()));
@@ -118,7 +121,7 @@ impl<'a> Session<'a> {
         let text = |key| command[key].as_str().ok_or_else(|| Diagnostic::error(format!("`{verb}` needs `{key}`")));
         match verb {
             "save" => {
-                let version = self.project.save(self.host, text("file")?, text("version")?, text("text")?)?;
+                let version = self.project.save(self.write, text("file")?, text("version")?, text("text")?)?;
                 self.place_breakpoints(text("file")?, &command["lines"]);
                 self.rebuild();
                 return Ok(json!({"saved": version}));
@@ -126,7 +129,8 @@ impl<'a> Session<'a> {
             "check" => {
                 let drafts = command["drafts"].as_object().into_iter().flatten();
                 let drafts = drafts.map(|(name, text)| Ok((self.project.path(name)?, text.as_str().unwrap_or(""))));
-                let problems = self.host.check(&drafts.collect::<Result<Vec<_>, Diagnostic>>()?);
+                let (_, problems) =
+                    launch::build(self.spec, &Drafts(drafts.collect::<Result<_, Diagnostic>>()?)).into_parts();
                 return Ok(json!({"checked": Value::from_iter(problems.iter().map(inspect::problem))}));
             }
             "watch" => {
@@ -152,5 +156,13 @@ impl<'a> Session<'a> {
         let lines = lines.as_array().into_iter().flatten().filter_map(|line| u32::try_from(line.as_u64()?).ok());
         self.breakpoints.extend(lines.map(|line| (file.to_owned(), line)));
         self.install_points();
+    }
+}
+
+/// The path in `rom.bin@0xE000`.
+fn without_address(file: &str) -> String {
+    match file.rsplit_once('@') {
+        Some((path, _)) if Disk.kind(std::path::Path::new(file)).is_none() => path.to_owned(),
+        _ => file.to_owned(),
     }
 }

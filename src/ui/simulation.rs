@@ -1,6 +1,7 @@
 //! One build of the program, as it runs under the debugger.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -8,12 +9,13 @@ use serde_json::{Value, json};
 use super::analyser::Analyser;
 use super::watches::Watch;
 use super::{board, inspect};
-use crate::common::Diagnostic;
-use crate::debug::{Action, Checking, Debugger, Prepared, Program, RunCommand, StopReason, Trigger};
+use crate::common::{Diagnostic, Disk};
+use crate::debug::{Action, Checking, Debugger, Program, RunCommand, StopReason, Trigger};
+use crate::launch::{Driver, Launched, SliceLength};
 use crate::machine::{Description, Machine, Pin, PinSet};
 
 /// Slices are this short so that a click waits for no longer than one.
-const SLICES_A_SECOND: u64 = 250;
+const SLICE: SliceLength = SliceLength::PerSecond { slices: 250, max_cycles: 100_000 };
 const MAX_LAG: Duration = Duration::from_millis(200);
 const LONGEST_SEARCH: Duration = Duration::from_secs(3);
 const KEPT_SERIAL_BYTES: usize = 1 << 16;
@@ -26,8 +28,10 @@ pub(super) type Breakpoints = BTreeSet<(String, u32)>;
 pub(super) struct Simulation {
     debugger: Debugger,
     description: Description,
-    /// While it runs, the moment at which real time will have caught up with the machine.
-    due: Option<Instant>,
+    /// `None` while the machine is stopped.
+    driver: Option<Driver>,
+    /// What the driver's time counts from.
+    created: Instant,
     reason: StopReason,
     analyser: Analyser,
     serial: Vec<u8>,
@@ -37,19 +41,18 @@ pub(super) struct Simulation {
 }
 
 impl Simulation {
-    pub fn new(prepared: Prepared) -> Simulation {
-        let (debugger, description) = prepared.attended(Checking::All);
-        let (due, analyser, serial, serial_total, sound, warnings) = Default::default();
+    pub fn new(launched: Launched) -> Simulation {
         Simulation {
-            debugger,
-            description,
-            due,
+            description: launched.description.clone(),
+            debugger: launched.attended().into_debugger(Checking::All, Arc::new(Disk)),
+            driver: None,
+            created: Instant::now(),
             reason: StopReason::Beginning,
-            analyser,
-            serial,
-            serial_total,
-            sound,
-            warnings,
+            analyser: Analyser::default(),
+            serial: Vec::new(),
+            serial_total: 0,
+            sound: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -77,26 +80,35 @@ impl Simulation {
         }
     }
 
-    /// Runs a slice if one is due, and says how long it is until the next. `None` at rest.
+    /// Runs a slice if one is due, and says how long it is until the next. `None` while it is stopped.
     pub fn work(&mut self, is_flat_out: bool) -> Option<Duration> {
-        let (due, now) = (self.due?, Instant::now());
-        if now < due {
-            return Some(due - now);
+        let driver = self.driver.as_mut()?;
+        let now = self.created.elapsed();
+        driver.set_real_time(!is_flat_out, self.debugger.machine(), now);
+        let lead = driver.lead(self.debugger.machine(), now);
+        if !lead.is_zero() {
+            return Some(lead);
         }
-        let began = self.machine().nanoseconds();
-        let slice = (self.machine().clock().hertz() / SLICES_A_SECOND).min(100_000);
-        let (reason, changes, frames) = self.debugger.advance_recording(slice);
-        let ended = self.machine().nanoseconds();
-        self.analyser.record(changes, ended);
-        let sent = self.debugger.take_output();
-        self.serial_total += sent.len();
-        keep_last(&mut self.serial, sent, KEPT_SERIAL_BYTES);
-        keep_last(&mut self.sound, if is_flat_out { Vec::new() } else { frames }, KEPT_FRAMES);
-        self.warnings.extend(self.debugger.take_warnings());
-        let next = due + Duration::from_nanos(ended.saturating_sub(began));
-        let next = if is_flat_out { now } else { next.max(now.checked_sub(MAX_LAG).unwrap_or(now)) };
-        (self.due, self.reason) = (reason.is_none().then_some(next), reason.unwrap_or(self.reason));
+        let mut recording = self.debugger.start_recording();
+        let slice = driver.run_slice(&mut self.debugger);
+        self.debugger.finish_recording(&mut recording);
+
+        self.analyser.record(recording.pin_changes, self.machine().nanoseconds());
+        if !is_flat_out {
+            keep_last(&mut self.sound, recording.sound, KEPT_FRAMES);
+        }
+        self.serial_total += slice.output.len();
+        keep_last(&mut self.serial, slice.output, KEPT_SERIAL_BYTES);
+        self.warnings.extend(slice.warnings);
+        if let Some(reason) = slice.stop {
+            self.stop(reason);
+        }
         Some(Duration::ZERO)
+    }
+
+    fn stop(&mut self, reason: StopReason) {
+        self.driver = None;
+        self.reason = reason;
     }
 
     pub fn execute(&mut self, command: &Value) -> Result<(), Diagnostic> {
@@ -110,7 +122,10 @@ impl Simulation {
             "back" => self.go_back(RunCommand::Step { by_line, over: false })?,
             "reverse" => self.go_back(RunCommand::Continue)?,
             "seek" => self.go_back(RunCommand::ToCycle(number("cycle")))?,
-            "pause" => (self.due, self.reason) = (None, self.debugger.pause()),
+            "pause" => {
+                let reason = self.debugger.pause();
+                self.stop(reason);
+            }
             "type" => self.act(Action::Type(text("text").into())),
             "operate" => self.act(Action::Input(board::input(self.machine(), number("control"), number("value"))?)),
             "set" => {
@@ -124,7 +139,7 @@ impl Simulation {
 
     fn go(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         self.debugger.start(command)?;
-        self.due = Some(Instant::now());
+        self.driver = Some(Driver::new(SLICE).with_max_lag(MAX_LAG));
         // Most steps end within this, and so never show as running.
         self.work(false);
         Ok(())
@@ -132,7 +147,8 @@ impl Simulation {
 
     fn go_back(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         let began = Instant::now();
-        (self.due, self.reason) = (None, self.debugger.reverse(command, &|| began.elapsed() > LONGEST_SEARCH)?);
+        let reason = self.debugger.reverse(command, &|| began.elapsed() > LONGEST_SEARCH)?;
+        self.stop(reason);
         Ok(())
     }
 
@@ -166,7 +182,7 @@ impl Simulation {
             Some(json!([name, self.analyser.trace(pin, machine.nanoseconds(), view["span"].as_u64()?)]))
         };
         let status = match self.reason {
-            _ if self.due.is_some() => "Running".to_owned(),
+            _ if self.driver.is_some() => "Running".to_owned(),
             StopReason::Breakpoint(_) => "At a breakpoint".to_owned(),
             StopReason::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(program)),
             StopReason::StillAsleep => "Paused: the CPU is still asleep".to_owned(),
@@ -175,7 +191,7 @@ impl Simulation {
             _ => "Paused".to_owned(),
         };
         json!({
-            "isRunning": self.due.is_some(),
+            "isRunning": self.driver.is_some(),
             "status": status,
             "cycle": machine.cycles(),
             "frontier": self.debugger.frontier(),

@@ -15,11 +15,18 @@ const MAY_USE: &[(&str, &[&str])] = &[
     ("analysis", &["common", "isa", "chips", "image", "cpu"]),
     ("machine", &["common", "isa", "chips", "image", "cpu", "asm"]),
     ("debug", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine"]),
-    ("ui", &["common", "isa", "chips", "image", "cpu", "machine", "debug"]),
+    ("launch", &["common", "isa", "chips", "image", "cpu", "asm", "machine", "debug"]),
+    ("ui", &["common", "isa", "chips", "image", "cpu", "machine", "debug", "launch", "protocol"]),
     ("protocol", &[]),
-    ("lsp", &["common", "isa", "chips", "asm", "machine", "protocol"]),
-    ("dap", &["common", "isa", "chips", "image", "cpu", "machine", "debug", "protocol"]),
-    ("cli", &["common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine", "debug", "ui", "lsp", "dap"]),
+    ("lsp", &["common", "isa", "chips", "asm", "machine", "launch", "protocol"]),
+    ("dap", &["common", "isa", "chips", "image", "cpu", "machine", "debug", "launch", "protocol"]),
+    (
+        "cli",
+        &[
+            "common", "isa", "chips", "image", "cpu", "asm", "analysis", "machine", "debug", "launch", "ui", "lsp",
+            "dap",
+        ],
+    ),
     ("fuzzing", &["common", "isa", "image", "cpu", "asm", "analysis", "machine", "debug", "cli"]),
 ];
 

@@ -6,15 +6,13 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use self::sheet::{Row, Sheet};
-use super::asm::SourceOptions;
-use super::setup::Target;
-use super::values::Scope;
-use super::{Failure, input, output};
+use super::setup::{SourceOptions, Target, spec_of};
+use super::{Failure, output, show_warnings};
 use crate::analysis::flow::{Space, WINDOW};
 use crate::analysis::timing::{PPAGE, Paging, Program, Routine, Storage, Timer, find_routines};
 use crate::common::{Cpu, Diagnostic, Disk};
-use crate::image::Image;
-use crate::machine::{BOOT_ADDRESS, Description, Machine, TEST_ADDRESS};
+use crate::launch::{self, Loaded, OptionReader};
+use crate::machine::{BOOT_ADDRESS, TEST_ADDRESS};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -32,20 +30,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (cpu, description) = arguments.target.resolve()?;
-    let files = std::slice::from_ref(&arguments.file);
-    let programs = input::load(files, |_| arguments.options.assembler(cpu, description.as_ref()))?;
-    let images: Vec<Image> = programs.into_iter().map(|(_, image)| image).collect();
+    let spec = spec_of(std::slice::from_ref(&arguments.file), &arguments.target, &arguments.options);
+    let loaded = show_warnings(launch::load(&spec, &Disk))?;
+    let &Loaded { cpu, ref description, ref images } = &loaded;
     let [image] = &images[..] else {
         return Err(Failure::Usage(Diagnostic::error("`cycles` takes one FILE, or the folder of one project")));
     };
-    if let Some((own, cpu)) = image.cpu.zip(cpu).filter(|(own, cpu)| own != cpu) {
-        return Err(Diagnostic::error(format!("{} is for the {own}, not the {cpu}", arguments.file)).into());
-    }
-    let cpu = input::need_cpu(cpu.or(image.cpu))?;
-    let description = description.map_or_else(|| Description::default_for(cpu), Ok)?;
-    let mut machine = Machine::new(&description, cpu);
-    machine.load(&description, &images).map_err(|error| error.quote(&Disk))?;
+    let machine = loaded.machine(&Disk)?;
     let space = Space::new(cpu, &image.segments());
     let sheet = Sheet::new(&space, image, machine.clock().hertz());
     let banking = description.banking();
@@ -68,7 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut routines = find_routines(&space, image);
     let mut timer = Timer::new(&program, image, &routines);
     if let Some(name) = &arguments.routine {
-        let address = space.far(Scope { option: "ROUTINE", images: &images }.address(name, &machine)?);
+        let address = space.far(OptionReader::new("ROUTINE", images, &machine).address(name)?);
         if space.step(address).is_none() {
             return Err(Diagnostic::error(format!("{} has no instruction at {name}", arguments.file)).into());
         }

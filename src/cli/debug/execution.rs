@@ -6,10 +6,11 @@ use super::{Session, points, state};
 use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
 use crate::debug::{Point, RunCommand, StopReason, Trigger};
-use crate::machine::{Cycle, Fault, Halt, Stop};
+use crate::launch::{Driver, SliceLength};
+use crate::machine::{Fault, Halt, Stop};
 
 /// Short enough that Ctrl-C and the serial output feel immediate.
-const SLICE: Cycle = 1 << 20;
+const SLICE: SliceLength = SliceLength::Cycles(1 << 20);
 
 pub(super) fn forward(session: &mut Session, command: RunCommand, count: &str) -> Result<(), Failure> {
     repeat(session, count, command, |session| run_forward(session, command))
@@ -43,15 +44,15 @@ fn repeat(
 
 fn run_forward(session: &mut Session, command: RunCommand) -> Result<StopReason, Failure> {
     session.debugger.start(command)?;
+    let driver = Driver::new(SLICE);
     loop {
-        let reason = session.debugger.advance(SLICE);
-        let sent = session.debugger.take_output();
-        if let Some(&last) = sent.last() {
+        let slice = driver.run_slice(&mut session.debugger);
+        if let Some(&last) = slice.output.last() {
             session.line_is_open = last != b'\n';
-            session.print(&sent)?;
+            session.print(&slice.output)?;
         }
-        messages::show(&session.debugger.take_warnings());
-        match reason {
+        messages::show(&slice.warnings);
+        match slice.stop {
             Some(reason) => return Ok(reason),
             None if session.interrupted.load(Ordering::Relaxed) => return Ok(session.debugger.pause()),
             None if session.reader_has_gone.get() && !has_end(session, command) => return Err(give_up(session)),

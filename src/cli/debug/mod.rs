@@ -19,10 +19,11 @@ use prompt::Prompt;
 use super::eeprom::EepromFile;
 use super::output::{self, Output, extension};
 use super::report::{self, Dump};
-use super::setup::Setup;
-use super::{Failure, interrupt, messages};
+use super::setup::{Setup, check_outputs};
+use super::{Failure, interrupt, messages, show_warnings};
 use crate::common::{Diagnostic, Disk};
-use crate::debug::{Checking, Debugger, Expression, Prepared, Program};
+use crate::debug::{Checking, Debugger, Expression, Program};
+use crate::launch;
 use crate::machine::{Machine, Stop};
 
 #[derive(Args)]
@@ -75,19 +76,18 @@ struct Session {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Prepared { mut machine, description, images, call } = arguments.setup.prepare()?;
-    let dumps =
-        arguments.dump.iter().map(|dump| Dump::parse(dump, &machine, &images)).collect::<Result<Vec<_>, _>>()?;
-    arguments.setup.check_outputs(&Vec::from_iter(arguments.report.as_deref()), &images)?;
+    let spec = arguments.setup.spec();
+    let mut launched = show_warnings(launch::build(&spec, &Disk))?;
+    let dumps = Dump::parse_all(&arguments.dump, &launched)?;
+    check_outputs(&spec, arguments.report.as_deref().as_slice(), &launched.images)?;
     extension::warn_if_foreign(arguments.report.as_deref(), "JSON", "json");
     let report = arguments.report.as_deref().map(Output::create).transpose()?;
-    let eeprom = arguments.setup.eeprom.as_deref().map(|path| EepromFile::create(path, &description)).transpose()?;
+    let eeprom = EepromFile::create(&spec, &launched.description)?;
     // Stdin is for commands, so the serial port hears only `--input` and the `input` command.
-    machine.console_mut().end_input();
-    let program = Arc::new(Program::new(images, description.chip, Arc::new(Disk)));
+    launched.machine.console_mut().end_input();
     let checking = if arguments.no_check { Checking::Off } else { Checking::All };
-    let mut session = Session::new(Debugger::new(machine, program, call, checking), eeprom);
-    session.has_call = call.is_some();
+    let mut session = Session::new(launched.into_debugger(checking, Arc::new(Disk)), eeprom);
+    session.has_call = spec.start.call.is_some();
     let has_report_file = arguments.report.as_deref().is_some_and(|path| !output::is_stdout(path));
     session.outlasts_reader = arguments.batch && (has_report_file || session.eeprom.is_some());
 

@@ -2,7 +2,7 @@
 
 use super::{Session, memory, points};
 use crate::cli::Failure;
-use crate::common::{Diagnostic, Disk, Files, Place};
+use crate::common::{Diagnostic, Place};
 use crate::debug::{inspect, register_line};
 
 const LISTED_LINES: u32 = 10;
@@ -67,7 +67,7 @@ pub(super) fn list(session: &mut Session, place: &str) -> Result<(), Failure> {
     };
     let here =
         session.program().line_at(session.machine().far_pc()).filter(|it| it.file == file).map(|it| it.line.number);
-    let contents = Disk.reread(&file);
+    let contents = session.program().files.reread(&file);
     let lines = contents.lines().zip(1..).skip(first as usize - 1).take(LISTED_LINES as usize);
     let row = |(line, number): (&str, u32)| {
         format!("{}{number:<6}{}\n", if here == Some(number) { "=>" } else { "  " }, printable(line.trim_end()))

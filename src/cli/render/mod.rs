@@ -12,11 +12,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use wav::{FRAMES_PER_SECOND, Length, MAX_SECONDS};
 
 use super::output::{self, Output, extension};
-use super::setup::Setup;
-use super::{Failure, interrupt, parallel};
-use crate::common::{Cpu, Diagnostic, file_name, number};
-use crate::debug::Prepared;
+use super::setup::{Setup, check_outputs};
+use super::{Failure, interrupt, parallel, show_warnings};
+use crate::common::{Cpu, Diagnostic, Disk, file_name, number};
 use crate::image::Image;
+use crate::launch::{self, Launched};
 
 const UNTAGGED_MILLISECONDS: u32 = 180_000;
 const UNTAGGED_FADE_MILLISECONDS: u32 = 10_000;
@@ -52,7 +52,7 @@ fn frames(seconds: &str) -> Result<u64, String> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files = &arguments.setup.files;
+    let files = &arguments.setup.spec().files;
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
     let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let progress = Progress { bar, is_interrupted: interrupt::catch() };
@@ -138,15 +138,20 @@ fn render(
     path: &Path,
     progress: impl Fn(u64, u64) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let mut loaded = arguments.setup.load(files, Some(Cpu::Spc700))?;
+    let mut spec = arguments.setup.spec();
+    spec.files = files.to_vec();
+    spec.target.default_cpu = Some(Cpu::Spc700);
+    let mut loaded = show_warnings(launch::load(&spec, &Disk))?;
     if !arguments.keep_echo {
-        loaded.images.iter_mut().for_each(Image::clear_echo);
+        for image in &mut loaded.images {
+            image.clear_echo();
+        }
     }
-    let Prepared { mut machine, description, images, .. } = arguments.setup.build(loaded)?;
+    let Launched { mut machine, description, images, .. } = show_warnings(launch::boot(&spec, loaded, &Disk))?;
     if !machine.has_sound() {
         return Err(Failure::Usage(Diagnostic::error(format!("`{}` has no sound unit", description.name))));
     }
-    arguments.setup.check_outputs(&[path], &images)?;
+    check_outputs(&spec, &[path], &images)?;
     let bits = |voices: &[u8]| voices.iter().fold(0_u8, |bits, voice| bits | 1 << voice);
     machine.mute(bits(&arguments.mute) | if arguments.solo.is_empty() { 0 } else { !bits(&arguments.solo) });
 

@@ -1,9 +1,9 @@
 //! `--dump`.
 
 use crate::cli::Failure;
-use crate::cli::values::Scope;
 use crate::common::Diagnostic;
 use crate::image::Image;
+use crate::launch::{Launched, OptionReader};
 use crate::machine::Machine;
 
 const BYTES_PER_ROW: usize = 16;
@@ -17,16 +17,20 @@ pub(in crate::cli) struct Dump {
 }
 
 impl Dump {
-    pub fn parse(text: &str, machine: &Machine, images: &[Image]) -> Result<Dump, Failure> {
-        let scope = Scope { option: "--dump", images };
+    pub fn parse_all(texts: &[String], launched: &Launched) -> Result<Vec<Dump>, Failure> {
+        texts.iter().map(|text| Dump::parse(text, &launched.machine, &launched.images)).collect()
+    }
+
+    fn parse(text: &str, machine: &Machine, images: &[Image]) -> Result<Dump, Failure> {
         let (address, length) = text.rsplit_once(':').unwrap_or((text, "1"));
-        let start = scope.address(address, machine)?;
+        let start = OptionReader::new("--dump", images, machine).address(address)?;
+        let reader = OptionReader::without_machine("--dump", images, machine.cpu());
         // What cannot be read without the machine has a register's name in it.
-        let names_a_register = scope.value(address).is_err();
+        let names_a_register = reader.unchecked_address(address).is_err();
         let dump = Dump {
             start,
             register_shift: names_a_register.then(|| machine.register_shift()),
-            length: usize::try_from(scope.value(length)?).unwrap_or(usize::MAX),
+            length: usize::try_from(reader.value(length)?).unwrap_or(usize::MAX),
         };
         if dump.bytes(machine).len() < dump.length {
             return Err(Diagnostic::error(format!("--dump: {text} reaches outside memory")).into());

@@ -1,5 +1,6 @@
 //! `eclock run`.
 
+mod observers;
 mod panel;
 mod pty;
 mod session;
@@ -9,20 +10,22 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
+use observers::Observers;
 use session::Session;
 use terminal::{Speed, Terminal};
 
-use super::Failure;
 use super::eeprom::EepromFile;
 use super::messages;
 use super::output::{self, Output, extension};
 use super::report::{self, Dump};
-use super::setup::Setup;
-use super::values::{self, Bytes, Scope};
+use super::setup::{Setup, check_outputs};
+use super::values::{self, Bytes};
+use super::{Failure, show_warnings};
 use crate::common::{Diagnostic, Disk};
-use crate::debug::{Checking, Checks, HintRecorder, Prepared, Profile, Program, Trace, Waveform};
+use crate::debug::{Checking, HintRecorder, Profile, Program, Trace, Waveform};
 use crate::image::Format;
-use crate::machine::{Goal, Run};
+use crate::launch::{self, Launched, OptionReader, Runner};
+use crate::machine::Goal;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -91,6 +94,18 @@ impl Arguments {
         }
     }
 
+    fn goal(&self, launched: &Launched) -> Result<Goal, Failure> {
+        let reader = OptionReader::new("--until", &launched.images, &launched.machine);
+        Ok(Goal {
+            steps: self.steps,
+            cycles: self.cycles,
+            nanoseconds: self.time,
+            until: self.until.as_ref().map(|until| reader.address(until)).transpose()?,
+            output: self.until_output.clone().map(|Bytes(text)| text),
+            call: launched.call,
+        })
+    }
+
     fn outputs(&self) -> Vec<&Path> {
         let paths = [&self.report, &self.trace, &self.vcd, &self.snapshot, &self.record_hints, &self.folded];
         paths.into_iter().filter_map(Option::as_deref).collect()
@@ -112,35 +127,27 @@ fn has_target(goal: &Goal) -> bool {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Prepared { mut machine, description, images, call } = arguments.setup.prepare()?;
-    let dumps =
-        arguments.dump.iter().map(|dump| Dump::parse(dump, &machine, &images)).collect::<Result<Vec<_>, _>>()?;
-    let until =
-        arguments.until.as_ref().map(|until| Scope { option: "--until", images: &images }.address(until, &machine));
-    let goal = Goal {
-        steps: arguments.steps,
-        cycles: arguments.cycles,
-        nanoseconds: arguments.time,
-        until: until.transpose()?,
-        output: arguments.until_output.clone().map(|text| text.0),
-        call,
-    };
+    let spec = arguments.setup.spec();
+    let launched = show_warnings(launch::build(&spec, &Disk))?;
+    let dumps = Dump::parse_all(&arguments.dump, &launched)?;
+    let goal = arguments.goal(&launched)?;
+    let Launched { mut machine, description, images, .. } = launched;
     if arguments.snapshot.is_some() && !machine.has_sound() {
         return Err(Failure::Usage(Diagnostic::error(format!("--snapshot: `{}` has no sound unit", description.name))));
     }
-    arguments.setup.check_outputs(&arguments.outputs(), &images)?;
+    check_outputs(&spec, &arguments.outputs(), &images)?;
     arguments.check_extensions();
     // Opened first, so that a path that cannot be written is known before a long run and not after it.
     let report = arguments.report.as_deref().map(Output::create).transpose()?;
     let trace = arguments.trace.as_deref().map(Output::create).transpose()?;
     let vcd = arguments.vcd.as_deref().map(Output::create).transpose()?;
-    let eeprom = arguments.setup.eeprom.as_deref().map(|path| EepromFile::create(path, &description)).transpose()?;
+    let eeprom = EepromFile::create(&spec, &description)?;
     let snapshot = arguments.snapshot.as_deref().map(Output::create).transpose()?;
     let folded = arguments.folded.as_deref().map(Output::create).transpose()?;
     let hints = arguments.record_hints.as_deref().map(Output::create).transpose()?;
-    let mut terminal = Terminal::new(&machine, arguments.speed, goal.is_limited());
+    let mut terminal = Terminal::new(arguments.speed, goal.is_limited());
     if arguments.pty {
-        terminal.open_pty(&machine)?;
+        terminal.open_pty()?;
     }
     if arguments.is_for_watching(&goal) {
         terminal.open_panel(&mut machine);
@@ -150,23 +157,21 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let checking = if arguments.check { Checking::All } else { Checking::Cheap };
     let final_results = [&report, &snapshot, &folded, &hints];
     let has_other_results = final_results.into_iter().flatten().any(|file| !output::is_stdout(file.path()));
-    let mut session = Session {
-        has_other_results,
-        has_end: has_target(&goal) || goal.is_limited(),
-        eeprom,
-        checks: Checks::new(checking, &mut machine, call, program.clone()),
-        waveform: vcd.map(|file| (Waveform::start(&mut machine), file)),
-        trace: trace.map(|file| (Trace::default(), file)),
-        recorder: hints.map(|file| (HintRecorder::default(), file)),
-        profile: (arguments.profile || folded.is_some()).then(|| Profile::new(&machine)),
+    let has_end = has_target(&goal) || goal.is_limited();
+    let observers = Observers {
         program: &program,
-        run: Run::new(goal),
-        machine,
-        terminal,
+        trace: trace.map(|file| (Trace::default(), file)),
+        profile: (arguments.profile || folded.is_some()).then(|| Profile::new(&machine)),
+        hints: hints.map(|file| (HintRecorder::default(), file)),
     };
+    let mut runner = Runner::new(machine, goal, checking, program.clone(), observers);
+    let waveform = vcd.map(|file| (Waveform::start(&mut runner.machine), file));
+    let mut session = Session { runner, waveform, terminal, eeprom, has_other_results, has_end };
     let (stop, streamed) = session.run_to_end();
+
     let is_unread = session.is_unread();
-    let Session { mut machine, run, trace, waveform, profile, recorder, terminal, eeprom, .. } = session;
+    let Session { runner, waveform, terminal, eeprom, .. } = session;
+    let Runner { mut machine, run, observer: Observers { trace, profile, hints, .. }, .. } = runner;
     let saved = eeprom.map_or(Ok(()), |file| file.save(&machine));
     let line_is_open = terminal.line_is_open;
     drop(terminal);
@@ -175,7 +180,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         files.push((file, machine.snapshot()?.to_file(Format::Spc)?));
     }
     files.extend(profile.as_ref().zip(folded).map(|(profile, file)| (file, profile.folded(&program).into())));
-    files.extend(recorder.map(|(recorder, file)| (file, recorder.hints().into())));
+    files.extend(hints.map(|(recorder, file)| (file, recorder.hints().into())));
     files.extend(waveform.map(|(waveform, file)| (file, waveform.finish(&mut machine).into())));
     files.extend(trace.map(|(_, file)| (file, Vec::new())));
 

@@ -13,8 +13,7 @@ use super::pty::Pty;
 use crate::cli::output::Output;
 use crate::cli::{Failure, interrupt, messages};
 use crate::common::Diagnostic;
-use crate::debug::Pace;
-use crate::machine::{Cycle, Machine};
+use crate::machine::Machine;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Speed {
@@ -31,9 +30,8 @@ pub(super) const CTRL_BRACKET: u8 = 0x1D;
 const DOUBLE_PRESS: Duration = Duration::from_millis(700);
 /// How long a pipe may take over its next bytes before the machine runs on without them.
 const PIPE_GRACE: Duration = Duration::from_millis(500);
-/// How long the host rests when the program does nothing but wait for a key.
+/// How long the host sleeps when the program does nothing but wait for a key.
 const IDLE_WAIT: Duration = Duration::from_millis(50);
-const PACED_SLICE_MILLISECONDS: u64 = 5;
 
 pub(super) struct Terminal {
     speed: Speed,
@@ -41,7 +39,7 @@ pub(super) struct Terminal {
     quit: Arc<AtomicBool>,
     source: Source,
     keys: Option<Receiver<Vec<u8>>>,
-    pace: Option<Pace>,
+    is_real_time: bool,
     panel: Option<Panel>,
     stdout: Output,
     /// What has gone to stdout does not end with a new line.
@@ -59,34 +57,38 @@ pub(super) struct RawMode {
 }
 
 impl Terminal {
-    pub fn new(machine: &Machine, speed: Speed, run_is_limited: bool) -> Terminal {
-        let quit = interrupt::catch();
-        let (source, pace) =
-            (Source::Pipe { has_had_grace: false }, (speed == Speed::Real).then(|| Pace::start(machine)));
-        let stdout = Output::stdout();
-        Terminal { speed, run_is_limited, quit, source, keys: None, pace, panel: None, stdout, line_is_open: false }
+    pub fn new(speed: Speed, run_is_limited: bool) -> Terminal {
+        Terminal {
+            speed,
+            run_is_limited,
+            quit: interrupt::catch(),
+            source: Source::Pipe { has_had_grace: false },
+            keys: None,
+            is_real_time: speed == Speed::Real,
+            panel: None,
+            stdout: Output::stdout(),
+            line_is_open: false,
+        }
     }
 
-    pub fn open_pty(&mut self, machine: &Machine) -> Result<(), Failure> {
+    pub fn open_pty(&mut self) -> Result<(), Failure> {
         let refuse = |error: io::Error| Diagnostic::error(format!("cannot open a pty: {error}"));
         let pty = Pty::open().map_err(refuse)?;
         self.keys = Some(read_in_background(pty.reader().map_err(refuse)?));
         messages::say(&format!("the serial port is on {}", pty.path));
-        self.switch_source(Source::Pty(pty), machine);
+        self.switch_source(Source::Pty(pty));
         Ok(())
     }
 
     /// Shows the board live, if there is one and someone is at a terminal.
     pub fn open_panel(&mut self, machine: &mut Machine) {
         self.panel = Panel::open(machine, !matches!(self.source, Source::Pty(_)));
-        if self.panel.is_some() {
-            self.pace = Some(Pace::start(machine));
-        }
+        self.is_real_time |= self.panel.is_some();
     }
 
-    fn switch_source(&mut self, source: Source, machine: &Machine) {
+    fn switch_source(&mut self, source: Source) {
         self.source = source;
-        self.pace = (self.speed != Speed::Max).then(|| Pace::start(machine));
+        self.is_real_time = self.speed != Speed::Max;
     }
 
     /// False once the reader of stdout has gone.
@@ -98,9 +100,9 @@ impl Terminal {
         self.quit.load(Ordering::Relaxed)
     }
 
-    /// The cycles to run before the next `serve`, if someone is waiting to see them.
-    pub fn slice(&self, machine: &Machine) -> Option<Cycle> {
-        self.pace.as_ref().map(|_| machine.clock().cycles_in(PACED_SLICE_MILLISECONDS, 1000))
+    /// Whether the machine is to keep to the clock on the wall, as it does while someone is watching.
+    pub fn is_real_time(&self) -> bool {
+        self.is_real_time
     }
 
     pub fn show(&mut self, sent: &[u8]) -> Result<(), Failure> {
@@ -108,11 +110,11 @@ impl Terminal {
             (Source::Pty(pty), _) => pty.send(sent),
             (_, Some(&last)) => {
                 self.line_is_open = last != b'\n';
-                self.panel.iter_mut().for_each(Panel::erase);
+                self.erase_panel();
                 let written = self.stdout.write(sent);
                 // With nobody left to watch, there is no reason to wait for real time.
                 if !self.stdout.is_open() && self.panel.is_none() {
-                    self.pace = None;
+                    self.is_real_time = false;
                 }
                 return written;
             }
@@ -121,24 +123,23 @@ impl Terminal {
         Ok(())
     }
 
-    /// Passes on what has been typed, and lets real time catch up.
-    pub fn serve(&mut self, machine: &mut Machine) {
-        if let (Some(panel), Some(pace)) = (&mut self.panel, &mut self.pace) {
+    /// Passes on what has been typed, and lets real time catch up with a machine that is `lead` ahead.
+    pub fn serve(&mut self, machine: &mut Machine, lead: Duration) {
+        if let Some(panel) = &mut self.panel {
             if let Some(keys) = self.keys.as_ref().and_then(|pty| pty.try_recv().ok()) {
                 machine.console_mut().type_keys(&keys);
             }
-            let lead = pace.lead(machine);
             self.quit.fetch_or(panel.serve(machine, lead), Ordering::Relaxed);
             return;
         }
         let is_starved = machine.console().is_starved();
         if self.keys.is_none() && is_starved {
             if let Some(raw_mode) = RawMode::enter() {
-                self.switch_source(Source::Keyboard(raw_mode), machine);
+                self.switch_source(Source::Keyboard(raw_mode));
             }
             self.keys = Some(read_in_background(io::stdin()));
         }
-        let lead = self.pace.as_mut().map(|pace| pace.lead(machine));
+        let lead = self.is_real_time.then_some(lead);
         let is_pipe = matches!(self.source, Source::Pipe { .. });
         let Some(keys) = self.keys.as_ref().filter(|_| is_starved || !is_pipe) else {
             return std::thread::sleep(lead.unwrap_or_default());
@@ -171,9 +172,15 @@ impl Terminal {
         }
     }
 
+    fn erase_panel(&mut self) {
+        if let Some(panel) = &mut self.panel {
+            panel.erase();
+        }
+    }
+
     /// Writes to stderr, whatever mode the terminal is in.
     pub fn message(&mut self, text: &str) {
-        self.panel.iter_mut().for_each(Panel::erase);
+        self.erase_panel();
         if self.panel.is_some() || matches!(self.source, Source::Keyboard(_)) {
             messages::say(&format!("\n{text}\r").replace('\n', "\r\n"));
         } else {

@@ -1,99 +1,72 @@
-//! A test's set-up as options. The test is set up from the very words that reproduce it under `eclock debug`.
+//! The `eclock debug` command that reproduces a case, for a POSIX shell.
 
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
 
-use clap::Parser;
+use crate::common::number;
+use crate::launch::{CaseRun, Given, Poke, Spec, Start};
 
-use super::Job;
-use crate::cli::Failure;
-use crate::cli::setup::Setup;
-use crate::common::{Diagnostic, file_name};
-use crate::debug::scenario::{CaseResult, Start};
-
-#[derive(Parser)]
-#[command(no_binary_name = true)]
-struct Options {
-    #[command(flatten)]
-    setup: Setup,
+/// The last `far_folders` of the include folders were added for a submission, and come after the test file's options.
+pub(super) fn reproduce(run: &CaseRun, far_folders: usize) -> String {
+    let Spec { files, target, sources, start, .. } = &run.spec;
+    let (own, far) = sources.include_folders.split_at(sources.include_folders.len() - far_folders);
+    let mut words = Words(files.clone());
+    words.add("--cpu", target.cpu.map(|cpu| cpu.name()));
+    words.add("--machine", &target.machine);
+    words.add("--dialect", &sources.dialect);
+    words.add("--prm", sources.prm.iter().map(|path| path.display()));
+    words.add("-I", own.iter().map(|path| path.display()));
+    words.add("-D", &sources.definitions);
+    words.add("-I", far.iter().map(|path| path.display()));
+    words.add_start(start);
+    words.add("-x", run.setup.until.iter().map(|until| format!("break {until}")));
+    words.add("-x", run.result.was_cut_off.then(|| format!("goto {}", run.result.cycles)));
+    format!("eclock debug {}", Vec::from_iter(words.0.iter().map(|word| quoted(word))).join(" "))
 }
 
-#[derive(Clone)]
-pub(super) struct Words {
-    words: Vec<String>,
-    pub files: Vec<String>,
-}
+struct Words(Vec<String>);
 
 impl Words {
-    /// Those that load the program, or a submission's `stand_in` for it.
-    pub fn of(job: Job, stand_in: Option<&Path>) -> Words {
-        let suite = job.suite;
-        let mut programs = suite.programs.clone();
-        let mut include_folders = suite.include_folders.clone();
-        if let Some(stand_in) = stand_in {
-            programs[0] = file_name::to_text(stand_in).into();
-            include_folders = job.submission_include_folders();
-        }
-        let files: Vec<String> = programs.iter().map(|path| path_word(path)).collect();
-        let mut words = Words { words: files.clone(), files };
-        words.add("--cpu", suite.cpu);
-        words.add("--machine", &suite.machine);
-        words.add("--dialect", suite.dialect);
-        words.add("--prm", suite.prm.as_deref().map(path_word));
-        words.add("-I", include_folders.iter().map(|path| path_word(path)));
-        words.add("-D", &suite.definitions);
-        words
-    }
-
-    pub fn including(mut self, folders: &[PathBuf]) -> Words {
-        self.add("-I", folders.iter().map(|path| path_word(path)));
-        self
-    }
-
-    pub fn starting(&self, start: &Start) -> Words {
-        let mut words = self.clone();
-        let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>();
-        let registers = Vec::from_iter(start.registers.iter().map(|(name, value)| format!("{name}={value}")));
-        words.add("--call", &start.call);
-        words.add("--pc", &start.pc);
-        words.add("--set", (!registers.is_empty()).then(|| registers.join(",")));
-        words.add("--poke", start.memory.iter().map(|(address, bytes)| format!("0x{address:04X}={}", hex(bytes))));
-        words.add("--drive", &start.drives);
-        words.add("--input", start.input.as_deref().map(escaped));
-        words
-    }
-
-    fn add(&mut self, option: &str, values: impl IntoIterator<Item: AsRef<str>>) {
+    /// Adds the option once for each value.
+    fn add(&mut self, option: &str, values: impl IntoIterator<Item: Display>) {
         for value in values {
-            match value.as_ref() {
-                value if value.starts_with('-') => self.words.push(format!("{option}={value}")),
-                value => self.words.extend([option.to_owned(), value.to_owned()]),
+            let value = value.to_string();
+            if value.starts_with('-') {
+                self.0.push(format!("{option}={value}"));
+            } else {
+                self.0.extend([option.to_owned(), value]);
             }
         }
     }
 
-    pub fn setup(&self) -> Result<Setup, Failure> {
-        let options =
-            Options::try_parse_from(&self.words).map_err(|error| Diagnostic::error(error.kind().to_string()))?;
-        Ok(options.setup)
-    }
-
-    /// For a POSIX shell.
-    pub fn debug_command(mut self, until: Option<&str>, result: &CaseResult) -> String {
-        self.add("-x", until.map(|until| format!("break {until}")));
-        self.add("-x", result.was_cut_off.then(|| format!("goto {}", result.cycles)));
-        let quote = |word: &String| {
-            let is_plain =
-                !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,@:+".contains(c));
-            if is_plain && !word.starts_with('=') { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-        };
-        format!("eclock debug {}", Vec::from_iter(self.words.iter().map(quote)).join(" "))
+    fn add_start(&mut self, start: &Start) {
+        let address = |address: &u32| format!("0x{address:04X}");
+        let register = |(name, value): &(String, u16)| format!("{name}={value}");
+        let poke = |poke: &Poke| format!("0x{:04X}={}", poke.address, number::hex_text(&poke.bytes, ""));
+        let registers = Vec::from_iter(start.registers.iter().map(|given| written(given, register)));
+        self.add("--call", start.call.iter().map(|given| written(given, address)));
+        self.add("--pc", start.pc.iter().map(|given| written(given, address)));
+        self.add("--set", (!registers.is_empty()).then(|| registers.join(",")));
+        self.add("--poke", start.pokes.iter().map(|given| written(given, poke)));
+        self.add("--drive", &start.drives);
+        self.add("--input", start.input.as_deref().map(escaped));
     }
 }
 
-/// One that cannot be taken for an option.
-fn path_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    if text.starts_with('-') { format!("./{text}") } else { text.into_owned() }
+fn written<T>(given: &Given<T>, write: impl Fn(&T) -> String) -> String {
+    match given {
+        Given::Text(text) => text.clone(),
+        Given::Value(value) => write(value),
+    }
+}
+
+fn quoted(word: &str) -> String {
+    let is_safe = |character: char| character.is_ascii_alphanumeric() || "-_./=,@:+".contains(character);
+    // zsh expands a word that begins with `=`.
+    if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_safe) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
 }
 
 /// As `--input` reads it.

@@ -3,6 +3,7 @@
 mod command;
 mod find;
 mod formats;
+mod job;
 mod program;
 mod results;
 mod sandbox;
@@ -12,6 +13,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use job::Job;
 use program::ProgramUnderTest;
 use results::SuiteResult;
 use sandbox::Handout;
@@ -20,7 +22,7 @@ use submission::Submission;
 use super::output::{self, Output, extension};
 use super::{Failure, messages, parallel};
 use crate::common::document::Document;
-use crate::common::{Disk, Files, text};
+use crate::common::{Disk, Files};
 use crate::debug::scenario::{Coverage, Suite};
 
 /// How many programs are kept loaded at once.
@@ -52,30 +54,14 @@ pub(super) struct Arguments {
     csv: Option<PathBuf>,
 }
 
-/// A test file, with the submission that it is to judge.
-#[derive(Clone, Copy)]
-struct Job<'a> {
-    file: &'a str,
-    suite: &'a Suite<'a>,
-    submission: Option<&'a Submission>,
-}
-
-impl Job<'_> {
-    /// What the lab's own program includes from beside itself, a submission finds too.
-    fn submission_include_folders(self) -> Vec<PathBuf> {
-        let beside = self.suite.programs[0].parent().unwrap_or(find::folder_of(self.file));
-        let beside = if beside.as_os_str().is_empty() { Path::new(".") } else { beside };
-        self.suite.include_folders.iter().cloned().chain([beside.to_owned()]).collect()
-    }
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = find::test_files(&arguments.paths)?;
-    let texts = files.iter().map(|file| Disk.read(Path::new(file)).map(|bytes| text::decode(&bytes)));
+    let texts = files.iter().map(|file| Disk.read_text(Path::new(file)));
     let texts = texts.collect::<Result<Vec<_>, _>>()?;
     let documents = files.iter().zip(&texts).map(|(file, text)| Document::parse(file, text));
     let documents = documents.collect::<Result<Vec<_>, _>>()?;
-    let suites = files.iter().zip(&documents).map(|(file, document)| Suite::read(document, find::folder_of(file)));
+    let suites =
+        files.iter().zip(&documents).map(|(file, document)| Suite::read(document, find::folder_of(file), &Disk));
     let suites = suites.collect::<Result<Vec<_>, _>>()?;
 
     let submissions = arguments.submissions.as_deref().map(Submission::all_in).transpose()?;
@@ -153,7 +139,7 @@ fn run_batch<'a>(
     let result = |program: &ProgramUnderTest<'a>| {
         let (tests, counts): (Vec<_>, Vec<_>) = done.by_ref().take(program.job.suite.tests.len()).unzip();
         if with_coverage {
-            program.cover(coverage, &counts);
+            program.add_coverage(coverage, &counts);
         }
         SuiteResult { job: program.job, remark: program.remark.clone(), tests }
     };

@@ -2,49 +2,29 @@
 
 use std::sync::Arc;
 
-use super::Job;
-use super::command::Words;
+use super::command;
+use super::job::Job;
 use super::results::TestResult;
 use super::sandbox::{Handout, Sandbox};
 use super::submission::Submission;
-use crate::cli::setup::Loaded;
-use crate::cli::{Failure, messages};
-use crate::common::{Diagnostic, Disk, Files};
-use crate::debug::Prepared;
-use crate::debug::scenario::{Case, CaseResult, Counts, Coverage, Start, Test};
-use crate::debug::{Checking, Program};
+use crate::cli::show_warnings;
+use crate::common::{Diagnostic, Disk};
+use crate::debug::Checking;
+use crate::debug::scenario::{Counts, Coverage, Setup, Test};
 use crate::image::Image;
-use crate::machine::Machine;
+use crate::launch::{LaunchError, Spec, TestBuild};
 
-/// Of a table's rows that fail, so many are told in full.
+/// Of a table's rows that fail, so many are reported in full.
 const ROWS_REPORTED: usize = 3;
 
 pub(super) struct ProgramUnderTest<'a> {
     pub job: Job<'a>,
     /// Which file was graded, where that needs saying.
     pub remark: Option<String>,
-    words: Words,
-    build: Result<Build, Vec<Diagnostic>>,
-}
-
-struct Build {
-    loaded: Loaded,
-    /// It never runs.
-    machine: Machine,
-    program: Arc<Program>,
-}
-
-impl Build {
-    fn new(words: &Words, files: &dyn Files) -> Result<Build, Failure> {
-        let setup = words.setup()?;
-        let loaded = setup.load_from(files, &setup.files, None)?;
-        let Prepared { machine, description, images, .. } = setup.build(loaded.clone())?;
-        Ok(Build { loaded, machine, program: Arc::new(Program::new(images, description.chip, Arc::new(Disk))) })
-    }
-
-    fn files(&self) -> impl Iterator<Item = &String> {
-        self.program.images.iter().flat_map(Image::inputs)
-    }
+    spec: Spec,
+    /// How many of the spec's include folders come from the handout.
+    far_folders: usize,
+    build: Result<TestBuild, Vec<Diagnostic>>,
 }
 
 impl<'a> ProgramUnderTest<'a> {
@@ -53,113 +33,123 @@ impl<'a> ProgramUnderTest<'a> {
         if let Some((submission, handout)) = job.submission.zip(handout) {
             return ProgramUnderTest::load_submission(job, submission, handout);
         }
-        let words = Words::of(job, None);
-        let build = Build::new(&words, &Disk).map_err(|failure| explain(job, failure));
-        ProgramUnderTest { job, remark: None, words, build }
+        let spec = job.own_spec();
+        let build = show_warnings(TestBuild::new(&spec, &Disk, Arc::new(Disk))).map_err(|error| explain(job, error));
+        ProgramUnderTest { job, remark: None, spec, far_folders: 0, build }
     }
 
     fn load_submission(job: Job<'a>, submission: &Submission, handout: &Handout) -> ProgramUnderTest<'a> {
         let choice = match submission.choose(&job.suite.programs[0]) {
             Ok(choice) => choice,
             Err(error) => {
-                let words = Words::of(job, Some(&submission.path));
-                return ProgramUnderTest { job, remark: None, words, build: Err(vec![error]) };
+                let spec = job.submission_spec(&submission.path, &[]);
+                return ProgramUnderTest { job, remark: None, spec, far_folders: 0, build: Err(vec![error]) };
             }
         };
-        let words = Words::of(job, Some(&choice.program)).including(&handout.far_folders);
-        let files = Sandbox::new(submission, handout);
-        let build = match (Build::new(&words, &files), files.violation()) {
-            (_, Some(violation)) => Err(vec![violation]),
-            (Ok(build), None) => {
-                let overlap = build.program.images.iter().try_for_each(|it| submission.check_overlap(&choice, it));
-                overlap.map(|()| build).map_err(|error| vec![error])
+        let spec = job.submission_spec(&choice.program, &handout.far_folders);
+        let build = build_in_sandbox(job, &spec, Sandbox::new(submission, handout)).and_then(|build| {
+            for image in &build.program.images {
+                submission.check_overlap(&choice, image).map_err(|error| vec![error])?;
             }
-            (Err(failure), None) => {
-                let errors = explain(job, failure);
-                let files = files.listing_others();
-                let _ = messages::withhold(|| Build::new(&words, &files));
-                Err(files.explain(&errors).into_iter().chain(errors).collect())
-            }
-        };
-        let used = build.as_ref().ok().map(|build| Vec::from_iter(build.files()));
+            Ok(build)
+        });
+        let used = build.as_ref().ok().map(|build| Vec::from_iter(inputs_of(build)));
         let remark = submission.remark(&choice, used.as_deref());
-        ProgramUnderTest { job, remark, words, build }
+        ProgramUnderTest { job, remark, spec, far_folders: handout.far_folders.len(), build }
     }
 
+    /// Every file that it is made from, whether or not it could be built.
     pub fn files(&self) -> impl Iterator<Item = &String> {
-        self.build.iter().flat_map(Build::files).chain(&self.words.files).chain(&self.job.suite.machine)
+        self.build.iter().flat_map(inputs_of).chain(&self.spec.files).chain(&self.job.suite.machine)
     }
 
-    pub fn cover(&self, coverage: &mut Coverage, counts: &[Counts]) {
+    pub fn add_coverage(&self, coverage: &mut Coverage, counts: &[Counts]) {
         if let Ok(build) = &self.build {
             coverage.add(&build.program, &build.machine, counts.iter());
         }
     }
 
     pub fn run(&self, test: &'a Test<'a>, with_coverage: bool) -> (TestResult<'a>, Counts) {
-        let mut test_result = TestResult { test, errors: vec![], failures: vec![], warnings: vec![], cycles: 0 };
+        let mut result = TestResult { test, errors: vec![], failures: vec![], warnings: vec![], cycles: 0 };
         let mut counts = Counts::default();
-        let mut failed_rows = 0;
-        for (index, case) in test.cases.iter().enumerate() {
-            let (result, inputs, command) = match self.run_case(case, with_coverage.then_some(&mut counts)) {
-                Ok(result) => result,
-                Err(errors) if self.build.is_err() => return (TestResult { errors, ..test_result }, counts),
-                Err(errors) => {
-                    test_result.errors = errors.into_iter().map(|error| test.name_key.blame(in_keys(error))).collect();
-                    return (test_result, counts);
-                }
-            };
-            test_result.cycles = test_result.cycles.max(result.cycles);
-            for warning in result.warnings {
-                if !test_result.warnings.contains(&warning) {
-                    test_result.warnings.push(warning);
+        match &self.build {
+            Err(errors) => result.errors.clone_from(errors),
+            Ok(build) => {
+                if let Err(error) = self.run_cases(build, &mut result, with_coverage.then_some(&mut counts)) {
+                    let errors = error.into_diagnostics().into_iter();
+                    result.errors = errors.map(|error| test.name_key.blame(in_terms_of_keys(error))).collect();
                 }
             }
-            failed_rows += usize::from(!result.failures.is_empty());
-            if !result.failures.is_empty() && failed_rows <= ROWS_REPORTED {
-                let row = if test.cases.len() > 1 { format!("case {}{inputs}: ", index + 1) } else { String::new() };
-                test_result.failures.extend(result.failures.iter().map(|failure| format!("{row}{failure}")));
-                test_result.failures.push(format!("reproduce: {command}"));
+        }
+        (result, counts)
+    }
+
+    /// Stops at the first case that cannot be started.
+    fn run_cases(
+        &self,
+        build: &TestBuild,
+        result: &mut TestResult,
+        mut counts: Option<&mut Counts>,
+    ) -> Result<(), LaunchError> {
+        let checking = if self.job.suite.has_checks { Checking::All } else { Checking::Off };
+        let cases = &result.test.cases;
+        let mut failed_rows = 0;
+        for (case, number) in cases.iter().zip(1..) {
+            let run = build.run(case, checking, counts.as_deref_mut())?;
+            result.cycles = result.cycles.max(run.result.cycles);
+            for warning in &run.warnings {
+                if !result.warnings.contains(warning) {
+                    result.warnings.push(warning.clone());
+                }
+            }
+            if run.result.failures.is_empty() {
+                continue;
+            }
+            failed_rows += 1;
+            if failed_rows <= ROWS_REPORTED {
+                let row = if cases.len() > 1 { row_name(number, &run.setup) } else { String::new() };
+                result.failures.extend(run.result.failures.iter().map(|failure| format!("{row}{failure}")));
+                result.failures.push(format!("reproduce: {}", command::reproduce(&run, self.far_folders)));
             }
         }
         if failed_rows > ROWS_REPORTED {
-            test_result.failures.push(format!("{failed_rows} of the {} cases fail", test.cases.len()));
+            result.failures.push(format!("{failed_rows} of the {} cases fail", cases.len()));
         }
-        (test_result, counts)
+        Ok(())
     }
+}
 
-    /// With the registers that were set, and the command that reproduces it.
-    fn run_case(
-        &self,
-        case: &Case,
-        counts: Option<&mut Counts>,
-    ) -> Result<(CaseResult, String, String), Vec<Diagnostic>> {
-        let build = self.build.as_ref().map_err(Vec::clone)?;
-        let bound = case.bind(&build.machine, &build.program).map_err(|error| vec![error])?;
-        let words = self.words.starting(&bound.start);
-        let prepared = words.setup().and_then(|setup| setup.build(build.loaded.clone())).map_err(diagnostics)?;
-        let (inputs, until) = (inputs(&bound.start), bound.start.until.clone());
-        let checking = if self.job.suite.has_checks { Checking::All } else { Checking::Off };
-        let result = bound.run(prepared.machine, prepared.call, &build.program, checking, counts);
-        let command = words.debug_command(until.as_deref(), &result);
-        Ok((result, inputs, command))
+fn inputs_of(build: &TestBuild) -> impl Iterator<Item = &String> {
+    build.program.images.iter().flat_map(Image::inputs)
+}
+
+fn build_in_sandbox(job: Job, spec: &Spec, sandbox: Sandbox) -> Result<TestBuild, Vec<Diagnostic>> {
+    let built = show_warnings(TestBuild::new(spec, &sandbox, Arc::new(Disk)));
+    if let Some(violation) = sandbox.violation() {
+        return Err(vec![violation]);
     }
+    built.map_err(|error| {
+        let errors = explain(job, error);
+        // A second try, only to learn whether a missing file is one that the sandbox hides.
+        let sandbox = sandbox.listing_others();
+        let _ = TestBuild::new(spec, &sandbox, Arc::new(Disk));
+        sandbox.explain(&errors).into_iter().chain(errors).collect()
+    })
 }
 
 /// Why the program could not be built.
-fn explain(job: Job, failure: Failure) -> Vec<Diagnostic> {
-    match failure {
+fn explain(job: Job, error: LaunchError) -> Vec<Diagnostic> {
+    let key = job.suite.program_key;
+    match error {
         // Its advice is about options, which a test file has as keys.
-        Failure::NoCpu(error) => {
-            vec![job.suite.program_key.error(error.message).help("name a `cpu` or a `machine` in this file")]
-        }
-        failure if job.submission.is_some() => diagnostics(failure),
-        failure => diagnostics(failure).into_iter().map(|error| job.suite.program_key.blame(error)).collect(),
+        LaunchError::NoCpu(error) => vec![key.error(error.message).help("name a `cpu` or a `machine` in this file")],
+        error if job.submission.is_some() => error.into_diagnostics(),
+        error => error.into_diagnostics().into_iter().map(|error| key.blame(error)).collect(),
     }
 }
 
-/// Tells an error about the options that set a test up in the words of its file.
-fn in_keys(error: Diagnostic) -> Diagnostic {
+/// Rewords an error that names an option, since a test file has keys in place of options.
+fn in_terms_of_keys(error: Diagnostic) -> Diagnostic {
     match error.message.strip_prefix("--poke") {
         Some(rest) => Diagnostic::error(format!("this test's `memory`{rest}"))
             .help("only memory can be set: inputs come from `drive`, and a device is set up by the program"),
@@ -167,14 +157,12 @@ fn in_keys(error: Diagnostic) -> Diagnostic {
     }
 }
 
-fn inputs(start: &Start) -> String {
-    let registers = Vec::from_iter(start.registers.iter().map(|(name, value)| format!("{name}={value}")));
-    if registers.is_empty() { String::new() } else { format!(" ({})", registers.join(", ")) }
-}
-
-fn diagnostics(failure: Failure) -> Vec<Diagnostic> {
-    match failure {
-        Failure::Reported | Failure::ClosedPipe => vec![Diagnostic::error("the program could not be loaded")],
-        failure => failure.into_diagnostics(),
+/// Such as `case 2 (a=1, b=2): `.
+fn row_name(number: usize, setup: &Setup) -> String {
+    let registers = Vec::from_iter(setup.registers.iter().map(|(name, value)| format!("{name}={value}")));
+    if registers.is_empty() {
+        format!("case {number}: ")
+    } else {
+        format!("case {number} ({}): ", registers.join(", "))
     }
 }

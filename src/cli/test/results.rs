@@ -1,6 +1,6 @@
 //! What the tests came to, and how a person is told.
 
-use super::Job;
+use super::job::Job;
 use crate::cli::{Failure, messages};
 
 use crate::common::Diagnostic;

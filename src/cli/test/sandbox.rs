@@ -5,14 +5,13 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::Job;
-use super::command::Words;
 use super::find;
+use super::job::Job;
 use super::submission::Submission;
 use crate::chips;
-use crate::cli::{input, messages};
 use crate::common::file_name::has_extension;
 use crate::common::{Diagnostic, Disk, FileKind, Files};
+use crate::launch;
 
 /// What assemblers and editors leave beside a source, under its name.
 const BY_PRODUCTS: [&str; 9] = ["s19", "hex", "bin", "elf", "abs", "spc", "lst", "bak", "orig"];
@@ -33,14 +32,12 @@ pub(super) struct Handout {
 
 impl Handout {
     pub fn of(job: Job) -> Handout {
-        let (suite, words) = (job.suite, Words::of(job, None));
+        let suite = job.suite;
         let recorder = Recorder::default();
-        if let Ok(setup) = words.setup() {
-            // The solution need not be there, and what is wrong with it is no submission's fault.
-            let is_there = |name: &&String| on_disk(Path::new(name)).exists();
-            let files = Vec::from_iter(setup.files.iter().filter(is_there).cloned());
-            let _ = messages::withhold(|| setup.load_from(&recorder, &files, None));
-        }
+        let mut spec = job.own_spec();
+        // The solution need not be there, and what is wrong with it is no submission's fault.
+        spec.files.retain(|name| Disk.kind(Path::new(name)).is_some());
+        let _ = launch::load(&spec, &recorder);
         let read = recorder.0.into_inner();
         let folders = job.submission_include_folders();
         let mut known = FxHashSet::from_iter(folders.iter().filter_map(|folder| real_folder(folder)));
@@ -49,7 +46,7 @@ impl Handout {
         let mut used = FxHashSet::from_iter(read.iter().filter_map(|path| Disk.identify(path)));
         used.extend(suite.programs.iter().chain(&suite.prm).filter_map(|path| Disk.identify(path)));
         let program = suite.programs[0].clone();
-        let sources = input::expand_folder(&program).unwrap_or_default();
+        let sources = launch::expand_folder(&program, &Disk).unwrap_or_default();
         Handout {
             test_file: Disk.identify(Path::new(job.file)),
             solution: sources.iter().filter_map(|source| Disk.identify(source)).collect(),

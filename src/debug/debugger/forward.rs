@@ -11,6 +11,13 @@ use crate::machine::{Cycle, Frame, PinChange, Progress};
 const LONGEST_SLEEP_NANOSECONDS: u64 = 60_000_000_000;
 const MAX_EVENTS_ASLEEP: u32 = 100_000;
 
+/// What a board showed and sounded while it ran.
+pub(crate) struct Recording {
+    /// The first has the levels at the start.
+    pub pin_changes: Vec<PinChange>,
+    pub sound: Vec<[i16; 2]>,
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Plan {
     Continue,
@@ -84,18 +91,21 @@ impl Debugger {
         None
     }
 
-    /// The same, with the pins' levels from the slice's start on, and its sound. Neither is kept in the history.
-    pub fn advance_recording(&mut self, slice: Cycle) -> (Option<StopReason>, Vec<PinChange>, Vec<[i16; 2]>) {
+    /// Starts to keep the pins' changes and the sound, neither of which is in the history.
+    pub fn start_recording(&mut self) -> Recording {
         let machine = self.timeline.machine_mut();
-        let mut changes = vec![PinChange { nanoseconds: machine.nanoseconds(), levels: machine.pin_levels() }];
+        let start = PinChange { nanoseconds: machine.nanoseconds(), levels: machine.pin_levels() };
         machine.take_pin_changes();
         machine.take_frames();
-        let reason = self.advance(slice);
+        Recording { pin_changes: vec![start], sound: Vec::new() }
+    }
+
+    /// Adds what has happened since [`Debugger::start_recording`].
+    pub fn finish_recording(&mut self, recording: &mut Recording) {
         let machine = self.timeline.machine_mut();
-        changes.extend(machine.take_pin_changes());
-        let frames = machine.take_frames();
+        recording.pin_changes.extend(machine.take_pin_changes());
+        recording.sound = machine.take_frames();
         machine.stop_recording();
-        (reason, changes, frames)
     }
 
     fn proceed(&mut self, end: Cycle) -> Option<StopReason> {

@@ -6,7 +6,7 @@ use super::expect::Expectation;
 use super::values::{Binder, Contents};
 use super::wave::Meter;
 use crate::common::document::{Entry, Value};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
 use crate::machine::{Cycle, Look, Machine, Pin, digits_text};
 
@@ -15,7 +15,10 @@ const SHOWN_TEXT: usize = 120;
 const SHOWN_BYTES: usize = 16;
 
 /// The name of what is looked at, and what it must be.
-pub(super) struct Assertion(String, Expected);
+pub(super) struct Assertion {
+    name: String,
+    expected: Expected,
+}
 
 enum Expected {
     Register(Register, u32, u16),
@@ -67,23 +70,27 @@ pub(super) struct FinalState<'a> {
 }
 
 impl Assertion {
+    fn new(name: String, expected: Expected) -> Assertion {
+        Assertion { name, expected }
+    }
+
     pub fn bind(expectation: &Expectation, binder: Binder) -> Result<Assertion, Diagnostic> {
         let machine = binder.machine;
         let shown = |name: String, display: Display, value: &Value, text| match display.read(&machine.looks()) {
-            Some(_) => Ok(Assertion(name, Expected::Shown(display, text))),
+            Some(_) => Ok(Assertion::new(name, Expected::Shown(display, text))),
             None => Err(value.error(format!("this machine has no {name}"))),
         };
         Ok(match expectation {
             Expectation::Register(entry) => {
                 let (register, bits) = binder.register(entry.key).map_err(|error| entry.blame(error))?;
-                Assertion(entry.key.into(), Expected::Register(register, bits, binder.fitted(entry.value, bits)?))
+                Assertion::new(entry.key.into(), Expected::Register(register, bits, binder.fitted(entry.value, bits)?))
             }
             Expectation::Unchanged(name) => {
                 let (register, bits) = binder.register(name.text()?).map_err(|error| name.blame(error))?;
-                Assertion(format!("{} unchanged", name.text()?), Expected::Unchanged(register, bits))
+                Assertion::new(format!("{} unchanged", name.text()?), Expected::Unchanged(register, bits))
             }
             Expectation::Flag(entry, is_set) => {
-                Assertion(format!("flag {}", entry.key), Expected::Flag(flag_mask(entry, machine)?, *is_set))
+                Assertion::new(format!("flag {}", entry.key), Expected::Flag(flag_mask(entry, machine)?, *is_set))
             }
             Expectation::Memory(block) => {
                 let (address, bytes) = binder.block(block)?;
@@ -96,50 +103,55 @@ impl Assertion {
                     true => Expected::ChipRegister(address as u16, bytes, notation),
                     false => Expected::Memory(address, bytes, notation),
                 };
-                Assertion(format!("memory at {}", block.entry.key), expected)
+                Assertion::new(format!("memory at {}", block.entry.key), expected)
             }
-            Expectation::Output(text) => Assertion("output".into(), Expected::Output(text.clone())),
-            Expectation::OutputContains(text) => Assertion("output".into(), Expected::OutputContains(text.clone())),
+            Expectation::Output(text) => Assertion::new("output".into(), Expected::Output(text.clone())),
+            Expectation::OutputContains(text) => {
+                Assertion::new("output".into(), Expected::OutputContains(text.clone()))
+            }
             Expectation::Lcd(row, text) => {
                 shown(format!("LCD row {}", row + 1), Display::LcdRow(*row), text, quoted(text.text()?))?
             }
             Expectation::Leds(value, lit) => shown("LEDs".into(), Display::Leds, value, leds(*lit))?,
             Expectation::Digits(text) => shown("digits".into(), Display::Digits, text, quoted(text.text()?))?,
             Expectation::Level(entry, is_high) => {
-                Assertion(entry.key.into(), Expected::Level(pin(entry, machine)?, *is_high))
+                Assertion::new(entry.key.into(), Expected::Level(pin(entry, machine)?, *is_high))
             }
             Expectation::Wave(entry, wave) => {
-                Assertion(entry.key.into(), Expected::Wave(Box::new(Meter::new(*wave, pin(entry, machine)?))))
+                Assertion::new(entry.key.into(), Expected::Wave(Box::new(Meter::new(*wave, pin(entry, machine)?))))
             }
-            Expectation::Cycles(range) => Assertion("cycles".into(), Expected::Cycles(range.clone())),
+            Expectation::Cycles(range) => Assertion::new("cycles".into(), Expected::Cycles(range.clone())),
         })
     }
 
     pub fn unchanged_register(&self) -> Option<Register> {
-        if let Expected::Unchanged(register, _) = self.1 { Some(register) } else { None }
+        if let Expected::Unchanged(register, _) = self.expected { Some(register) } else { None }
     }
 
     pub fn meter(&mut self) -> Option<&mut Meter> {
-        if let Expected::Wave(meter) = &mut self.1 { Some(meter) } else { None }
+        if let Expected::Wave(meter) = &mut self.expected { Some(meter) } else { None }
     }
 
     /// Notes the state before the first instruction.
     pub fn begin(&mut self, machine: &Machine, is_call: bool) {
-        let Expected::Unchanged(register, bits) = self.1 else { return };
-        let value = machine.get(register);
-        // A return takes its address off the stack, and RTC also the page that lies on top of the made-up $FFFF.
-        let has_page = machine.cpu() == Cpu::Hcs12 && machine.peek(value) != 0xFF;
-        let frame = if register == Register::Sp && is_call { 2 + u16::from(has_page) } else { 0 };
-        self.1 = Expected::Register(register, bits, value.wrapping_add(frame) & (u16::MAX >> (16 - bits)));
+        match &mut self.expected {
+            Expected::Wave(meter) => meter.begin(machine.pin_levels()),
+            &mut Expected::Unchanged(register, bits) => {
+                let popped = if register == Register::Sp && is_call { return_frame_size(machine) } else { 0 };
+                let value = machine.get(register).wrapping_add(popped);
+                self.expected = Expected::Register(register, bits, number::truncate(value.into(), bits));
+            }
+            _ => {}
+        }
     }
 
     /// A line with what was expected beside what was found, if they differ.
     pub fn failure(&self, &FinalState { machine, looks, output }: &FinalState) -> Option<String> {
         let differing = |expected: String, found: String| (expected != found).then_some((expected, found));
         let bits = |expected: bool, found: bool| differing(u8::from(expected).to_string(), u8::from(found).to_string());
-        let (expected, found) = match &self.1 {
+        let (expected, found) = match &self.expected {
             &Expected::Register(register, bits, value) => {
-                differing(number(value, bits), number(machine.get(register), bits))
+                differing(with_hex(value, bits), with_hex(machine.get(register), bits))
             }
             Expected::Unchanged(..) => unreachable!("`begin` has given it its value"),
             &Expected::Flag(mask, is_set) => bits(is_set, machine.get(Register::Status) & mask != 0),
@@ -169,7 +181,7 @@ impl Assertion {
                 )
             }),
         }?;
-        Some(format!("{}: expected {expected}, got {found}", self.0))
+        Some(format!("{}: expected {expected}, got {found}", self.name))
     }
 }
 
@@ -187,20 +199,29 @@ impl Notation {
 
     fn excerpt(self, bytes: &[u8], start: usize, cpu: Cpu) -> String {
         let end = bytes.len().min(start + self.shown());
-        let word = if cpu == Cpu::Spc700 { u16::from_le_bytes } else { u16::from_be_bytes };
+        let word = |bytes| cpu.arch().byte_order.word(bytes);
         let part = &bytes[start..end];
         let text = match (self, part) {
             (Notation::Text, _) => format!("\"{}\"", part.escape_ascii()),
-            (Notation::Bytes, &[byte]) => number(byte.into(), 8),
+            (Notation::Bytes, &[byte]) => with_hex(byte.into(), 8),
             (Notation::Bytes, _) => Vec::from_iter(part.iter().map(|byte| format!("${byte:02X}"))).join(" "),
-            (Notation::Words, _) => Vec::from_iter(part.as_chunks().0.iter().map(|&it| number(word(it), 16))).join(" "),
+            (Notation::Words, _) => {
+                Vec::from_iter(part.as_chunks().0.iter().map(|&it| with_hex(word(it), 16))).join(" ")
+            }
         };
         let before = if start > 0 { format!("(from byte {start}) ") } else { String::new() };
         format!("{before}{text}{}", if end < bytes.len() { " ..." } else { "" })
     }
 }
 
-fn number(value: u16, bits: u32) -> String {
+/// What the return from a routine that has just been entered takes off the stack.
+fn return_frame_size(machine: &Machine) -> u16 {
+    // RTC also takes the page, which lies on top of the made-up return address $FFFF.
+    let has_page = machine.cpu().arch().page_register.is_some() && machine.peek(machine.get(Register::Sp)) != 0xFF;
+    2 + u16::from(has_page)
+}
+
+fn with_hex(value: u16, bits: u32) -> String {
     format!("{value} (${value:00$X})", bits as usize / 4)
 }
 

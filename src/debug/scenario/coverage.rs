@@ -28,7 +28,7 @@ impl Tally {
 pub(crate) struct Counts(FxHashMap<u32, Tally>);
 
 impl Counts {
-    pub(super) fn record(&mut self, step: &Step, machine: &Machine) {
+    pub fn record(&mut self, step: &Step, machine: &Machine) {
         if let Some(instruction) = step.instruction {
             let has_jumped = machine.pc() != (step.pc as u16).wrapping_add(instruction.length as u16);
             self.0.entry(step.pc).or_default().add(Tally { runs: 1, jumps: has_jumped.into() });

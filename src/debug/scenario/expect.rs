@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use super::read::cycles;
 use super::values::{self, Block, non_empty_entries, non_empty_items};
 use super::wave::Wave;
 use crate::common::Diagnostic;
@@ -92,7 +91,7 @@ fn pin(entry: Entry) -> Result<Expectation, Diagnostic> {
 }
 
 fn range(value: Value) -> Result<RangeInclusive<Cycle>, Diagnostic> {
-    match value.items().into_iter().map(cycles).collect::<Result<Vec<_>, _>>()?[..] {
+    match value.items().into_iter().map(values::cycles).collect::<Result<Vec<_>, _>>()?[..] {
         [exact] => Ok(exact..=exact),
         [least, most] if least <= most => Ok(least..=most),
         _ => Err(value.expected("a number, or the least and the most, as in [10, 20]")),

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::case::{Case, Suite, Test};
+use super::expect;
 use super::values::{self, Block};
-use super::{Case, Suite, Test, expect};
 use crate::asm::Assembler;
 use crate::common::document::{Document, Table, Value};
-use crate::common::{Cpu, Diagnostic, Disk};
-use crate::machine::{Cycle, Description};
+use crate::common::{Cpu, Diagnostic, Files};
+use crate::machine::Description;
 
 const VERSION: u32 = 1;
 const MAX_POINTS: f64 = 1e6;
@@ -17,7 +18,7 @@ const VISIBILITIES: [&str; 4] = ["visible", "hidden", "after_due_date", "after_p
 
 impl<'a> Suite<'a> {
     /// Paths in the file count from `folder`.
-    pub fn read(document: &'a Document<'a>, folder: &Path) -> Result<Suite<'a>, Diagnostic> {
+    pub fn read(document: &'a Document<'a>, folder: &Path, files: &dyn Files) -> Result<Suite<'a>, Diagnostic> {
         let path = |value: Value| Ok(folder.join(value.text()?));
         let mut value_count = 0;
         let suite = document.root().table(|root| {
@@ -25,14 +26,13 @@ impl<'a> Suite<'a> {
                 root.check_version(VERSION)?;
             }
             let program_key = root.need("program")?;
-            let defaults = Case { max_cycles: root.optional("max_cycles", cycles)?, ..Case::default() };
+            let defaults = Case { max_cycles: root.optional("max_cycles", values::cycles)?, ..Case::default() };
             Ok(Suite {
                 programs: values::non_empty_items(program_key)?.into_iter().map(path).collect::<Result<_, _>>()?,
                 program_key,
-                cpu: root.optional("cpu", |cpu| {
-                    Cpu::from_name(cpu.text()?).map(Cpu::name).ok_or_else(|| cpu.expected(Cpu::CHOICES))
-                })?,
-                machine: root.optional("machine", |name| machine(name, folder))?,
+                cpu: root
+                    .optional("cpu", |cpu| Cpu::from_name(cpu.text()?).ok_or_else(|| cpu.expected(Cpu::CHOICES)))?,
+                machine: root.optional("machine", |name| machine(name, folder, files))?,
                 dialect: root.optional("dialect", dialect)?,
                 include_folders: root.items("include").into_iter().map(path).collect::<Result<_, _>>()?,
                 definitions: root.items("define").into_iter().map(Value::text).collect::<Result<_, _>>()?,
@@ -56,20 +56,16 @@ impl<'a> Suite<'a> {
     }
 }
 
-fn machine(value: Value, folder: &Path) -> Result<String, Diagnostic> {
+fn machine(value: Value, folder: &Path, files: &dyn Files) -> Result<String, Diagnostic> {
     let name = value.text()?;
     let name = if Description::is_file(name) { folder.join(name).to_string_lossy().into_owned() } else { name.into() };
-    Description::load(&name, &Disk).map_err(|error| value.blame(error))?;
+    Description::load(&name, files).map_err(|error| value.blame(error))?;
     Ok(name)
 }
 
 fn dialect(value: Value<'_>) -> Result<&str, Diagnostic> {
     Assembler::new().dialect(value.text()?).map_err(|mut error| value.blame(error.0.remove(0)))?;
     value.text()
-}
-
-pub(super) fn cycles(value: Value) -> Result<Cycle, Diagnostic> {
-    value.number(0..=1 << 62).map_err(|_| value.expected("a whole number of cycles"))
 }
 
 /// `value_count` counts the values of all the file's cases.
@@ -143,7 +139,7 @@ fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> 
     case.until = table.optional("until", values::checked)?.or(case.until);
     case.until_output = table.optional("until_output", values::non_empty_text)?.or(case.until_output);
     case.nanoseconds = table.optional("time", values::time)?.or(case.nanoseconds);
-    case.max_cycles = table.optional("max_cycles", cycles)?.or(case.max_cycles);
+    case.max_cycles = table.optional("max_cycles", values::cycles)?.or(case.max_cycles);
     case.expectations.extend(table.optional("expect", expect::read)?.unwrap_or_default());
     Ok(case)
 }

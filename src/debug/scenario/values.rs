@@ -1,10 +1,10 @@
 //! The numbers, addresses, bytes and times in a test file, and what they come to in one program.
 
 use crate::common::document::{Entry, Value};
-use crate::common::{Cpu, Diagnostic, number};
+use crate::common::{Diagnostic, number};
 use crate::cpu::Register;
-use crate::debug::Program;
-use crate::machine::Machine;
+use crate::debug::{Program, StaticError, StaticScope};
+use crate::machine::{Cycle, Machine};
 
 /// Those of all the CPUs.
 pub(super) const REGISTERS: &[&str] = &["a", "b", "d", "x", "y", "ya", "sp", "pc", "ccr", "psw"];
@@ -36,6 +36,10 @@ pub(super) fn text_bytes(value: Value) -> Result<Vec<u8>, Diagnostic> {
 
 pub(super) fn non_empty_text(value: Value) -> Result<Vec<u8>, Diagnostic> {
     Some(text_bytes(value)?).filter(|bytes| !bytes.is_empty()).ok_or_else(|| value.error("this text is empty"))
+}
+
+pub(super) fn cycles(value: Value) -> Result<Cycle, Diagnostic> {
+    value.number(0..=1 << 62).map_err(|_| value.expected("a whole number of cycles"))
 }
 
 /// In nanoseconds.
@@ -99,41 +103,35 @@ pub(super) struct Binder<'a> {
 }
 
 impl Binder<'_> {
-    /// A character in quotes, or numbers and symbols joined by `+` and `-`. A CPU register's name means nothing
-    /// here, so that a missing variable `x` is an error.
-    fn sum(self, text: &str) -> Result<i64, Diagnostic> {
-        if let [b'\'', character, b'\''] = text.as_bytes() {
-            return Ok((*character).into());
-        }
-        let signed = text.trim().replace('-', "+-");
-        signed.strip_prefix('+').unwrap_or(&signed).split('+').try_fold(0_i64, |sum, term| {
-            Ok(match term.strip_prefix('-') {
-                Some(term) => sum.saturating_sub(self.term(term.trim())?),
-                None => sum.saturating_add(self.term(term.trim())?),
-            })
-        })
+    /// A chip's register stands for its address after reset.
+    fn in_scope<T>(self, read: impl FnOnce(&StaticScope) -> T) -> T {
+        let chip_register = |name: &str| self.program.register(name).map(|register| register.address);
+        read(&StaticScope { images: &self.program.images, cpu: self.machine.cpu(), chip_register: &chip_register })
     }
 
-    fn term(self, text: &str) -> Result<i64, Diagnostic> {
-        let value = number::parse(text)
-            .or_else(|| self.program.symbol(text).map(|symbol| symbol.value.into()))
-            .or_else(|| self.program.register(text).map(|register| register.address.into()));
-        value.map(|value| i64::try_from(value).unwrap_or(i64::MAX)).ok_or_else(|| {
-            if text.is_empty() || text.starts_with(|c: char| c.is_ascii_digit() || "$%".contains(c)) {
-                return Diagnostic::error(format!("`{text}` is not a number")).help("write $1F, 0x1F, %101 or decimal");
+    fn explain(self, error: StaticError) -> Diagnostic {
+        match error {
+            StaticError::MissingValue => self.explain(StaticError::NotANumber(String::new())),
+            StaticError::NotANumber(text) => {
+                Diagnostic::error(format!("`{text}` is not a number")).help("write $1F, 0x1F, %101 or decimal")
             }
-            Diagnostic::error(format!("the program has no symbol `{text}`")).suggest(text, self.program.symbol_names())
-        })
+            StaticError::NoSymbol(name) => Diagnostic::error(format!("the program has no symbol `{name}`"))
+                .suggest(&name, self.program.symbol_names()),
+            StaticError::Syntax(error) | StaticError::Evaluation(error) => error,
+        }
     }
 
-    /// Whether a sum begins with one of the chip's registers, and with no symbol that hides it.
+    /// Whether the address is one that moves with the chip's registers.
     pub fn names_chip_register(self, text: &str) -> bool {
-        let first = text.split(['+', '-']).next().unwrap_or_default().trim();
-        self.program.symbol(first).is_none() && self.program.register(first).is_some()
+        self.in_scope(|scope| scope.starts_with_chip_register(text))
     }
 
     fn number(self, value: Value) -> Result<i64, Diagnostic> {
-        value.integer().map_or_else(|| self.sum(value.text()?).map_err(|error| value.blame(error)), Ok)
+        if let Some(integer) = value.integer() {
+            return Ok(integer);
+        }
+        let text = value.text()?;
+        self.in_scope(|scope| scope.value(text)).map_err(|error| value.blame(self.explain(error)))
     }
 
     /// A negative number is taken in two's complement.
@@ -142,16 +140,24 @@ impl Binder<'_> {
         if !number::fits(number, bits) {
             return Err(value.error(format!("{number} does not fit in {bits} bits")));
         }
-        Ok((number & ((1 << bits) - 1)) as u16)
+        Ok(number::truncate(number, bits))
     }
 
-    fn inside(self, address: i64) -> Result<u32, Diagnostic> {
+    fn in_memory(self, address: i64) -> Result<u32, Diagnostic> {
         let found = u32::try_from(address).ok().filter(|&address| self.machine.peek_far(address).is_some());
         found.ok_or_else(|| Diagnostic::error("this is outside memory"))
     }
 
+    fn address_in(self, text: &str) -> Result<u32, Diagnostic> {
+        self.in_memory(self.in_scope(|scope| scope.address(text)).map_err(|error| self.explain(error))?)
+    }
+
     pub fn address(self, value: Value) -> Result<u32, Diagnostic> {
-        self.inside(self.number(value)?).map_err(|error| value.blame(error))
+        let address = match value.integer() {
+            Some(integer) => self.in_memory(integer),
+            None => self.address_in(value.text()?),
+        };
+        address.map_err(|error| value.blame(error))
     }
 
     pub fn register(self, name: &str) -> Result<(Register, u32), Diagnostic> {
@@ -160,20 +166,19 @@ impl Binder<'_> {
     }
 
     pub fn block(self, Block { entry, contents }: &Block) -> Result<(u32, Vec<u8>), Diagnostic> {
-        let start = self.sum(entry.key).and_then(|start| self.inside(start)).map_err(|error| entry.blame(error))?;
-        let in_order = if self.machine.cpu() == Cpu::Spc700 { u16::to_le_bytes } else { u16::to_be_bytes };
+        let start = self.address_in(entry.key).map_err(|error| entry.blame(error))?;
+        let byte_order = self.machine.cpu().arch().byte_order;
+        let word = |&value: &Value| self.fitted(value, 16).map(|word| byte_order.bytes(word));
         let byte = |&value: &Value| {
             let help = "a word is written { word = 1000 }, and text { text = \"Hi\" }";
             self.fitted(value, 8).map(|byte| byte as u8).map_err(|error| error.help(help))
         };
         let bytes = match contents {
             Contents::Bytes(values) => values.iter().map(byte).collect::<Result<_, _>>()?,
-            Contents::Words(values) => {
-                values.iter().map(|&it| self.fitted(it, 16).map(in_order)).collect::<Result<Vec<_>, _>>()?.concat()
-            }
+            Contents::Words(values) => values.iter().map(word).collect::<Result<Vec<_>, _>>()?.concat(),
             Contents::Text(bytes) => bytes.clone(),
         };
-        self.inside(i64::from(start) + bytes.len() as i64 - 1).map_err(|error| entry.blame(error))?;
+        self.in_memory(i64::from(start) + bytes.len() as i64 - 1).map_err(|error| entry.blame(error))?;
         Ok((start, bytes))
     }
 }
