@@ -1,22 +1,10 @@
 //! The chips, each as the modules that it has and where they lie.
 
-use std::sync::LazyLock;
-
 use super::map::Module;
 use super::{Banking, Chip, FixedPage, Region, Window, other_names, vectors};
 use crate::common::Cpu;
 
 pub(super) const ALL: &[&Chip] = &[&M6800, &HC11, &DG128, &DG256, &DP256, &DP512, &C32, &C128, &SPC700];
-
-/// The banking to go by when no chip or machine is named: that of the largest chip with this CPU.
-pub(crate) fn usual_banking(cpu: Cpu) -> &'static Banking {
-    static FLAT: Banking = Banking::FLAT;
-    static HCS12: LazyLock<Banking> = LazyLock::new(DP512.banking);
-    match cpu {
-        Cpu::Hcs12 => &HCS12,
-        Cpu::M6800 | Cpu::Hc11 | Cpu::Spc700 => &FLAT,
-    }
-}
 
 /// PPAGE chooses the page at $8000, and the last two pages are also fixed (S12MMCV4, sections 3.1.9 and 4.3.1).
 fn hcs12_flash(first_page: u8) -> Banking {
@@ -46,6 +34,8 @@ const M6800: Chip = Chip {
     banking: || Banking::FLAT,
     has_bare_masks: false,
     other_names: Vec::new,
+    register_base_names: &[],
+    vector_table_start: None,
     register_block: 0..0,
     register_shift: 0,
 };
@@ -66,6 +56,7 @@ pub(super) const HC11: Chip = Chip {
     modules: &[&[at(0x1000, "registers", "")]],
     vectors: vectors::HC11,
     has_bare_masks: true,
+    register_base_names: &["REGBAS", "REGBASE"],
     register_block: 0x1000..0x1040,
     ..M6800
 };
@@ -144,6 +135,7 @@ pub(super) const DG256: Chip = Chip {
     vectors: vectors::DG256,
     regions: &[region("EEPROM", 0x0400, 0x0FEF), region("RAM", 0x1000, 0x3FFF), LOW_FLASH, HIGH_FLASH],
     banking: || hcs12_flash(0x30),
+    vector_table_start: Some(0xFF80),
     register_block: 0x0000..0x0400,
     ..M6800
 };
@@ -169,10 +161,10 @@ pub(super) const DP512: Chip = Chip {
 pub(super) const DRAGON12_HCS12: Chip =
     Chip { modules: &[EVERY_HCS12, D_FAMILY, ONLY_DP, DRAGON12_NAMES], has_bare_masks: true, ..DP256 };
 
-/// The same as in the `hcs12.inc` of textbooks.
+/// The DP256 as the `hcs12.inc` of textbooks names it.
 pub(super) const TEXTBOOK_HCS12: Chip = Chip { other_names: other_names::of_textbook, ..DRAGON12_HCS12 };
 
-/// The same as in as12's `registers.inc`, where `RAMEND` is the end of a program's variables.
+/// The DP256 as as12's `registers.inc` names it, where `RAMEND` is the end of a program's variables.
 pub(super) const AS12_HCS12: Chip = Chip { regions: &[], other_names: other_names::of_as12, ..DRAGON12_HCS12 };
 
 pub(super) const C32: Chip = Chip {

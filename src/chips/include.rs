@@ -5,8 +5,6 @@ use super::map::{Bit, Register};
 use super::{Chip, USUAL_DERIVATIVE};
 use crate::common::Cpu;
 
-const LOWEST_HCS12_VECTOR: u16 = 0xFF80;
-
 /// The chip that an include of this name describes, whatever its folder and letter case.
 /// `cpu` and `derivative` are those that have been chosen, if any.
 pub(crate) fn for_include(path: &str, cpu: Option<Cpu>, derivative: Option<&'static Chip>) -> Option<&'static Chip> {
@@ -23,7 +21,7 @@ pub(crate) fn for_include(path: &str, cpu: Option<Cpu>, derivative: Option<&'sta
         "hcs12" => &TEXTBOOK_HCS12,
         "reg9s12" => &DRAGON12_HCS12,
         // Any program for any chip may have a file of this name.
-        "registers" if name.ends_with(".inc") && cpu == Some(Cpu::Hcs12) && derivative.is_none_or(is_d_family) => {
+        "registers" if name.ends_with(".inc") && cpu == Some(AS12_HCS12.cpu) && derivative.is_none_or(is_d_family) => {
             &AS12_HCS12
         }
         "hc11" | "68hc11" | "mc68hc11" | "hc11e9" | "hc11reg" | "hc11regs" => &HC11,
@@ -70,8 +68,8 @@ impl Chip {
         });
         let ends = |(name, start, end)| [(format!("{name}Start"), start), (format!("{name}End"), end)];
         let mut symbols: Vec<_> = regions.chain(pages).flat_map(ends).collect();
-        if self.cpu == Cpu::Hc11 {
-            symbols.extend(["REGBAS", "REGBASE"].map(|name| (name.to_owned(), 0x1000)));
+        for &name in self.register_base_names {
+            symbols.push((name.to_owned(), self.register_block.start.into()));
         }
         symbols
     }
@@ -79,8 +77,8 @@ impl Chip {
     fn vector_symbols(&self) -> Vec<(String, u32)> {
         let mut symbols: Vec<_> =
             self.vectors().map(|vector| (vector.name.to_owned(), vector.address.into())).collect();
-        if self.cpu == Cpu::Hcs12 {
-            let unused = (LOWEST_HCS12_VECTOR..=u16::MAX).step_by(2);
+        if let Some(start) = self.vector_table_start {
+            let unused = (start..=u16::MAX).step_by(2);
             let unused = unused.filter(|&address| self.vectors().all(|vector| vector.address != address));
             symbols.extend(unused.map(|address| (format!("VReserved{}", !address / 2), address.into())));
         }

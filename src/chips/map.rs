@@ -62,7 +62,8 @@ impl Module {
 
     fn row(self, row: &'static str) -> Vec<Register> {
         let mut fields = row.split(' ').peekable();
-        let (place, pattern) = (fields.next().unwrap_or_default(), fields.next().unwrap_or_default());
+        let place = fields.next().unwrap_or_default();
+        let pattern = fields.next().unwrap_or_default();
         let is_word = fields.next_if_eq(&"word").is_some();
         let (offset, stride) = place.split_once('+').unwrap_or((place, if is_word { "2" } else { "1" }));
         let [offset, stride] = [offset, stride].map(|hex| u16::from_str_radix(hex, 16).expect("a built-in offset"));
@@ -76,12 +77,10 @@ impl Module {
     }
 }
 
+/// `TC{0..1}H` as `TC0H` and `TC1H`.
 fn expand(pattern: &str) -> Vec<String> {
-    let Some((before, (choices, after))) =
-        pattern.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
-    else {
-        return vec![pattern.to_owned()];
-    };
+    let Some((before, rest)) = pattern.split_once('{') else { return vec![pattern.to_owned()] };
+    let (choices, after) = rest.split_once('}').expect("a built-in pattern");
     choices.split(',').flat_map(run).map(|choice| format!("{before}{choice}{after}")).collect()
 }
 

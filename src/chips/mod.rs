@@ -2,6 +2,7 @@
 
 mod banking;
 mod catalogue;
+mod defaults;
 mod include;
 mod map;
 mod other_names;
@@ -11,7 +12,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::{Mutex, PoisonError};
 
 pub(crate) use banking::{Banking, FixedPage, Window};
-pub(crate) use catalogue::usual_banking;
+pub(crate) use defaults::{defaults, usual_banking};
 pub(crate) use include::for_include;
 use map::Module;
 pub(crate) use map::Register;
@@ -26,6 +27,7 @@ pub(crate) const USUAL_DERIVATIVE: &Chip = &catalogue::DG256;
 pub(crate) struct Chip {
     pub name: &'static str,
     pub cpu: Cpu,
+    /// The text of its register map, in which `modules` name sections.
     map: &'static str,
     modules: &'static [&'static [Module]],
     vectors: &'static [vectors::Run],
@@ -36,6 +38,10 @@ pub(crate) struct Chip {
     has_bare_masks: bool,
     /// What an include defines beside the chip's own names.
     other_names: fn() -> Vec<(String, u32)>,
+    /// What an include calls the address of the first register.
+    register_base_names: &'static [&'static str],
+    /// Where the table of vectors begins, if an include gives its unused entries names too.
+    vector_table_start: Option<u16>,
     /// Where the data sheet has the registers that INIT or INITRG can move.
     register_block: Range<u16>,
     /// How far from there a machine has them.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::chips::{self, Chip};
 use crate::common::{Diagnostic, Place, SharedFiles};
-use crate::image::{Image, Line, LineKind, Symbol};
+use crate::image::{Image, Line, LineKind, SourceMap, Symbol};
 
 /// How far past a label an address is still named after it.
 const LABEL_REACH: u32 = 0x400;
@@ -22,8 +22,7 @@ pub(crate) struct Program {
     pub chip: Option<&'static Chip>,
     /// Where the sources are read again, to show their lines.
     pub files: SharedFiles,
-    /// By address, each with its image. Those of hex files are left out.
-    lines: BTreeMap<u32, (usize, Line)>,
+    lines: SourceMap,
     labels: BTreeMap<u32, (usize, usize)>,
     registers: std::sync::OnceLock<Vec<chips::Register>>,
 }
@@ -31,9 +30,10 @@ pub(crate) struct Program {
 impl Program {
     pub fn new(images: Vec<Image>, chip: Option<&'static Chip>, files: SharedFiles) -> Program {
         let numbered = || images.iter().enumerate();
-        let lines =
-            numbered().flat_map(|(index, image)| image.lines.iter().map(move |&line| (line.address, (index, line))));
-        let lines = lines.filter(|(_, (_, line))| line.kind != LineKind::Record).collect();
+        let mut lines = SourceMap::default();
+        for image in &images {
+            lines.add(image);
+        }
         // Reversed, so that the first of several labels on one address is kept.
         let symbols = numbered()
             .flat_map(|(index, image)| image.symbols.iter().enumerate().map(move |(at, symbol)| (symbol, (index, at))));
@@ -44,7 +44,7 @@ impl Program {
 
     /// By address.
     pub fn lines(&self) -> impl Iterator<Item = SourceLine<'_>> {
-        self.lines.values().map(|&entry| self.source_line(entry))
+        self.lines.lines().map(|entry| self.source_line(entry))
     }
 
     fn source_line(&self, (image, line): (usize, Line)) -> SourceLine<'_> {
@@ -53,10 +53,7 @@ impl Program {
 
     /// A line with no page also serves a far address.
     pub fn line_at(&self, address: u32) -> Option<SourceLine<'_>> {
-        [address, address & 0xFFFF].into_iter().find_map(|address| {
-            let (start, &entry) = self.lines.range(..=address).next_back()?;
-            (address - start < entry.1.length).then(|| self.source_line(entry))
-        })
+        self.lines.line_at(address).map(|entry| self.source_line(entry))
     }
 
     pub fn place_of(&self, address: u32) -> Option<Place> {

@@ -32,12 +32,15 @@ impl AfterEnd {
             Diagnostic::warning("the records after the end record are not loaded")
                 .help("take the end record out to load them, or give them as a second FILE")
         };
-        program.warnings.push(warning.at(first_data).at(self.end_record.labelled("the end record")));
+        let warning = warning.at(first_data).at(self.end_record.labelled("the end record"));
         if is_joined {
+            program.warnings.push(warning);
             program.segments.extend(self.image.segments);
             program.lines.extend(self.image.lines);
             program.warnings.extend(self.image.warnings);
             program.entry = self.image.entry.or(program.entry);
+        } else {
+            program.warn_of_dropped_records(warning);
         }
     }
 }

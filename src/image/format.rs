@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::intel_hex::{self, IntelHex};
-use super::records::Rest;
+use super::records::AfterEndRecord;
 use super::srecord::{self, SRecords};
 use super::{Image, MAX_BYTES, elf, records, spc};
 use crate::common::{Diagnostic, Disk, Error, Files, MemoryFiles, text};
@@ -44,18 +44,19 @@ impl Image {
         Image::recognise(name, contents, &Disk).unwrap_or_else(|| Err(unknown_format(name)))
     }
 
-    /// The same, but an end record ends nothing. Where two records fill one address, the later wins.
+    /// As [`Image::parse`], but records after an end record are loaded too. Where two records fill one address, the later wins.
     pub(crate) fn parse_all_records(name: &str, contents: &[u8]) -> Result<Image, Error> {
-        Image::read(name, contents, Rest::Loaded, &MemoryFiles::default()).unwrap_or_else(|| Err(unknown_format(name)))
+        Image::read(name, contents, AfterEndRecord::Loaded, &MemoryFiles::default())
+            .unwrap_or_else(|| Err(unknown_format(name)))
     }
 
     /// `None` if the contents are in no format that carries addresses. The sources that an ELF file names are
     /// looked for in `files`.
     pub(crate) fn recognise(name: &str, contents: &[u8], files: &dyn Files) -> Option<Result<Image, Error>> {
-        Image::read(name, contents, Rest::Judged, files)
+        Image::read(name, contents, AfterEndRecord::Judged, files)
     }
 
-    fn read(name: &str, contents: &[u8], rest: Rest, files: &dyn Files) -> Option<Result<Image, Error>> {
+    fn read(name: &str, contents: &[u8], policy: AfterEndRecord, files: &dyn Files) -> Option<Result<Image, Error>> {
         if contents.starts_with(elf::MAGIC) {
             return Some(elf::read(name, contents, files).map_err(Error::from));
         }
@@ -64,15 +65,15 @@ impl Image {
         }
         let head = text::decode_in_place(&contents[..contents.len().min(HEAD_BYTES)]);
         if records::recognises::<SRecords>(&head) {
-            Some(records::read::<SRecords>(name, contents, rest))
+            Some(records::read::<SRecords>(name, contents, policy))
         } else if records::recognises::<IntelHex>(&head) {
-            Some(records::read::<IntelHex>(name, contents, rest))
+            Some(records::read::<IntelHex>(name, contents, policy))
         } else {
             None
         }
     }
 
-    /// The same for a file that comes with an address, and so may be a raw binary.
+    /// As [`Image::recognise`], for a file that comes with an address, and so may be a raw binary.
     /// A ROM can hold a line that looks like a record, as a monitor that punches tapes does.
     pub(crate) fn recognise_unless_raw(name: &str, contents: &[u8], files: &dyn Files) -> Option<Result<Image, Error>> {
         let image = Image::recognise(name, contents, files)?;
@@ -130,7 +131,8 @@ impl Image {
         let start = segments.first().map_or(0, |first| first.address);
         let end = segments.last().map_or(0, |last| last.end());
         if end - u64::from(start) > MAX_BYTES as u64 {
-            let (last, limit) = (end - 1, MAX_BYTES >> 20);
+            let last = end - 1;
+            let limit = MAX_BYTES >> 20;
             let message = format!("a binary from ${start:04X} to ${last:04X} would pass the limit of {limit} MiB");
             return Err(Diagnostic::error(message).help("S-records and Intel HEX leave the gaps out"));
         }
@@ -157,7 +159,9 @@ mod tests {
 
     fn image(entry: Option<u32>, pieces: &[(u32, &[u8])]) -> Image {
         let mut image = Image { entry, ..Image::default() };
-        pieces.iter().for_each(|(address, bytes)| image.push(*address, bytes));
+        for &(address, bytes) in pieces {
+            image.push(address, bytes);
+        }
         image
     }
 

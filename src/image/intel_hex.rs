@@ -29,7 +29,9 @@ impl Reader for IntelHex {
 
     fn take(&mut self, record: &Record, image: &mut Image) -> Result<RecordKind, Diagnostic> {
         let bytes = record.verified(5, SUM)?;
-        let (offset, kind, data) = (big_endian(&bytes[1..3]), bytes[3], &bytes[4..]);
+        let offset = big_endian(&bytes[1..3]);
+        let kind = bytes[3];
+        let data = &bytes[4..];
         match (kind, data.len()) {
             (DATA, _) => record.load(image, self.base + offset, data)?,
             // The 8-bit form of the format keeps the start address here.

@@ -7,10 +7,12 @@ mod intel_hex;
 mod lookup;
 mod moving;
 mod records;
+mod source_map;
 pub(crate) mod spc;
 mod srecord;
 
 pub(crate) use format::Format;
+pub(crate) use source_map::SourceMap;
 
 use crate::common::{Cpu, Diagnostic};
 
@@ -50,6 +52,8 @@ pub struct Image {
     pub(crate) at_run_addresses: Option<Box<Image>>,
     /// What is doubtful about loading it.
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The first of those warnings to say that records of its file were not loaded.
+    pub(crate) dropped_records: Option<Diagnostic>,
     /// Warnings of what its source stores but it lacks, which a file of records could have held.
     pub(crate) left_out: Vec<Diagnostic>,
 }
@@ -120,6 +124,11 @@ impl Image {
     /// What [`Image::parse`] found doubtful in a file that it could read, such as records after its end.
     pub(crate) fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    fn warn_of_dropped_records(&mut self, warning: Diagnostic) {
+        self.dropped_records.get_or_insert_with(|| warning.clone());
+        self.warnings.push(warning);
     }
 
     /// Every file that it was made from, which no output may replace.

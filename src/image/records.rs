@@ -43,7 +43,7 @@ pub(super) enum RecordKind {
 
 /// What becomes of the records that follow an end record.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rest {
+pub(super) enum AfterEndRecord {
     /// They may be a second file, or what is left of an older one.
     Judged,
     Loaded,
@@ -147,17 +147,17 @@ fn is_record_of_any_format(line: &str) -> bool {
     is_record::<SRecords>(line) || is_record::<IntelHex>(line)
 }
 
-pub(super) fn read<R: Reader>(file: &str, contents: &[u8], rest: Rest) -> Result<Image, Error> {
-    let mut image = read_text::<R>(file, &text::decode_in_place(contents), rest)?;
+pub(super) fn read<R: Reader>(file: &str, contents: &[u8], policy: AfterEndRecord) -> Result<Image, Error> {
+    let mut image = read_text::<R>(file, &text::decode_in_place(contents), policy)?;
     let padding = String::from_utf8_lossy(&contents[text::without_padding(contents).len()..]);
     if padding.split(['\n', '\r']).any(is_record_of_any_format) {
         let warning = Diagnostic::warning(format!("{file} has records after a Ctrl-Z, which are not loaded"));
-        image.warnings.push(warning.help("a Ctrl-Z ends a file: take it out if these are one program"));
+        image.warn_of_dropped_records(warning.help("a Ctrl-Z ends a file: take it out if these are one program"));
     }
     Ok(image)
 }
 
-fn read_text<R: Reader>(file: &str, text: &str, rest: Rest) -> Result<Image, Error> {
+fn read_text<R: Reader>(file: &str, text: &str, policy: AfterEndRecord) -> Result<Image, Error> {
     if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_LINES {
         return Err(Diagnostic::error(format!("{file} has more lines than the limit of {MAX_LINES}")).into());
     }
@@ -194,7 +194,7 @@ fn read_text<R: Reader>(file: &str, text: &str, rest: Rest) -> Result<Image, Err
             // Damage does no harm in what is never loaded.
             (Err(_), Some(_)) if !R::CAN_BE_JOINED => {}
             (Err(error), _) => errors.push(error),
-            (Ok(RecordKind::End), None) if rest == Rest::Judged => after_end = Some(AfterEnd::new(place())),
+            (Ok(RecordKind::End), None) if policy == AfterEndRecord::Judged => after_end = Some(AfterEnd::new(place())),
             (Ok(kind), Some(after_end)) if after_end.first_data.is_none() => {
                 after_end.has_header |= kind == RecordKind::Header;
                 after_end.first_data = (loaded > 0).then(place);
@@ -218,7 +218,7 @@ fn read_text<R: Reader>(file: &str, text: &str, rest: Rest) -> Result<Image, Err
     }
     if let Some(place) = first_foreign {
         let warning = Diagnostic::warning("the records in another format are not loaded").at(place);
-        image.warnings.push(warning.help("put them in a file of their own, and give that as a second FILE"));
+        image.warn_of_dropped_records(warning.help("put them in a file of their own, and give that as a second FILE"));
     }
     Ok(image)
 }
@@ -226,7 +226,10 @@ fn read_text<R: Reader>(file: &str, text: &str, rest: Rest) -> Result<Image, Err
 /// Appends a line: `mark`, then `bytes` and the checksum that makes them add up to `sum`.
 pub(super) fn write(text: &mut String, mark: &str, bytes: &[u8], sum: u8) {
     text.push_str(mark);
-    bytes.iter().chain([&checksum(bytes, sum)]).for_each(|&byte| number::push_hex(text, byte));
+    for &byte in bytes {
+        number::push_hex(text, byte);
+    }
+    number::push_hex(text, checksum(bytes, sum));
     text.push('\n');
 }
 

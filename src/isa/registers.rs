@@ -42,6 +42,8 @@ pub(crate) enum Flag {
     Zero = b'Z',
     Negative = b'N',
     HalfCarry = b'H',
+    /// While it is set, maskable interrupts wait. The SPC700, which has no interrupts, has the opposite sense.
+    InterruptMask = b'I',
     /// While it is set, STOP does nothing.
     StopDisable = b'S',
     /// Masks the interrupt that I cannot. A program can clear it, but not set it.

@@ -8,7 +8,7 @@ use crate::support::repository;
 const MAY_USE: &[(&str, &[&str])] = &[
     ("common", &[]),
     ("isa", &["common"]),
-    ("image", &["common"]),
+    ("image", &["common", "isa", "chips"]),
     ("chips", &["common"]),
     ("cpu", &["common", "isa"]),
     ("asm", &["common", "isa", "chips", "image"]),

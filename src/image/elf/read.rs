@@ -5,7 +5,8 @@ use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 use object::{Endianness, Object, ObjectSection, ObjectSymbol};
 
 use super::{CPU_SECTION, read_lines};
-use crate::common::{Cpu, Diagnostic, Files};
+use crate::chips::Window;
+use crate::common::{Banked, Cpu, Diagnostic, Files, Linear};
 use crate::image::format::too_large;
 use crate::image::{Image, MAX_BYTES, Symbol};
 
@@ -23,7 +24,8 @@ pub(in crate::image) fn read(name: &str, contents: &[u8], files: &dyn Files) -> 
         return Err(refuse("it is for a 64-bit computer".into()));
     }
     let file = File::parse(contents).map_err(damaged)?;
-    let (header, endian) = (file.elf_header(), file.endian());
+    let header = file.elf_header();
+    let endian = file.endian();
     if has_too_many_names(&file) {
         return Err(refuse(format!("its names are longer in all than the limit of {} MiB", MAX_NAME_BYTES >> 20)));
     }
@@ -36,7 +38,7 @@ pub(in crate::image) fn read(name: &str, contents: &[u8], files: &dyn Files) -> 
     }
 
     let banks = GnuBanks::of(&file, header);
-    let place = |address: u32| banks.and_then(|banks| banks.paged(address)).unwrap_or(address);
+    let place = |address: u32| banks.and_then(|banks| banks.banked(address)).map_or(address, Banked::number);
     let entry = Some(place(header.e_entry(endian))).filter(|&entry| entry != 0);
     let mut image = Image { cpu: Some(cpu), entry, files: vec![name.to_owned()], ..Image::default() };
 
@@ -46,7 +48,8 @@ pub(in crate::image) fn read(name: &str, contents: &[u8], files: &dyn Files) -> 
     let has_load_addresses = loads().any(|segment| segment.p_paddr(endian) != 0);
     let mut total = 0;
     for segment in loads() {
-        let (seen_at, stored_at) = (segment.p_vaddr(endian), segment.p_paddr(endian));
+        let seen_at = segment.p_vaddr(endian);
+        let stored_at = segment.p_paddr(endian);
         let address = if has_load_addresses && place(seen_at) == seen_at { stored_at } else { place(seen_at) };
         let bytes = segment
             .data(endian, contents)
@@ -78,11 +81,9 @@ fn has_too_many_names(file: &File) -> bool {
 
 fn cpu(file: &File) -> Option<Cpu> {
     let named = file.section_by_name(CPU_SECTION).and_then(|section| str::from_utf8(section.data().ok()?).ok());
-    named.and_then(Cpu::from_name).or(match file.elf_header().e_machine(file.endian()) {
-        elf::EM_68HC11 => Some(Cpu::Hc11),
-        elf::EM_68HC12 => Some(Cpu::Hcs12),
-        _ => None,
-    })
+    let machine = file.elf_header().e_machine(file.endian()).0;
+    let has_number = |cpu: &Cpu| cpu.arch().elf.machine == machine && !cpu.arch().elf.is_borrowed;
+    named.and_then(Cpu::from_name).or_else(|| Cpu::ALL.into_iter().find(has_number))
 }
 
 fn symbols(file: &File, place: impl Fn(u32) -> u32) -> Vec<Symbol> {
@@ -114,7 +115,7 @@ fn is_made_up(name: &str) -> bool {
         || name.strip_prefix("VAR").is_some_and(is_numbered)
 }
 
-/// The GNU tools lay the HCS12's pages end to end, from a first address on.
+/// The GNU tools give pages linear addresses, which start with page 0 at `first`.
 #[derive(Clone, Copy)]
 struct GnuBanks {
     first: u32,
@@ -126,9 +127,11 @@ impl GnuBanks {
         (header.e_flags(file.endian()).0 & GNU_BANKS != 0).then_some(GnuBanks { first })
     }
 
-    /// As an image writes it: the page, and then the address in the window.
-    fn paged(self, address: u32) -> Option<u32> {
-        let offset = address.checked_sub(self.first).filter(|offset| offset >> 14 <= 0xFF && address > 0xFFFF)?;
-        Some(offset >> 14 << 16 | 0x8000 | offset & 0x3FFF)
+    /// `None` for an address that is in no page.
+    fn banked(self, address: u32) -> Option<Banked> {
+        let linear = address.checked_sub(self.first).filter(|_| address > 0xFFFF)?;
+        let window =
+            Window { addresses: 0x8000..=0xBFFF, pages: 0..=0xFF, fixed_pages: Vec::new(), page_register: None };
+        window.to_banked(Linear(linear))
     }
 }

@@ -6,11 +6,9 @@ use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, SinglePhaseWr
 use object::{Endianness, elf};
 
 use super::{CPU_SECTION, write_lines};
-use crate::common::{Cpu, Diagnostic};
+use crate::common::Diagnostic;
 use crate::image::{Image, Segment};
 
-/// In `e_flags`, to tell the GNU tools an HCS12 from an HC12.
-const GNU_HCS12: u32 = 0x20;
 const MAX_SEGMENTS: usize = 60_000;
 
 struct Section<'a> {
@@ -41,7 +39,7 @@ pub(in crate::image) fn write(image: &Image, folder: &Path) -> Result<Vec<u8>, D
 }
 
 fn lay_out(image: &Image, segments: &[Segment], sections: &[Section]) -> object::write::Result<Vec<u8>> {
-    let (mut file, mut front) = (Vec::new(), Vec::new());
+    let mut file = Vec::new();
     let mut writer = Writer::new_single_phase(Endianness::Big, false, &mut file);
     writer.write_file_header(&file_header(image))?;
     writer.write_program_headers_placeholder(segments.len() as u32);
@@ -60,6 +58,7 @@ fn lay_out(image: &Image, segments: &[Segment], sections: &[Section]) -> object:
     writer.write_shstrtab_section_header();
 
     let loads: Vec<ProgramHeader> = headers[..segments.len()].iter().map(load).collect();
+    let mut front = Vec::new();
     writer.write_headers_to(&mut front, &loads)?;
     drop(writer);
     file[..front.len()].copy_from_slice(&front);
@@ -67,17 +66,12 @@ fn lay_out(image: &Image, segments: &[Segment], sections: &[Section]) -> object:
 }
 
 fn file_header(image: &Image) -> FileHeader {
-    let (e_machine, flags) = match image.cpu {
-        // The GNU tools read a 6800's code as an HC11's.
-        Some(Cpu::M6800 | Cpu::Hc11) => (elf::EM_68HC11, 0),
-        Some(Cpu::Hcs12) => (elf::EM_68HC12, GNU_HCS12),
-        Some(Cpu::Spc700) | None => (elf::EM_NONE, 0),
-    };
+    let (machine, flags) = image.cpu.map_or((0, 0), |cpu| (cpu.arch().elf.machine, cpu.arch().elf.flags));
     FileHeader {
         os_abi: elf::ELFOSABI_NONE,
         abi_version: 0,
         e_type: elf::ET_EXEC,
-        e_machine,
+        e_machine: elf::Machine(machine),
         e_entry: image.entry.unwrap_or(0).into(),
         e_flags: elf::FileFlags(flags),
     }

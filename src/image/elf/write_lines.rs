@@ -54,7 +54,8 @@ fn line_program(image: &Image, lines: &[&Line], folder: &[u8], main_file: &[u8])
         for line in sequence {
             let row = program.row();
             row.address_offset = u64::from(line.address) - start;
-            (row.file, row.line) = (files[line.file as usize], line.number.into());
+            row.file = files[line.file as usize];
+            row.line = line.number.into();
             row.is_statement = line.kind == LineKind::Instruction;
             program.generate_row();
         }

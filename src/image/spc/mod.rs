@@ -7,11 +7,15 @@ pub(crate) use tags::Tags;
 use super::{Image, LineKind};
 use crate::common::{Cpu, Diagnostic};
 
+/// The one CPU that the format can hold.
+const CPU: Cpu = Cpu::Spc700;
+
 const MAGIC: &[u8] = b"SNES-SPC700 Sound File Data";
 const VERSION: &[u8] = b" v0.30\x1A\x1A";
 const HAS_NO_TAG: u8 = 0x1B;
 const MINOR_VERSION: u8 = 30;
 
+// Offsets in the file.
 const TAG_FLAG: usize = 0x23;
 const REGISTERS: usize = 0x25;
 const RAM: usize = 0x100;
@@ -55,7 +59,7 @@ impl Snapshot {
 
 impl Image {
     pub(crate) fn from_snapshot(snapshot: Snapshot, pc: u16, ram: &[u8]) -> Image {
-        let mut image = Image { cpu: Some(Cpu::Spc700), entry: Some(pc.into()), ..Image::default() };
+        let mut image = Image { cpu: Some(CPU), entry: Some(pc.into()), ..Image::default() };
         image.push(0, ram);
         image.snapshot = Some(Box::new(snapshot));
         image
@@ -69,8 +73,11 @@ impl Image {
         else {
             return;
         };
-        let (start, length) = (usize::from(dsp[ESA]) << 8, usize::from(dsp[EDL] & 0x0F) << 11);
-        self.segments[0].bytes.iter_mut().skip(start).take(length).for_each(|byte| *byte = 0);
+        let start = usize::from(dsp[ESA]) << 8;
+        let length = usize::from(dsp[EDL] & 0x0F) << 11;
+        for byte in self.segments[0].bytes.iter_mut().skip(start).take(length) {
+            *byte = 0;
+        }
     }
 }
 
@@ -97,7 +104,7 @@ pub(super) fn read(name: &str, file: &[u8]) -> Result<Image, Diagnostic> {
 /// A program that is no snapshot is written as the boot ROM would start it.
 pub(super) fn write(image: &Image) -> Result<Vec<u8>, Diagnostic> {
     let refuse = |cause: String| Diagnostic::error(format!("the program cannot be written as .spc: {cause}"));
-    if let Some(cpu) = image.cpu.filter(|&cpu| cpu != Cpu::Spc700) {
+    if let Some(cpu) = image.cpu.filter(|&cpu| cpu != CPU) {
         return Err(refuse(format!("it is for the {cpu}")));
     }
     let first = image.lines.iter().find(|line| line.kind == LineKind::Instruction).map(|line| line.address);

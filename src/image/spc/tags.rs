@@ -23,7 +23,9 @@ pub(crate) struct Tags {
 impl Tags {
     pub(super) fn read(header: Option<&[u8]>, trailer: &[u8]) -> Tags {
         let mut tags = Tags::default();
-        header.into_iter().for_each(|header| tags.read_id666(header));
+        if let Some(header) = header {
+            tags.read_id666(header);
+        }
         tags.read_xid6(trailer);
         tags.read_ape(trailer);
         tags
@@ -60,7 +62,9 @@ impl Tags {
             return;
         };
         let mut rest = &rest[..rest.len().min(little_endian(size) as usize).min(MAX_TAG_BYTES)];
-        let (mut parts, mut loops) = ([None; 3], 1);
+        // The lengths of the introduction, the loop and the ending.
+        let mut parts = [None; 3];
+        let mut loops = 1;
         while let Some((&[id, kind, low, high], after)) = rest.split_first_chunk() {
             let length = if kind == 0 { 0 } else { usize::from(u16::from_le_bytes([low, high])) };
             let Some(data) = after.get(..length) else { break };

@@ -13,6 +13,7 @@ const NANOSECONDS: u64 = 1_000_000_000;
 pub(crate) struct Clock {
     hertz: u64,
     hertz_at_reset: u64,
+    /// When the rate last changed, in both units.
     since_cycle: Cycle,
     since_nanoseconds: u64,
 }
@@ -30,10 +31,12 @@ impl Clock {
         self.hertz_at_reset
     }
 
+    /// The clock with another rate from `now` on.
     pub(in crate::machine) fn changed(self, now: Cycle, hertz: u64) -> Clock {
         Clock { hertz: hertz.max(1), since_cycle: now, since_nanoseconds: self.nanoseconds_at(now), ..self }
     }
 
+    /// The clock with its present rate from time zero on.
     pub(in crate::machine) fn restarted(self) -> Clock {
         Clock { since_cycle: 0, since_nanoseconds: 0, ..self }
     }
@@ -55,7 +58,8 @@ impl Clock {
 
     pub fn nanoseconds_at(self, cycle: Cycle) -> u64 {
         let cycles = cycle.saturating_sub(self.since_cycle);
-        let (seconds, rest) = (cycles / self.hertz, cycles % self.hertz);
+        let seconds = cycles / self.hertz;
+        let rest = cycles % self.hertz;
         seconds.saturating_mul(NANOSECONDS).saturating_add(self.since_nanoseconds + rest * NANOSECONDS / self.hertz)
     }
 }

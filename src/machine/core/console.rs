@@ -1,8 +1,8 @@
-//! The terminal on the machine's serial port, and the patient typist who sits at it.
+//! The terminal on the machine's serial port, and the pacing of what is typed at it.
 //!
 //! Typing ahead at the line's full speed would lose bytes: monitors read the data register while they print, and
-//! BASICs swallow any key while they look for a break. So the typist watches how the program polls, and presses the
-//! next key only when the program is waiting for one.
+//! BASICs swallow any key while they look for a break. So the console watches how the program polls, and hands over
+//! the next key only when the program is waiting for one.
 
 use std::collections::VecDeque;
 
@@ -16,9 +16,9 @@ const TIGHT_CYCLES: Cycle = 250;
 const TIGHT_POLLS: u32 = 4;
 /// How long a program that polls only in passing is kept from a key, in milliseconds. The longer waits are for one
 /// that also has a waiting loop, and so may only be looking for a break.
-const BRIEFLY: u64 = 50;
-const WHILE_IT_PRINTS: u64 = 2_000;
-const WHILE_IT_OBEYS_A_LINE: u64 = 600_000;
+const SHORT_WAIT_MS: u64 = 50;
+const PRINTING_WAIT_MS: u64 = 2_000;
+const COMMAND_WAIT_MS: u64 = 600_000;
 /// Ctrl-C and Escape are meant for a program that is busy.
 const BREAK_KEYS: [u8; 2] = [0x03, 0x1B];
 
@@ -46,8 +46,11 @@ pub(crate) struct Console {
     output: Vec<u8>,
     input: VecDeque<u8>,
     input_ended: bool,
-    is_live: bool,
+    /// Whether the keys come from a person, and not from a file.
+    is_interactive: bool,
+    /// Whether the program has looked for a key and found none.
     starved: bool,
+    /// The last byte given to `type_lines`, so that CR LF makes one Enter.
     last_line_byte: u8,
     last_typed: u8,
     /// Polls since the program last transmitted or got a key, and how many of the latest were tight.
@@ -55,8 +58,9 @@ pub(crate) struct Console {
     tight_polls: u32,
     last_poll: Cycle,
     /// The first poll that the next key did not answer.
-    kept_since: Option<Cycle>,
-    has_waited: bool,
+    withheld_since: Option<Cycle>,
+    /// Whether the program has been seen to wait for a key in a tight loop.
+    has_polling_loop: bool,
     /// The first look at the status since the program last had time to wait for a key.
     sending_since: Option<Cycle>,
 }
@@ -86,7 +90,7 @@ impl Console {
 
     /// Queues keys from someone who is watching, and will not wait minutes for one to arrive.
     pub fn type_keys(&mut self, bytes: &[u8]) {
-        self.is_live = true;
+        self.is_interactive = true;
         self.type_bytes(bytes);
     }
 
@@ -99,7 +103,7 @@ impl Console {
         self.starved && !self.input_ended
     }
 
-    /// Whether it is also doing nothing else.
+    /// Whether the program is starved, and does nothing but poll.
     pub fn is_waiting(&self) -> bool {
         self.is_starved() && self.tight_polls >= TIGHT_POLLS
     }
@@ -122,46 +126,51 @@ impl Console {
 
     /// The program wrote the data register, so its last polls were for that.
     pub(in crate::machine) fn note_transmit(&mut self) {
-        (self.polls, self.tight_polls) = (0, 0);
+        self.polls = 0;
+        self.tight_polls = 0;
     }
 
     /// The program found the receiver empty while it was free to transmit. Says whether it should get a key now.
     pub(in crate::machine) fn note_poll(&mut self, now: Cycle, clock: Clock) -> bool {
-        let is_tight = now.abs_diff(std::mem::replace(&mut self.last_poll, now)) <= TIGHT_CYCLES;
+        let is_tight = now.abs_diff(self.last_poll) <= TIGHT_CYCLES;
+        self.last_poll = now;
         self.tight_polls = if is_tight { self.tight_polls.saturating_add(1) } else { 1 };
         self.polls = self.polls.saturating_add(1);
-        self.has_waited |= self.tight_polls >= TIGHT_POLLS;
-        self.sending_since.take_if(|_| self.polls > 2);
+        self.has_polling_loop |= self.tight_polls >= TIGHT_POLLS;
+        if self.polls > 2 {
+            self.sending_since = None;
+        }
         let Some(key) = self.input.front() else {
             self.starved |= self.polls >= 2;
             return false;
         };
-        let (is_break, is_after_enter) = (BREAK_KEYS.contains(key), matches!(self.last_typed, b'\r' | b'\n'));
-        let patience = match self.polls {
+        let is_break = BREAK_KEYS.contains(key);
+        let is_after_enter = matches!(self.last_typed, b'\r' | b'\n');
+        let wait_ms = match self.polls {
             _ if self.tight_polls >= TIGHT_POLLS => return true,
             // This poll may be the one that comes before transmitting.
             1 => return false,
-            3.. if !self.has_waited => 0,
-            _ if is_break || !self.has_waited => BRIEFLY,
-            _ if is_after_enter && !self.is_live => WHILE_IT_OBEYS_A_LINE,
-            TIGHT_POLLS.. if !is_after_enter => BRIEFLY,
-            _ => WHILE_IT_PRINTS,
+            3.. if !self.has_polling_loop => 0,
+            _ if is_break || !self.has_polling_loop => SHORT_WAIT_MS,
+            _ if is_after_enter && !self.is_interactive => COMMAND_WAIT_MS,
+            TIGHT_POLLS.. if !is_after_enter => SHORT_WAIT_MS,
+            _ => PRINTING_WAIT_MS,
         };
-        let is_due = now.saturating_sub(*self.kept_since.get_or_insert(now)) >= clock.cycles_in(patience, 1000);
+        let is_due = now.saturating_sub(*self.withheld_since.get_or_insert(now)) >= clock.cycles_in(wait_ms, 1000);
         // A program that took this long to come back to its waiting loop has most likely left it for good.
-        self.has_waited &= !is_due || is_break;
+        self.has_polling_loop &= !is_due || is_break;
         is_due
     }
 
-    /// The same while it was still sending, when it most likely looked only to send more. This gets a key to a program
-    /// that never stops printing.
+    /// The program found the receiver empty while it was still sending, when it most likely looked only to send more.
+    /// Says whether it should get a key now, so that one reaches even a program that never stops printing.
     pub(in crate::machine) fn note_poll_while_sending(&mut self, now: Cycle, clock: Clock) -> bool {
-        let patience = match self.input.front() {
-            Some(key) if BREAK_KEYS.contains(key) => BRIEFLY,
-            Some(_) if matches!(self.last_typed, b'\r' | b'\n') && !self.is_live => WHILE_IT_OBEYS_A_LINE,
-            _ => WHILE_IT_PRINTS,
+        let wait_ms = match self.input.front() {
+            Some(key) if BREAK_KEYS.contains(key) => SHORT_WAIT_MS,
+            Some(_) if matches!(self.last_typed, b'\r' | b'\n') && !self.is_interactive => COMMAND_WAIT_MS,
+            _ => PRINTING_WAIT_MS,
         };
-        let is_due = now.saturating_sub(*self.sending_since.get_or_insert(now)) >= clock.cycles_in(patience, 1000);
+        let is_due = now.saturating_sub(*self.sending_since.get_or_insert(now)) >= clock.cycles_in(wait_ms, 1000);
         self.starved |= is_due && self.input.is_empty();
         is_due
     }
@@ -170,12 +179,15 @@ impl Console {
     pub(in crate::machine) fn take_key(&mut self) -> Option<u8> {
         self.starved = self.input.is_empty();
         self.last_typed = self.input.pop_front()?;
-        (self.polls, self.tight_polls, self.kept_since, self.sending_since) = (0, 0, None, None);
+        self.polls = 0;
+        self.tight_polls = 0;
+        self.withheld_since = None;
+        self.sending_since = None;
         Some(self.last_typed)
     }
 
     /// The program threw a key away unseen, so it will be typed again.
-    pub(in crate::machine) fn hand_back(&mut self, key: u8) {
+    pub(in crate::machine) fn unread_key(&mut self, key: u8) {
         self.input.push_front(key);
     }
 
@@ -184,7 +196,7 @@ impl Console {
     }
 
     /// Whether the program has looked for a key after the last one.
-    pub(in crate::machine) fn has_been_missed(&self) -> bool {
+    pub(in crate::machine) fn was_polled_after_input_ended(&self) -> bool {
         self.starved && self.input_ended
     }
 

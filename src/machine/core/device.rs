@@ -5,13 +5,12 @@ use std::any::Any;
 use dyn_clone::DynClone;
 
 use super::clock::{Clock, Cycle, NEVER};
-
 use super::console::Console;
 use super::inputs::Control;
 use super::interrupts::Requests;
 use super::memory::{BLANK, Memory};
 use super::pins::{Drive, Pin, PinSet, Pins, Port, Strength};
-use super::readout::Look;
+use super::readout::Readout;
 use super::warnings::Warnings;
 use crate::common::RESET_VECTOR;
 
@@ -32,7 +31,7 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
     /// Brings the device up to `context.now`. However the time is cut up, the result must be the same.
     fn catch_up(&mut self, context: &mut Context) {}
 
-    /// Asked after every call that can change the device.
+    /// Its next event and its interrupt requests. Asked after every call that can change the device.
     fn status(&self, view: View) -> Status {
         Status::IDLE
     }
@@ -46,7 +45,7 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
         None
     }
 
-    /// What WAI would stop as the device is now set, and does not stop here. It starts a sentence.
+    /// What WAI would stop on a real chip, as the device is now set, and does not stop here. It becomes a warning.
     fn unmodelled_in_wait(&self) -> Option<&'static str> {
         None
     }
@@ -56,7 +55,7 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
         self.peek(offset, context.view())
     }
 
-    /// The HCS12 writes a word as two bytes in the same cycle, the high one first.
+    /// A CPU with a 16-bit bus writes a word as two bytes in the same cycle, the high one first.
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {}
 
     /// What `read` would give, changing nothing.
@@ -71,14 +70,14 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
     fn acknowledge(&mut self, vector: u16, context: &mut Context) {}
 
     /// The answer to [`ChipControl::asks_for_interrupt_mask`].
-    fn hear_interrupt_mask(&mut self, is_masked: bool, context: &mut Context) {}
+    fn interrupt_mask_is(&mut self, is_masked: bool, context: &mut Context) {}
 
-    /// The pins of whose changes it wants to hear. Asked once.
+    /// The pins for whose changes [`Device::pins_changed`] is called. Asked once.
     fn listens_to(&self) -> PinSet {
         PinSet::default()
     }
 
-    /// Some of them have changed. It was brought up to date while they still had their old levels.
+    /// Some of the pins that it listens to have changed. It was brought up to date while they still had their old levels.
     fn pins_changed(&mut self, context: &mut Context) {}
 
     /// Its switches, keys and knobs.
@@ -86,10 +85,11 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
         Vec::new()
     }
 
+    /// The user has set a control, which is an index into [`Device::controls`].
     fn operate(&mut self, control: usize, value: u32, context: &mut Context) {}
 
-    /// What someone who looks at the board sees of it.
-    fn look(&self, view: View) -> Option<Look> {
+    /// What it shows to someone who looks at the board.
+    fn readout(&self, view: View) -> Option<Readout> {
         None
     }
 
@@ -125,7 +125,7 @@ pub(crate) struct PendingActivity {
 /// What devices can ask of the chip as a whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ChipControl {
-    /// The request that HPRIO puts first.
+    /// The request that the program has given the highest priority.
     pub promoted: Requests,
     /// Reset the machine through this vector, once the instruction has ended.
     pub reset: Option<u16>,
@@ -135,7 +135,7 @@ pub(crate) struct ChipControl {
     pub asks_for_interrupt_mask: bool,
     /// How long the clocks take to start again after STOP.
     pub wake_cycles: Cycle,
-    /// The HCS12's MODRR, which moves some modules to other pins.
+    /// A register of one device that moves others to other pins. When it changes, every device catches up.
     pub routing: u8,
     /// Run the bus at this rate from now on.
     pub hertz: Option<u64>,
@@ -152,10 +152,11 @@ pub(crate) struct Context<'a> {
     pub pins: &'a mut Pins,
     pub chip_control: &'a mut ChipControl,
     pub is_stopped: bool,
-    /// Set by a device when the same access would change nothing, and give the same result until the next event.
-    pub steady: bool,
-    pub(in crate::machine) owner: u8,
-    pub(in crate::machine) machine_now: Cycle,
+    /// A device sets this when repeating the access would change nothing, and give the same result until the next event.
+    pub is_repeatable: bool,
+    /// The device's slot, by which its drivers of pins are known.
+    pub(super) owner: u8,
+    pub(super) machine_now: Cycle,
 }
 
 impl Context<'_> {
@@ -179,8 +180,8 @@ impl Context<'_> {
     /// For `pins_changed`. The devices are reset as the pin falls, and the CPU starts as it rises.
     pub fn follow_reset_pin(&mut self, pin: Pin) {
         if self.pins.changed().has(pin) {
-            (self.chip_control.is_held_in_reset, self.chip_control.reset) =
-                (!self.pins.is_high(pin), Some(RESET_VECTOR));
+            self.chip_control.is_held_in_reset = !self.pins.is_high(pin);
+            self.chip_control.reset = Some(RESET_VECTOR);
         }
     }
 
@@ -190,7 +191,7 @@ impl Context<'_> {
     }
 }
 
-/// The same, for a call that changes nothing.
+/// A [`Context`] for a call that changes nothing.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
     pub now: Cycle,
@@ -198,7 +199,7 @@ pub(crate) struct View<'a> {
     pub console: &'a Console,
     pub memory: &'a Memory,
     pub pins: &'a Pins,
-    pub(in crate::machine) machine_now: Cycle,
+    pub(super) machine_now: Cycle,
 }
 
 impl View<'_> {

@@ -6,8 +6,8 @@ use super::pins::{Pin, Port};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Control {
     pub name: String,
-    pub form: Form,
-    pub settings: Settings,
+    pub form: ControlKind,
+    pub settings: ControlValues,
     /// The setting that it has now.
     pub value: u32,
 }
@@ -16,18 +16,18 @@ impl Control {
     /// Its setting, as `--drive` would take it.
     pub fn reading(&self) -> String {
         match &self.settings {
-            Settings::Words(words) => {
+            ControlValues::Words(words) => {
                 words.get(self.value as usize).and_then(|word| word.split('|').next()).unwrap_or_default().to_owned()
             }
-            Settings::Number(_) => format!("${:02X}", self.value),
-            Settings::Volts => format!("{}V", f64::from(self.value) / 1e6),
+            ControlValues::Number(_) => format!("${:02X}", self.value),
+            ControlValues::Volts => format!("{}V", f64::from(self.value) / 1e6),
         }
     }
 }
 
-/// What a control is like to the hand.
+/// How a front end should draw and work a control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum ControlKind {
     /// It springs back.
     Button,
     /// It stays where it is put.
@@ -45,7 +45,7 @@ pub(crate) enum Form {
 
 /// What a control can be set to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Settings {
+pub(crate) enum ControlValues {
     /// The value counts into them. Each has one or more spellings, between `|`s, and the first is the state at rest.
     Words(Vec<String>),
     /// From zero to this.

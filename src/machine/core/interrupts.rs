@@ -16,9 +16,10 @@ pub(crate) struct Requests(u64);
 
 impl Requests {
     pub const NONE: Requests = Requests(0);
-    /// The 6800's NMI, or XIRQ. It has the reset vector's bit, which no device can ask for.
+    /// The request that the I bit does not mask. It has the reset vector's bit, which no device can ask for.
     pub const NON_MASKABLE: Requests = Requests(1);
 
+    /// The higher the vector, the lower its bit.
     pub const fn of(vector: u16) -> Requests {
         Requests(1 << (!vector / 2 % 64))
     }
@@ -28,6 +29,7 @@ impl Requests {
         if condition { self } else { Requests::NONE }
     }
 
+    /// Whether any of `other` is among these.
     pub fn has(self, other: Requests) -> bool {
         self.0 & other.0 != 0
     }

@@ -7,7 +7,7 @@ use crate::cpu::WordBus;
 /// What a core runs on.
 pub(crate) trait Platform {
     /// An access may bring `deadline` forward, so that the run loop stops at the next instruction boundary.
-    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed;
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl TimedBus;
 
     /// The eight bytes from `address` on, the first lowest, if reading them takes a cycle each and does nothing else.
     fn code(&self, address: u16) -> Option<u64>;
@@ -16,16 +16,16 @@ pub(crate) trait Platform {
     fn next_event(&self) -> Cycle;
 
     /// Whether no interrupt is being requested.
-    fn is_quiet(&self) -> bool {
+    fn has_no_requests(&self) -> bool {
         true
     }
 
-    /// How many reads there have been that may give another value before the next event. `None` if it does not count.
+    /// How many accesses to devices there have been. `None` if the platform does not count them.
     fn device_accesses(&self) -> Option<u64> {
         None
     }
 
-    /// A byte of code or of the stack.
+    /// A byte of code or of the stack, read with no effect.
     fn peek(&self, address: u16) -> u8;
 
     fn contents(&self, address: u16) -> Contents;
@@ -37,11 +37,11 @@ pub(crate) trait Platform {
 }
 
 /// A bus that counts the cycles.
-pub(crate) trait Timed: WordBus {
+pub(crate) trait TimedBus: WordBus {
     fn now(&self) -> Cycle;
 
-    /// The cycle of a read whose byte is known already.
-    fn pass(&mut self);
+    /// Counts the cycle of a fetch whose byte is known already.
+    fn count_fetch(&mut self);
 
     /// As [`Platform::memory`].
     fn memory(&self) -> Option<&Memory> {

@@ -1,9 +1,11 @@
-//! Things that a running program should hear about, once each.
+//! Warnings about a running program, each given once.
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Warnings {
+    /// The topics that have been warned of.
     given: Vec<Box<str>>,
-    fresh: Vec<Warning>,
+    /// The warnings that nobody has taken yet.
+    pending: Vec<Warning>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,27 +20,27 @@ impl Warnings {
     pub fn once(&mut self, topic: &str, message: impl FnOnce() -> String) {
         if !self.given.iter().any(|given| **given == *topic) {
             self.given.push(topic.into());
-            self.fresh.push(Warning { message: message(), address: None });
+            self.pending.push(Warning { message: message(), address: None });
         }
     }
 
-    /// `what` starts a sentence.
+    /// `what` is the subject of the message, as in "the clock monitor".
     pub fn not_modelled(&mut self, what: &str) {
         self.once(what, || format!("{what} is not modelled"));
     }
 
     pub fn any_unplaced(&self) -> bool {
-        self.fresh.last().is_some_and(|warning| warning.address.is_none())
+        self.pending.last().is_some_and(|warning| warning.address.is_none())
     }
 
     /// Blames the instruction at `address` for the warnings that have no place yet.
     pub fn place(&mut self, address: u32) {
-        for warning in &mut self.fresh {
+        for warning in &mut self.pending {
             warning.address.get_or_insert(address);
         }
     }
 
     pub fn take(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.fresh)
+        std::mem::take(&mut self.pending)
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Devi
 
 impl Unmodelled {
     fn warn(&self, context: &mut Context) {
-        context.steady = true;
+        context.is_repeatable = true;
         context.warnings.once(&self.what, || format!("{} is not modelled: its registers read zero", self.what));
     }
 }
@@ -40,7 +40,7 @@ impl Device for Unmodelled {
     }
 
     fn write_memory(&mut self, _: usize, _: u8, context: &mut Context) {
-        context.steady = true;
+        context.is_repeatable = true;
         let message = "a store does not change flash: variables and the stack belong in RAM";
         context.warnings.once("flash store", || message.into());
     }

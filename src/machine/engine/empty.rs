@@ -9,7 +9,7 @@ use crate::machine::core::platform::{Contents, Platform};
 /// As many NOPs in a row are cleared memory, and no code that the program has copied.
 const LONGEST_NOP_SLIDE: u16 = 64;
 
-/// Whether an instruction in plain memory needs [`is_empty`] asked of it. `code` has its bytes, the first lowest.
+/// Whether an instruction in direct memory needs [`is_empty`] asked of it. `code` has its bytes, the first lowest.
 #[inline(always)]
 pub(super) fn looks_blank<const OPCODE: u8>(code: u64) -> bool {
     OPCODE == 0x00 || (OPCODE == 0xFF && code & 0xFF_FFFF == 0xFF_FFFF)

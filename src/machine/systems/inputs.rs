@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use crate::common::{Diagnostic, number};
-use crate::machine::core::inputs::{Control, ControlId, Input, Settings, Wave};
+use crate::machine::core::inputs::{Control, ControlId, ControlValues, Input, Wave};
 use crate::machine::core::pins::{Pin, SUPPLY_MICROVOLTS};
 
 const MAX_WAVE_HERTZ: u64 = 25_000_000;
@@ -25,8 +25,10 @@ impl Machine {
         self.system.board.is_attended = is_attended;
     }
 
+    /// `name` is a control, a pin or a port, and is looked for in that order.
     pub fn parse_input(&self, name: &str, value: &str) -> Result<Input, Diagnostic> {
-        let (name, value) = (name.trim(), value.trim());
+        let name = name.trim();
+        let value = value.trim();
         let refuse = |choices: String| Diagnostic::error(format!("{name} cannot be set to `{value}`")).help(choices);
         let controls = self.controls();
         if let Some((id, control)) = controls.iter().find(|(_, control)| control.name.eq_ignore_ascii_case(name)) {
@@ -67,9 +69,10 @@ fn pin_input(pin: Pin, value: &str, is_analogue: bool, most_hertz: u64) -> Optio
         "1" if !is_analogue => Input::Level(pin, Some(true)),
         "high" => Input::Level(pin, Some(true)),
         "z" => Input::Level(pin, None),
-        _ => hertz
-            .map(|hertz| Input::Wave(Wave::new(pin, hertz)))
-            .or(microvolts(value).map(|it| Input::Microvolts(pin, it)))?,
+        _ => match hertz {
+            Some(hertz) => Input::Wave(Wave::new(pin, hertz)),
+            None => Input::Microvolts(pin, microvolts(value)?),
+        },
     })
 }
 
@@ -84,25 +87,25 @@ fn microvolts(text: &str) -> Option<u32> {
 impl Control {
     fn setting(&self, text: &str) -> Option<u32> {
         match &self.settings {
-            Settings::Words(words) => {
+            ControlValues::Words(words) => {
                 let is_meant = |word: &String| word.split('|').any(|spelling| spelling.eq_ignore_ascii_case(text));
                 words.iter().position(is_meant).map(|index| index as u32)
             }
-            Settings::Number(most) => {
+            ControlValues::Number(most) => {
                 number::parse(text).and_then(|value| u32::try_from(value).ok()).filter(|value| value <= most)
             }
-            Settings::Volts => microvolts(text),
+            ControlValues::Volts => microvolts(text),
         }
     }
 
     fn choices(&self) -> String {
         match &self.settings {
-            Settings::Words(words) => {
+            ControlValues::Words(words) => {
                 let words: Vec<&str> = words.iter().filter_map(|word| word.split('|').next()).collect();
                 format!("the choices are {}", words.join(", "))
             }
-            Settings::Number(most) => format!("write a number from 0 to {most}"),
-            Settings::Volts => "write volts from 0 to 5, or a share such as 50%".to_owned(),
+            ControlValues::Number(most) => format!("write a number from 0 to {most}"),
+            ControlValues::Volts => "write volts from 0 to 5, or a share such as 50%".to_owned(),
         }
     }
 }

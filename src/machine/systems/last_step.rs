@@ -1,21 +1,21 @@
 //! How the CPU came to where it is.
 
-/// How the CPU came to where it is. It is part of the machine, so that a run that is taken up again ends the same way.
+/// It is part of the machine, so that a run that is taken up again ends the same way.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Trail {
+pub(crate) struct LastStep {
     /// The address of the latest instruction.
     pub instruction: u16,
     /// The vector of the latest interrupt.
     pub interrupt: Option<u16>,
-    pub arrival: Arrival,
+    pub pc_source: PcSource,
 }
 
 /// What gave PC its value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Arrival {
+pub(crate) enum PcSource {
     /// The loader or the user.
     #[default]
-    Placed,
+    Set,
     Instruction,
     /// A STOP that did nothing, because the S bit is set.
     DisabledStop,

@@ -1,22 +1,21 @@
 //! A system, and what is known of the program in it.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::description::Description;
 use super::firmware::Firmware;
-use super::last_step::{Arrival, Trail};
+use super::last_step::{LastStep, PcSource};
 use super::system::System;
 use crate::chips::Chip;
 use crate::common::Cpu;
 use crate::cpu::{Activity, Register};
-use crate::image::Line;
-use crate::isa::{self, Instruction};
+use crate::image::SourceMap;
+use crate::isa::{self, Arch, Instruction};
 use crate::machine::core::clock::{Clock, Cycle};
 use crate::machine::core::console::Console;
 use crate::machine::core::memory::Cell;
 use crate::machine::core::pins::{PinChange, PinNames, PinSet};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 use crate::machine::core::warnings::Warning;
 use crate::machine::engine::instrumentation::{Instrumentation, mark};
 
@@ -28,16 +27,17 @@ pub(crate) struct Machine {
     pub(super) instructions: u64,
     pub(super) firmware: Option<Arc<Firmware>>,
 
+    /// Where programs for the board usually begin.
     pub(super) usual_start: Option<u16>,
     pub(super) instrumentation: Option<Box<Instrumentation>>,
     /// Whether SP has been given a value from outside the program.
     pub(super) stack_is_set: bool,
-    /// The source lines by address. A hex file has none.
-    pub(super) layout: Arc<BTreeMap<u32, Line>>,
-    pub(super) trail: Trail,
+    /// Of the firmware and of the program.
+    pub(super) source_map: Arc<SourceMap>,
+    pub(super) last_step: LastStep,
     /// An interrupt with no handler and where it came, until the checks take it.
     pub(super) unhandled_interrupt: Option<(u16, u32)>,
-    /// Where an HCS12 program ran off its end, until the checks take it.
+    /// The last instruction of a program that ran off its end, and the one that took it there, until the checks take them.
     pub(super) overrun: Option<(u32, u32)>,
 }
 
@@ -53,9 +53,10 @@ impl Machine {
 
             usual_start: description.usual_start,
             instrumentation: None,
-            stack_is_set: cpu == Cpu::Spc700,
-            layout: Arc::default(),
-            trail: Trail::default(),
+            // A stack that keeps to one page lies in RAM whatever SP holds.
+            stack_is_set: cpu.arch().stack.page.is_some(),
+            source_map: Arc::default(),
+            last_step: LastStep::default(),
             unhandled_interrupt: None,
             overrun: None,
         }
@@ -63,6 +64,10 @@ impl Machine {
 
     pub fn cpu(&self) -> Cpu {
         self.cpu
+    }
+
+    pub fn arch(&self) -> &'static Arch {
+        self.cpu.arch()
     }
 
     pub fn chip(&self) -> Option<&'static Chip> {
@@ -96,7 +101,7 @@ impl Machine {
     pub fn set(&mut self, register: Register, value: u16) {
         self.system.core.set(register, value);
         if register == Register::Pc {
-            self.trail.arrival = Arrival::Placed;
+            self.last_step.pc_source = PcSource::Set;
         }
     }
 
@@ -105,7 +110,9 @@ impl Machine {
         self.set(register, value);
         if register == Register::Sp {
             self.stack_is_set = true;
-            self.instrumentation.iter_mut().for_each(|instrumentation| instrumentation.load_stack(value));
+            if let Some(instrumentation) = &mut self.instrumentation {
+                instrumentation.load_stack(value);
+            }
         }
     }
 
@@ -133,8 +140,11 @@ impl Machine {
 
     /// About how many bytes a copy of the machine takes.
     pub fn footprint(&self) -> usize {
-        const THE_REST: usize = 100_000;
-        self.system.board.memory.store().len() + self.instrumentation().map_or(0, Instrumentation::footprint) + THE_REST
+        /// The tables, the marks and the devices.
+        const FIXED_PART: usize = 100_000;
+        self.system.board.memory.store().len()
+            + self.instrumentation().map_or(0, Instrumentation::footprint)
+            + FIXED_PART
     }
 
     /// Changes a byte of any memory, or writes to a device as the CPU would.
@@ -144,8 +154,8 @@ impl Machine {
             Cell::Device { .. } => self.write_from_outside(address as u16, value),
             Cell::Nothing => {}
         }
-        if let Some(marks) =
-            self.instrumentation.as_mut().and_then(|instrumentation| instrumentation.marks.get_mut(address as usize))
+        if let Some(instrumentation) = &mut self.instrumentation
+            && let Some(marks) = instrumentation.marks.get_mut(address as usize)
         {
             *marks &= !(mark::FRESH | mark::UNWRITTEN);
         }
@@ -167,7 +177,7 @@ impl Machine {
 
     pub(super) fn peek_word(&self, address: u16) -> u16 {
         let bytes = [self.peek(address), self.peek(address.wrapping_add(1))];
-        if self.cpu == Cpu::Spc700 { u16::from_le_bytes(bytes) } else { u16::from_be_bytes(bytes) }
+        self.arch().byte_order.word(bytes)
     }
 
     /// As many bytes as the longest instruction has.
@@ -187,7 +197,7 @@ impl Machine {
         self.system.board.console_mut()
     }
 
-    /// Brings every device up to date, so that its registers and its look are those of this cycle.
+    /// Brings every device up to date, so that its registers and its readout are those of this cycle.
     pub fn synchronise(&mut self) {
         self.system.board.synchronise(self.system.now);
     }
@@ -199,8 +209,8 @@ impl Machine {
     }
 
     /// What the board's parts show, each with its name.
-    pub fn looks(&self) -> Vec<(&str, Look)> {
-        self.system.board.looks()
+    pub fn looks(&self) -> Vec<(&str, Readout)> {
+        self.system.board.readouts()
     }
 
     pub fn pin_names(&self) -> &PinNames {

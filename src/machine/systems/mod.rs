@@ -6,7 +6,7 @@ pub(super) mod description;
 mod firmware;
 mod inputs;
 mod last_step;
-mod layout;
+
 mod load;
 pub(super) mod machine;
 mod readouts;
@@ -14,6 +14,7 @@ pub(super) mod regions;
 mod registers;
 pub(super) mod run;
 pub(super) mod sound;
+mod source_lines;
 pub(super) mod stop;
 mod system;
 #[cfg(test)]

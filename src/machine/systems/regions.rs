@@ -1,9 +1,8 @@
-//! What answers at an address, as far as a check cares.
+//! What kind of memory is at an address, for the checks and for those who reason about a program without running it.
 
 use std::ops::RangeInclusive;
 
 use super::machine::Machine;
-use crate::common::Cpu;
 use crate::machine::core::memory::{BLOCK_SIZE, Cell, MemoryKind};
 use crate::machine::devices::snes::BOOT_ADDRESS;
 
@@ -16,7 +15,7 @@ pub(crate) enum RegionKind {
     Rom {
         is_filled: bool,
     },
-    /// Registers, or memory that changes with them.
+    /// Registers, or memory that changes with them, as EEPROM and paged ROM do.
     Device,
     Nothing,
 }
@@ -27,7 +26,7 @@ const SOUND_OVERLAYS: [RangeInclusive<u16>; 2] = [0x00F0..=0x00FF, 0xFFC0..=0xFF
 impl Machine {
     /// A number for the byte of RAM at `address`, which its mirrors share.
     pub fn ram_cell(&self, address: u16) -> Option<u32> {
-        if self.sound_ram_index(address).is_some() && self.cpu == Cpu::Spc700 {
+        if self.has_sound() {
             return (!SOUND_OVERLAYS.iter().any(|overlay| overlay.contains(&address))).then_some(address.into());
         }
         match self.system.board.memory.cell(address) {
@@ -71,18 +70,18 @@ impl Machine {
         }
     }
 
-    /// That of every address in turn, as `name` gives it. Each test begins with this, so plain pages are taken whole.
+    /// What `name` gives for the kind of each address in turn. Each test begins with this, so direct blocks are taken whole.
     pub fn map_region_kinds(&self, name: impl Fn(RegionKind) -> u8) -> Vec<u8> {
         let mut names = Vec::with_capacity(0x1_0000);
         for first in (0..=u16::MAX).step_by(BLOCK_SIZE) {
-            let page = first..=first + (BLOCK_SIZE - 1) as u16;
+            let block = first..=first + (BLOCK_SIZE - 1) as u16;
             let region_kind = self.region_kind(first);
             let mut edges = self
                 .banking()
                 .windows()
                 .iter()
                 .flat_map(|window| [window.start(), window.addresses.end().wrapping_add(1)]);
-            let is_split = edges.any(|edge| edge != first && page.contains(&edge));
+            let is_split = edges.any(|edge| edge != first && block.contains(&edge));
             match self.system.board.memory.filled_in_block(first).filter(|_| !is_split) {
                 Some(filled) => {
                     let [empty, full] = [false, true].map(|is_filled| match region_kind {
@@ -92,7 +91,7 @@ impl Machine {
                     });
                     names.extend(filled.map(|is_filled| if is_filled { full } else { empty }));
                 }
-                None => names.extend(page.map(|address| name(self.region_kind(address)))),
+                None => names.extend(block.map(|address| name(self.region_kind(address)))),
             }
         }
         names
@@ -106,7 +105,7 @@ mod tests {
     use crate::machine::systems::description::Description;
 
     #[test]
-    fn whole_pages_agree_with_single_addresses() {
+    fn whole_blocks_agree_with_single_addresses() {
         let name = |region_kind| match region_kind {
             RegionKind::Ram { is_filled } => u8::from(is_filled),
             RegionKind::Rom { is_filled } => 2 + u8::from(is_filled),

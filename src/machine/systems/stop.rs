@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// The vector of a reset by the watchdog, on every chip that has one.
+const COP_VECTOR: u16 = 0xFFFA;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     Steps,
@@ -30,7 +33,7 @@ pub(crate) enum Halt {
     NoHandler(&'static str),
     /// The last instruction is a STOP that does nothing.
     DisabledStop,
-    /// An HCS12 program has run past its last instruction.
+    /// The program has run past its last instruction, on a CPU where that is a usual way to end.
     EndOfCode,
 }
 
@@ -42,26 +45,26 @@ pub(crate) enum Fault {
     UndefinedOpcode {
         opcode: u16,
     },
-    /// By a way that is not known.
+    /// PC came to memory where nothing was loaded, by a way that is not known.
     EmptyMemory,
     /// An instruction led out of the code, as in "returned" to this far address.
     Strayed {
         verb: &'static str,
         to: u32,
-        landing: Landing,
+        found: NonCode,
     },
-    /// This vector did.
+    /// A vector led out of the code.
     EmptyHandler {
         vector: u16,
-        landing: Landing,
+        found: NonCode,
     },
-    /// Through a vector that built-in firmware still has.
+    /// An interrupt came through a vector that built-in firmware still has.
     Interrupt {
         vector: u16,
         /// Whether the monitor passes interrupts on through a table in RAM.
         is_in_ram: bool,
     },
-    /// Through a vector that nothing was loaded for.
+    /// A reset came through a vector that nothing was loaded for.
     Reset {
         vector: u16,
     },
@@ -69,19 +72,19 @@ pub(crate) enum Fault {
 
 /// What a program has found in place of an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Landing {
+pub(crate) enum NonCode {
     Empty,
     Data,
     /// A monitor's table of routines.
     Pointers,
 }
 
-impl fmt::Display for Landing {
+impl fmt::Display for NonCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Landing::Empty => "where nothing was loaded",
-            Landing::Data => "where there is data and no instruction",
-            Landing::Pointers => {
+            NonCode::Empty => "where nothing was loaded",
+            NonCode::Data => "where there is data and no instruction",
+            NonCode::Pointers => {
                 "where the monitor keeps a routine's address: load that and call it, as with `JSR 0,X`"
             }
         })
@@ -126,18 +129,18 @@ impl fmt::Display for Stop {
                 write!(f, "the program ends with STOP, which on a chip does nothing while the S bit is set")
             }
             Stop::Halt(Halt::EndOfCode) => write!(f, "the program ran off the end of its code"),
-            Stop::Fault(Fault::Strayed { verb, to, landing }) => {
-                write!(f, "the program {verb} to ${to:04X}, {landing}")
+            Stop::Fault(Fault::Strayed { verb, to, found }) => {
+                write!(f, "the program {verb} to ${to:04X}, {found}")
             }
-            Stop::Fault(Fault::EmptyHandler { vector, landing }) => {
-                write!(f, "the vector at ${vector:04X} led into memory {landing}")
+            Stop::Fault(Fault::EmptyHandler { vector, found }) => {
+                write!(f, "the vector at ${vector:04X} led into memory {found}")
             }
             Stop::Fault(Fault::Hung { opcode }) => write!(f, "opcode ${opcode:02X} hung the CPU"),
             Stop::Fault(Fault::UndefinedOpcode { opcode }) => {
                 write!(f, "the program reached the undefined opcode ${opcode:02X}, and no handler is loaded")
             }
             Stop::Fault(Fault::Reset { vector }) => {
-                let cause = if *vector == 0xFFFA { "the COP watchdog timed out" } else { "the machine was reset" };
+                let cause = if *vector == COP_VECTOR { "the COP watchdog timed out" } else { "the machine was reset" };
                 write!(f, "{cause}, and no handler is loaded for the vector at ${vector:04X}")
             }
             Stop::Fault(Fault::Interrupt { vector, is_in_ram: false }) => {

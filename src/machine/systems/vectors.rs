@@ -14,18 +14,17 @@ impl Machine {
         self.has_vector(vector) && !self.is_left_to_firmware(vector)
     }
 
-    /// The same, counting the firmware's own vectors too.
+    /// Whether anything has given `vector` somewhere to point, the firmware included.
     pub(super) fn has_vector(&self, vector: u16) -> bool {
+        let memory = &self.system.board.memory;
         if let Some(index) = self.sound_ram_index(vector) {
-            return self.system.board.memory.is_loaded(index)
-                || self.system.board.memory.store().iter().skip(index).take(2).any(|&byte| byte != 0);
+            return memory.is_loaded(index) || memory.store().iter().skip(index).take(2).any(|&byte| byte != 0);
         }
-        let is_untouched =
-            self.system.board.memory.is_untouched(vector) && self.system.board.memory.is_untouched(vector + 1);
+        let is_untouched = memory.is_untouched(vector) && memory.is_untouched(vector + 1);
         !is_untouched && self.peek_word(vector) != 0xFFFF
     }
 
-    /// For when an interrupt has been taken through `vector`.
+    /// Warns if an interrupt has been taken through a vector that the real monitor keeps for itself.
     pub(in crate::machine) fn check_for_kept_vector(&mut self, vector: u16) {
         let Some(firmware) = self.firmware.as_ref().filter(|it| it.kept_vector == Some(vector)) else { return };
         if firmware.own_handler(vector) == Some(self.peek_word(vector)) {

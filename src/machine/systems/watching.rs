@@ -5,7 +5,7 @@ use super::run::Call;
 use crate::cpu::Register;
 use crate::machine::core::interrupts::Requests;
 use crate::machine::engine::instrumentation::{Entry, Frame, HitSite, Instrumentation};
-use crate::machine::engine::watcher::Move;
+use crate::machine::engine::watcher::Step;
 
 impl Machine {
     /// Begins to watch, with no marks. Before that a machine runs a little faster.
@@ -61,9 +61,9 @@ impl Machine {
     }
 
     /// What has happened to PC and SP since `before`.
-    fn step_since(&self, before: HitSite) -> Move {
+    fn step_since(&self, before: HitSite) -> Step {
         let HitSite { address: from, start, sp_before } = before;
-        Move { from, to: self.pc(), start, sp_before, sp: self.get(Register::Sp), loads_sp: false }
+        Step { from, to: self.pc(), start, sp_before, sp: self.get(Register::Sp), loads_sp: false }
     }
 
     /// Makes the routine that `--call` has entered known to the instrumentation.
@@ -92,7 +92,13 @@ impl Machine {
         }
         let step = self.step_since(before);
         if let Some(instrumentation) = &mut self.instrumentation {
-            instrumentation.enter_interrupt(vector, has_ended, step, &self.system.board.memory, self.trail.instruction);
+            instrumentation.enter_interrupt(
+                vector,
+                has_ended,
+                step,
+                &self.system.board.memory,
+                self.last_step.instruction,
+            );
         }
     }
 

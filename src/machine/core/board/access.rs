@@ -1,4 +1,4 @@
-//! The CPU's reads and writes of whatever is not plain memory.
+//! The CPU's reads and writes of whatever is not direct memory.
 
 use super::Board;
 use crate::machine::core::clock::Cycle;
@@ -52,21 +52,29 @@ impl Board {
         }
     }
 
+    /// Lets a device answer the CPU, and stops the run loop if anything has changed that the loop does not look at.
     fn access<T>(&mut self, index: usize, now: Cycle, act: impl FnOnce(&mut dyn Device, &mut Context) -> T) -> T {
-        let news = |board: &Board| {
-            let memory = (board.memory.remap_count, board.memory.ram_turn_count());
-            (board.interrupts, board.console.output().len(), board.console.is_starved(), memory)
-        };
-        let (before, was_due) = (news(self), now >= self.next_event);
+        let before = self.noticeable_state();
+        let was_due = now >= self.next_event;
         if was_due {
             self.catch_up(now);
         }
-        let (result, is_steady) = self.touch(index, now, |device, context| (act(device, context), context.steady));
-        self.unsteady_accesses += u64::from(!is_steady);
+        let (result, is_repeatable) = self.update(index, now, |device, context| {
+            let result = act(device, context);
+            (result, context.is_repeatable)
+        });
+        self.volatile_accesses += u64::from(!is_repeatable);
         self.accesses += 1;
-        if was_due || news(self) != before || self.warnings.any_unplaced() {
+        if was_due || self.noticeable_state() != before || self.warnings.any_unplaced() {
             self.next_event = 0;
         }
         result
+    }
+
+    #[inline(always)]
+    fn noticeable_state(&self) -> impl PartialEq + use<> {
+        let console = (self.console.output().len(), self.console.is_starved());
+        let memory = (self.memory.remap_count, self.memory.ram_turn_count());
+        (self.interrupts, console, memory)
     }
 }

@@ -1,14 +1,15 @@
-//! The board as a core sees it. Only a miss in the page table leaves the run loop.
+//! The board as a core sees it. Only an access that is not to direct memory leaves the run loop.
 
 use super::Board;
 use crate::cpu::{Bus, Interrupts, WordBus};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::memory::{Cell, Memory};
-use crate::machine::core::platform::{Contents, Platform, Timed};
+use crate::machine::core::platform::{Contents, Platform, TimedBus};
 
 pub(crate) struct BoardBus<'a> {
     pub board: &'a mut Board,
     pub now: Cycle,
+    /// When the run loop stops. An access to a device may bring it forward.
     pub deadline: &'a mut Cycle,
 }
 
@@ -21,7 +22,7 @@ impl Board {
 
 impl Platform for Board {
     #[inline(always)]
-    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed {
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl TimedBus {
         BoardBus { board: self, now, deadline }
     }
 
@@ -34,7 +35,7 @@ impl Platform for Board {
         self.next_event
     }
 
-    fn is_quiet(&self) -> bool {
+    fn has_no_requests(&self) -> bool {
         self.interrupts == Interrupts::default()
     }
 
@@ -66,14 +67,14 @@ impl Platform for Board {
     }
 }
 
-impl Timed for BoardBus<'_> {
+impl TimedBus for BoardBus<'_> {
     #[inline(always)]
     fn now(&self) -> Cycle {
         self.now
     }
 
     #[inline(always)]
-    fn pass(&mut self) {
+    fn count_fetch(&mut self) {
         self.now += 1;
     }
 
@@ -83,6 +84,7 @@ impl Timed for BoardBus<'_> {
     }
 }
 
+/// Accesses that take no cycle of their own, so that a word can be two of them.
 impl BoardBus<'_> {
     #[inline(always)]
     fn load(&mut self, address: u16) -> u8 {

@@ -13,8 +13,8 @@ const MAX_ROUNDS: usize = 16;
 impl Board {
     /// Carries out every event up to `now`.
     pub fn catch_up(&mut self, now: Cycle) {
-        if std::mem::take(&mut self.is_stale) {
-            self.refresh_all(self.latest);
+        if std::mem::take(&mut self.has_console_changed) {
+            self.refresh_statuses(self.latest);
         }
         loop {
             let events = self.active.map(|index| (self.slots[index].status.next_event, index));
@@ -28,7 +28,8 @@ impl Board {
             if event > due {
                 self.apply_input(then);
             } else {
-                self.touch(index, then, |_, _| ());
+                self.update(index, then, |_, _| ());
+                // A device that names the same cycle again must not hold time still.
                 let next = &mut self.slots[index].status.next_event;
                 *next = (*next).max(then + 1);
             }
@@ -37,29 +38,30 @@ impl Board {
 
     /// Also brings up to date the devices that have no event, so that they can be looked at.
     pub fn synchronise(&mut self, now: Cycle) {
-        self.touch_all(now, |_, _| ());
+        self.update_all(now, |_, _| ());
     }
 
     /// Resets the devices, and the bus clock with them.
     pub fn reset(&mut self, now: Cycle) {
         self.set_stopped(false, now);
         self.chip_control.hertz = Some(self.clock.hertz_at_reset());
-        self.touch_all(now, |device, context| device.reset(context));
+        self.update_all(now, |device, context| device.reset(context));
         self.chip_control.reset = None;
     }
 
+    /// Tells the devices that are requesting an interrupt that the CPU has fetched `vector`.
     pub fn acknowledge(&mut self, vector: u16, now: Cycle) {
         self.catch_up(now);
         for index in self.active {
             if self.slots[index].status.requests != Requests::NONE {
-                self.touch(index, now, |device, context| device.acknowledge(vector, context));
+                self.update(index, now, |device, context| device.acknowledge(vector, context));
             }
         }
     }
 
-    pub fn tell_interrupt_mask(&mut self, is_masked: bool, now: Cycle) {
+    pub fn report_interrupt_mask(&mut self, is_masked: bool, now: Cycle) {
         self.chip_control.asks_for_interrupt_mask = false;
-        self.touch_all(now, |device, context| device.hear_interrupt_mask(is_masked, context));
+        self.update_all(now, |device, context| device.interrupt_mask_is(is_masked, context));
     }
 
     /// Whether `request` has been absent since this was last asked, and so has been answered.
@@ -77,13 +79,14 @@ impl Board {
         }
         self.synchronise(now);
         if let Some(since) = std::mem::replace(&mut self.stopped_since, is_stopped.then_some(now)) {
-            let on_chip = self.slots.iter_mut().filter(|slot| slot.is_on_chip);
-            on_chip.for_each(|slot| slot.lag = slot.lag.wrapping_add(now - since));
+            for slot in self.slots.iter_mut().filter(|slot| slot.is_on_chip) {
+                slot.lag = slot.lag.wrapping_add(now - since);
+            }
         } else {
-            // The devices see that they are stopped, which turns the HCS12's PLL off.
+            // The devices see that they are stopped, which may turn a PLL off.
             self.synchronise(now);
         }
-        self.refresh_all(now);
+        self.refresh_statuses(now);
     }
 
     /// Warns of what WAI would stop on a real chip.
@@ -97,30 +100,34 @@ impl Board {
     pub fn restart_time(&mut self, now: Cycle) {
         self.set_stopped(false, now);
         self.synchronise(now);
-        self.slots.iter_mut().for_each(|slot| slot.lag = slot.lag.wrapping_sub(now));
-        (self.clock, self.latest) = (self.clock.restarted(), 0);
-        self.refresh_all(0);
+        for slot in &mut self.slots {
+            slot.lag = slot.lag.wrapping_sub(now);
+        }
+        self.clock = self.clock.restarted();
+        self.latest = 0;
+        self.refresh_statuses(0);
     }
 
     /// What may yet be requested, as `in_time`, and whether anything else may yet happen.
     pub fn pending_activity(&self) -> PendingActivity {
-        let is_active = self.slots.iter().any(|slot| slot.status.next_event != NEVER);
+        let has_events = self.slots.iter().any(|slot| slot.status.next_event != NEVER);
         let busy = self.is_attended || !self.inputs.is_empty() || self.chip_control.reset.is_some();
         let mut all = PendingActivity { busy, ..PendingActivity::default() };
         for slot in &self.slots {
             let one = slot.device.pending_activity(self.view(slot, self.latest));
             let is_running = !slot.is_on_chip || self.stopped_since.is_none();
-            let may_hear =
-                is_active && one.on_pin_change != Requests::NONE && !(slot.listens_to & self.pins.linked()).is_empty();
-            all.in_time |= one.in_time.when(is_running) | one.on_pin_change.when(may_hear);
+            // A pin can only change by itself if a wire joins it to a device that has events to come.
+            let may_see_change =
+                has_events && one.on_pin_change != Requests::NONE && !(slot.listens_to & self.pins.linked()).is_empty();
+            all.in_time |= one.in_time.when(is_running) | one.on_pin_change.when(may_see_change);
             all.busy |= if is_running { one.busy } else { slot.status.next_event != NEVER };
         }
         all
     }
 
-    /// Calls a device that is up to date, and carries out all that follows from it.
+    /// Brings a device up to date, calls it, and carries out all that follows from that.
     #[inline]
-    pub(super) fn touch<T>(
+    pub(super) fn update<T>(
         &mut self,
         index: usize,
         now: Cycle,
@@ -131,12 +138,12 @@ impl Board {
             device.catch_up(context);
             act(device, context)
         });
-        let mut is_news = self.refresh(index, now) || self.chip_control != chip_control;
+        let mut has_changed = self.refresh_status(index, now) || self.chip_control != chip_control;
         if self.pins.is_dirty() {
-            is_news |= self.settle(now);
+            has_changed |= self.propagate_pins(now);
         }
-        if is_news || self.chip_control.hertz.is_some() {
-            self.review(now);
+        if has_changed || self.chip_control.hertz.is_some() {
+            self.aggregate(now);
         }
         if self.chip_control.routing != chip_control.routing {
             self.synchronise(now);
@@ -144,39 +151,44 @@ impl Board {
         result
     }
 
-    fn touch_all(&mut self, now: Cycle, act: impl Fn(&mut dyn Device, &mut Context)) {
+    fn update_all(&mut self, now: Cycle, act: impl Fn(&mut dyn Device, &mut Context)) {
         self.catch_up(now);
-        (0..self.slots.len()).for_each(|index| self.touch(index, now, &act));
+        for index in 0..self.slots.len() {
+            self.update(index, now, &act);
+        }
     }
 
     /// Tells the listeners of each change of level. Says whether any of them has a new status.
-    pub(super) fn settle(&mut self, now: Cycle) -> bool {
-        let mut is_news = false;
+    pub(super) fn propagate_pins(&mut self, now: Cycle) -> bool {
+        let mut has_changed = false;
         for _ in 0..MAX_ROUNDS {
             let levels = self.pins.resolve();
             let changed = levels ^ self.pins.levels();
             if changed.is_empty() {
-                return is_news;
+                return has_changed;
             }
             let listeners = changed.iter().fold(SlotSet::default(), |set, pin| set | self.listeners[pin.index()]);
-            listeners.for_each(|index| self.call(index, now, |device, context| device.catch_up(context)));
+            for index in listeners {
+                self.call(index, now, |device, context| device.catch_up(context));
+            }
             self.pins.commit(levels, || self.clock.nanoseconds_at(now));
-            listeners.for_each(|index| {
+            for index in listeners {
                 self.call(index, now, |device, context| device.pins_changed(context));
-                is_news |= self.refresh(index, now);
-            });
-            is_news |= self.chip_control.reset.is_some();
+                has_changed |= self.refresh_status(index, now);
+            }
+            has_changed |= self.chip_control.reset.is_some();
         }
         self.warnings.once("oscillation", || "the wiring makes some pins change for ever within one cycle".into());
-        is_news
+        has_changed
     }
 
     /// Asks a device for its status, and says whether that has changed.
     #[inline]
-    fn refresh(&mut self, index: usize, now: Cycle) -> bool {
+    fn refresh_status(&mut self, index: usize, now: Cycle) -> bool {
         let slot = &self.slots[index];
         let view = self.view(slot, now);
         let mut status = slot.device.status(view);
+        // The device counts in its own cycles, and the board in the machine's.
         status.next_event = match status.next_event {
             _ if slot.is_on_chip && self.stopped_since.is_some() => {
                 slot.device.next_event_in_stop().map_or(NEVER, |time| self.clock.cycle_at(time).max(now))
@@ -185,20 +197,20 @@ impl Board {
             event if event <= view.now => now,
             event => now.saturating_add(event - view.now),
         };
-        let is_news = slot.status != status;
-        if is_news {
+        let has_changed = slot.status != status;
+        if has_changed {
             self.slots[index].status = status;
             self.active.put(index, status != Status::IDLE);
         }
-        is_news
+        has_changed
     }
 
-    pub(super) fn refresh_all(&mut self, now: Cycle) {
+    pub(super) fn refresh_statuses(&mut self, now: Cycle) {
         for index in 0..self.slots.len() {
-            self.refresh(index, now);
+            self.refresh_status(index, now);
         }
         self.next_input = self.inputs.front().map_or(NEVER, |&(nanoseconds, _)| self.clock.cycle_at(nanoseconds));
-        self.review(now);
+        self.aggregate(now);
     }
 
     /// What the CPU would see of `requests`.
@@ -211,19 +223,21 @@ impl Board {
     }
 
     /// Sums up the devices' statuses and what they ask of the chip.
-    pub(super) fn review(&mut self, now: Cycle) {
-        let (mut requests, mut next_event) = (Requests::NONE, self.next_input);
+    pub(super) fn aggregate(&mut self, now: Cycle) {
+        let mut requests = Requests::NONE;
+        let mut next_event = self.next_input;
         for status in self.active_statuses() {
             requests |= status.requests;
             next_event = next_event.min(status.next_event);
         }
         self.ended |= requests.inverse();
         self.interrupts = self.resolve(requests);
-        let is_urgent = self.chip_control.reset.is_some() || self.chip_control.asks_for_interrupt_mask || self.is_stale;
+        let is_urgent =
+            self.chip_control.reset.is_some() || self.chip_control.asks_for_interrupt_mask || self.has_console_changed;
         self.next_event = if is_urgent { 0 } else { next_event };
         if let Some(hertz) = self.chip_control.hertz.take().filter(|&hertz| hertz != self.clock.hertz()) {
             self.clock = self.clock.changed(now, hertz);
-            self.refresh_all(now);
+            self.refresh_statuses(now);
             self.next_event = 0;
         }
     }

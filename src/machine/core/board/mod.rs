@@ -3,8 +3,8 @@
 mod access;
 mod bus;
 mod events;
-mod outside;
 mod slot_set;
+mod user;
 
 use std::any::Any;
 use std::collections::VecDeque;
@@ -31,33 +31,39 @@ pub(crate) struct Board {
     pub warnings: Warnings,
     pub pins: Pins,
     pub chip_control: ChipControl,
+    /// One for each device.
     slots: Vec<Slot>,
-    /// Those that have an event or a request.
+    /// The slots that have an event or a request.
     active: SlotSet,
-    /// For each pin, those that listen to it.
+    /// For each pin, the slots that listen to it.
     listeners: Arc<[SlotSet; Pin::COUNT]>,
     interrupt_controller: &'static dyn InterruptController,
     /// Where, after reset, a CPU whose calls can turn a page finds the page register.
     pub page_register: u16,
     /// What the user will do, by its time in nanoseconds.
     inputs: VecDeque<(u64, Input)>,
+    /// The cycle of the first of them.
     next_input: Cycle,
     /// The pins whose waves have an edge among the inputs.
-    waving: PinSet,
+    wave_pins: PinSet,
+    /// Whether someone may work the controls at any time.
     pub is_attended: bool,
+    /// What the CPU sees of the devices' requests.
     pub interrupts: Interrupts,
     /// The requests that have been absent at some time since their vectors were last taken.
     ended: Requests,
-    /// No device needs to catch up before this cycle. Zero also makes the run loop look up from its work.
+    /// No device needs to catch up before this cycle. It is set to zero to make the run loop stop.
     pub next_event: Cycle,
     /// The latest cycle at which a device was called.
     latest: Cycle,
+    /// When the CPU entered STOP, while it is there.
     stopped_since: Option<Cycle>,
-    /// Whether the console has changed behind the devices' backs.
-    is_stale: bool,
+    /// Whether the user has changed the console since the devices last gave their statuses.
+    has_console_changed: bool,
+    /// Counts the CPU's accesses to devices.
     pub accesses: u64,
-    /// The device accesses that may have changed something or may give another result later.
-    pub unsteady_accesses: u64,
+    /// Counts those that may have changed something or may give another result later.
+    pub volatile_accesses: u64,
 }
 
 #[derive(Clone)]
@@ -73,6 +79,7 @@ struct Slot {
 }
 
 impl Slot {
+    /// The device's own count of cycles, which for one on the chip stands still in STOP.
     fn own_time(&self, now: Cycle, stopped_since: Option<Cycle>) -> Cycle {
         stopped_since.filter(|_| self.is_on_chip).unwrap_or(now).wrapping_sub(self.lag)
     }
@@ -93,9 +100,12 @@ impl Board {
             lag: 0,
             status: Status::IDLE,
         });
-        let (slots, mut listeners) = (Vec::from_iter(slots), [SlotSet::default(); Pin::COUNT]);
+        let slots = Vec::from_iter(slots);
+        let mut listeners = [SlotSet::default(); Pin::COUNT];
         for (index, slot) in slots.iter().enumerate() {
-            slot.listens_to.iter().for_each(|pin| listeners[pin.index()].put(index, true));
+            for pin in slot.listens_to.iter() {
+                listeners[pin.index()].put(index, true);
+            }
         }
         let mut board = Board {
             memory: netlist.memory(),
@@ -111,16 +121,16 @@ impl Board {
             page_register: 0,
             inputs: VecDeque::new(),
             next_input: NEVER,
-            waving: PinSet::default(),
+            wave_pins: PinSet::default(),
             is_attended: false,
             interrupts: Interrupts::default(),
             ended: Requests::NONE,
             next_event: 0,
             latest: 0,
             stopped_since: None,
-            is_stale: false,
+            has_console_changed: false,
             accesses: 0,
-            unsteady_accesses: 0,
+            volatile_accesses: 0,
         };
 
         for index in 0..board.slots.len() {
@@ -129,7 +139,7 @@ impl Board {
         // The levels that pins have from the start are not edges.
         let levels = board.pins.resolve();
         board.pins.commit(levels, || 0);
-        board.refresh_all(0);
+        board.refresh_statuses(0);
         board
     }
 
@@ -139,18 +149,19 @@ impl Board {
         device.downcast_ref()
     }
 
-    /// For a system that drives one device itself. The board does not hear of what is done to it.
+    /// For a system that drives one device itself. The board is not told what is done to it.
     pub fn device_and_memory<D: Device>(&mut self, slot: usize) -> Option<(&mut D, &mut Memory)> {
         let device: &mut dyn Any = self.slots[slot].device.as_mut();
         Some((device.downcast_mut()?, &mut self.memory))
     }
 
     pub fn console_mut(&mut self) -> &mut Console {
-        (self.is_stale, self.next_event) = (true, 0);
+        self.has_console_changed = true;
+        self.next_event = 0;
         &mut self.console
     }
 
-    /// Calls one device, and nothing else.
+    /// Calls one device, and does nothing about what follows from it. [`Board::update`] does.
     #[inline]
     fn call<T>(&mut self, index: usize, now: Cycle, act: impl FnOnce(&mut dyn Device, &mut Context) -> T) -> T {
         let Board { slots, clock, console, warnings, memory, pins, chip_control, stopped_since, latest, .. } = self;
@@ -165,7 +176,7 @@ impl Board {
             pins,
             chip_control,
             is_stopped: stopped_since.is_some(),
-            steady: false,
+            is_repeatable: false,
             owner: index as u8,
             machine_now: now,
         };

@@ -1,4 +1,4 @@
-//! Some of a board's devices, by their numbers.
+//! A set of a board's devices, as a bit for each slot.
 
 use std::ops::BitOr;
 

@@ -50,7 +50,7 @@ impl Drive {
         Drive { taken, ..self }
     }
 
-    /// The same, for the peripheral that comes first where several share a pin.
+    /// As [`Drive::taking`], for the peripheral that comes first where several share a pin.
     #[must_use]
     pub fn taking_with_priority(self, taken: u8) -> Drive {
         Drive { taken, prioritised: taken, ..self }
@@ -90,6 +90,7 @@ pub(crate) struct Pins {
     changed: PinSet,
     /// A bit for each port whose drivers have changed since the levels were worked out.
     dirty: u32,
+    /// Every change, while someone wants them.
     pub recording: Option<Vec<PinChange>>,
 }
 
@@ -208,15 +209,19 @@ impl Pins {
             let port = self.dirty.trailing_zeros() as usize;
             self.dirty &= self.dirty - 1;
             self.merged[port] = merge(&self.drivers[port], self.open_drains.0[port]);
+            // From the weakest up, so that each strength overrides those before it.
             levels.0[port] = self.merged[port].iter().rfold(0, |weaker, drive| (weaker | drive.high) & !drive.low);
         }
         for net in &self.nets {
             let level = self.level_of(net);
-            net.iter().for_each(|&pin| levels.put(pin, level));
+            for &pin in net {
+                levels.put(pin, level);
+            }
         }
         levels
     }
 
+    /// The level of pins that are joined, from the drivers of them all.
     fn level_of(&self, net: &[Pin]) -> bool {
         (0..STRENGTHS).rfold(false, |weaker, strength| {
             let any = |bits: fn(Drive) -> u8| {
@@ -226,14 +231,17 @@ impl Pins {
         })
     }
 
+    /// Makes `levels` the ones that devices see. The time is only worked out if it is recorded.
     pub fn commit(&mut self, levels: PinSet, nanoseconds: impl FnOnce() -> u64) {
-        (self.changed, self.levels) = (levels ^ self.levels, levels);
+        self.changed = levels ^ self.levels;
+        self.levels = levels;
         if let Some(recording) = &mut self.recording {
             recording.push(PinChange { nanoseconds: nanoseconds(), levels });
         }
     }
 }
 
+/// Combines the drivers of one port into one drive for each strength.
 fn merge(drivers: &[Driver], open_drains: u8) -> [Drive; STRENGTHS] {
     let taken = drivers.iter().fold(0, |taken, driver| taken | driver.drive.taken);
     let prioritised = drivers.iter().fold(0, |pins, driver| pins | driver.drive.prioritised);

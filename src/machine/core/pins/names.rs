@@ -66,7 +66,8 @@ impl PinSet {
 
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = Pin> {
-        let (mut words, mut at) = (self.words(), 0);
+        let mut words = self.words();
+        let mut at = 0;
         std::iter::from_fn(move || {
             while *words.get(at)? == 0 {
                 at += 1;
@@ -86,7 +87,9 @@ impl PinSet {
 impl FromIterator<Pin> for PinSet {
     fn from_iter<I: IntoIterator<Item = Pin>>(pins: I) -> PinSet {
         let mut set = PinSet::default();
-        pins.into_iter().for_each(|pin| set.put(pin, true));
+        for pin in pins {
+            set.put(pin, true);
+        }
         set
     }
 }

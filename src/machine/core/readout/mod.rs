@@ -11,7 +11,7 @@ pub(crate) const PERSISTENCE_NANOSECONDS: u64 = 100_000_000;
 
 /// A brightness is the share of the time that a lamp is on, from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Look {
+pub(crate) enum Readout {
     /// The lit LEDs as bits.
     Leds {
         lit: u32,
@@ -51,7 +51,7 @@ pub(crate) enum Look {
         time: String,
         is_running: bool,
     },
-    /// The SNES sound unit's ports, and its DSP's registers.
+    /// A sound unit's ports, and its DSP's registers.
     Sound {
         to_host: [u8; 4],
         from_host: [u8; 4],
@@ -59,33 +59,33 @@ pub(crate) enum Look {
     },
 }
 
-impl Look {
+impl Readout {
     /// A line for each row of an LCD, and one for any other part.
     pub fn words(&self) -> String {
         match self {
-            Look::Sound { .. } => String::new(),
-            Look::Leds { lit, brightness } => format!("{lit:00$b} (${lit:02X})", brightness.len()),
-            Look::Digits { segments, .. } => format!("[{}]", digits_text(segments)),
-            Look::Rgb(colour) => {
+            Readout::Sound { .. } => String::new(),
+            Readout::Leds { lit, brightness } => format!("{lit:00$b} (${lit:02X})", brightness.len()),
+            Readout::Digits { segments, .. } => format!("[{}]", digits_text(segments)),
+            Readout::Rgb(colour) => {
                 let [red, green, blue] = colour.map(|brightness| (brightness * 100.0).round());
                 format!("red {red}%, green {green}%, blue {blue}%")
             }
-            Look::Lcd(screen) => format!("[{}]", screen.text().join("]\n[")),
-            Look::Key(key) => key.map_or("none".to_owned(), String::from),
-            Look::Switches { levels, count } => format!("{levels:0count$b}"),
-            Look::Button { is_down } => if *is_down { "down" } else { "up" }.to_owned(),
-            Look::Relay { is_on } => if *is_on { "on" } else { "off" }.to_owned(),
-            Look::Tone { hertz } if *hertz == 0.0 => "silent".to_owned(),
-            Look::Tone { hertz } => format!("{hertz:.1} Hz"),
-            Look::Volts(volts) => format!("{volts:.2} V"),
-            Look::Celsius(degrees) => format!("{degrees:.0} °C"),
-            Look::Outputs([a, b]) => format!("{a:.2} V, {b:.2} V"),
-            Look::Calendar { time, is_running } => if *is_running { time } else { "halted" }.to_owned(),
+            Readout::Lcd(screen) => format!("[{}]", screen.text().join("]\n[")),
+            Readout::Key(key) => key.map_or("none".to_owned(), String::from),
+            Readout::Switches { levels, count } => format!("{levels:0count$b}"),
+            Readout::Button { is_down } => if *is_down { "down" } else { "up" }.to_owned(),
+            Readout::Relay { is_on } => if *is_on { "on" } else { "off" }.to_owned(),
+            Readout::Tone { hertz } if *hertz == 0.0 => "silent".to_owned(),
+            Readout::Tone { hertz } => format!("{hertz:.1} Hz"),
+            Readout::Volts(volts) => format!("{volts:.2} V"),
+            Readout::Celsius(degrees) => format!("{degrees:.0} °C"),
+            Readout::Outputs([a, b]) => format!("{a:.2} V, {b:.2} V"),
+            Readout::Calendar { time, is_running } => if *is_running { time } else { "halted" }.to_owned(),
         }
     }
 
     /// Whether it depends on what has happened lately, and not only on how things are now.
-    pub(in crate::machine) fn lingers(&self) -> bool {
-        matches!(self, Look::Leds { .. } | Look::Digits { .. } | Look::Rgb(_) | Look::Tone { .. })
+    pub(in crate::machine) fn has_persistence(&self) -> bool {
+        matches!(self, Readout::Leds { .. } | Readout::Digits { .. } | Readout::Rgb(_) | Readout::Tone { .. })
     }
 }

@@ -14,9 +14,13 @@ const SHAPES: &[(u8, char)] = &[
 
 /// A lit point follows its digit, and a shape that is no character is `?`.
 pub(crate) fn digits_text(digits: &[u8]) -> String {
-    let read = |&digit: &u8| {
+    let mut text = String::new();
+    for digit in digits {
         let shape = SHAPES.iter().find(|&&(segments, _)| segments == digit & !POINT);
-        [Some(shape.map_or('?', |&(_, character)| character)), (digit & POINT != 0).then_some('.')]
-    };
-    digits.iter().flat_map(read).flatten().collect()
+        text.push(shape.map_or('?', |&(_, character)| character));
+        if digit & POINT != 0 {
+            text.push('.');
+        }
+    }
+    text
 }

@@ -143,7 +143,7 @@ impl Converter {
     }
 
     pub fn read(&self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = offset == PORTE || self.next_step == NEVER;
+        context.is_repeatable = offset == PORTE || self.next_step == NEVER;
         if offset != PORTE && self.converting.is_some() && self.option & ADPU == 0 {
             context.warnings.once("ADPU", || "the A/D converter does nothing until ADPU in OPTION is set".into());
         }

@@ -142,7 +142,7 @@ impl Handshake {
             (PORTCL, Mode::Input) => state.shake_hands(age),
             _ => {}
         }
-        context.steady = self.state == before;
+        context.is_repeatable = self.state == before;
         self.peek(offset, context.pins)
     }
 

@@ -177,14 +177,14 @@ impl Device for Chip {
             Owner::Timer => self.timer.read(offset, age, context),
             Owner::Handshake => {
                 let value = self.handshake.read(offset, age, context);
-                if !context.steady {
+                if !context.is_repeatable {
                     self.publish(context);
                 }
                 value
             }
             Owner::Converter => self.converter.read(offset, context),
             Owner::Eeprom | Owner::System => {
-                context.steady = true;
+                context.is_repeatable = true;
                 self.peek(offset, context.view())
             }
         }
@@ -223,7 +223,7 @@ impl Device for Chip {
         self.system.acknowledge(vector);
     }
 
-    fn hear_interrupt_mask(&mut self, is_masked: bool, context: &mut Context) {
+    fn interrupt_mask_is(&mut self, is_masked: bool, context: &mut Context) {
         self.system.finish_promotion(is_masked, context);
     }
 

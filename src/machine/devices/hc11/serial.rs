@@ -249,7 +249,7 @@ impl Device for Serial {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         match offset {
             SPSR => self.spi_flags.see(),
             SPDR => self.spi_flags.clear_seen(SPIF | WCOL),
@@ -262,7 +262,7 @@ impl Device for Serial {
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         let watched = self.watches_for_mode_fault();
-        context.steady = match offset {
+        context.is_repeatable = match offset {
             PORTD => value & ALL_PINS == self.latch,
             SPDR | SCDR => false,
             _ => value == self.peek(offset, context.view()),

@@ -126,7 +126,7 @@ impl System {
             OPTION => self.write_option(value, age, context),
             COPRST => {
                 // Monitors do this while they wait for a key. A watchdog that is on shows in the pending activity.
-                context.steady = true;
+                context.is_repeatable = true;
                 self.watchdog.serve(value, age);
             }
             HPRIO => {

@@ -265,7 +265,7 @@ impl Timer {
 
     pub fn read(&mut self, offset: u16, age: Cycle, context: &mut Context) -> u8 {
         // A flag that nobody has enabled is set without an event.
-        context.steady = match offset {
+        context.is_repeatable = match offset {
             TCNT..TIC1 => false,
             TFLG1 => !self.flags[0] & self.compares() == 0,
             TFLG2 => !self.flags[1] & (TOF | RTIF) == 0 && !self.accumulator.is_timing(),

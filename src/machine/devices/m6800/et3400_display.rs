@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
 use crate::machine::core::netlist::Builder;
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 /// By address: g, f, e, d, c, b, a and the point.
 const SEGMENTS: [u8; 8] = [0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01, 0x80];
@@ -22,12 +22,12 @@ impl Device for Display {
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         let (digit, segment) = (&mut self.0[usize::from(offset >> 4 & 7)], SEGMENTS[usize::from(offset & 7)]);
         let lit = if value & 1 == 0 { *digit & !segment } else { *digit | segment };
-        context.steady = std::mem::replace(digit, lit) == lit;
+        context.is_repeatable = std::mem::replace(digit, lit) == lit;
     }
 
-    fn look(&self, _: View) -> Option<Look> {
+    fn readout(&self, _: View) -> Option<Readout> {
         let segments: Vec<u8> = self.0[1..=6].iter().rev().copied().collect();
         let brightness = segments.iter().flat_map(|digit| (0..8).map(move |bit| f32::from(digit >> bit & 1))).collect();
-        Some(Look::Digits { segments, brightness })
+        Some(Readout::Digits { segments, brightness })
     }
 }

@@ -4,7 +4,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::core::device::{Context, Device, PendingActivity, Status, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, Strength};
 
@@ -71,7 +71,7 @@ impl Device for Keypad {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = context.console.is_exhausted();
+        context.is_repeatable = context.console.is_exhausted();
         if self.pressed == NONE {
             let stroke = context.clock.cycles_in(STROKE_MILLISECONDS, 1000);
             let has_paused = context.now >= *self.seen_free.get_or_insert(context.now) + stroke;
@@ -93,8 +93,8 @@ impl Device for Keypad {
     }
 
     fn controls(&self) -> Vec<Control> {
-        let settings = Settings::Words(SETTINGS.map(str::to_owned).to_vec());
-        vec![Control { name: self.name.clone(), form: Form::Console, settings, value: self.pressed }]
+        let settings = ControlValues::Words(SETTINGS.map(str::to_owned).to_vec());
+        vec![Control { name: self.name.clone(), form: ControlKind::Console, settings, value: self.pressed }]
     }
 
     fn operate(&mut self, _: usize, value: u32, context: &mut Context) {

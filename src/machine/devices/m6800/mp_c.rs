@@ -152,7 +152,7 @@ impl Device for Card {
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         let value = self.pia.read(offset, context);
         if self.pia.port_at(offset) == Some(A) && !self.is_busy() {
-            context.steady &= context.console.is_exhausted();
+            context.is_repeatable &= context.console.is_exhausted();
             self.note_poll(context);
         }
         value

@@ -181,7 +181,7 @@ impl Device for Pia {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         if let Some(side) = self.port_at(offset) {
             let state = &mut self.sides[side].state;
             let before = *state;
@@ -189,7 +189,7 @@ impl Device for Pia {
             if side == A {
                 state.strobe(context.now);
             }
-            context.steady = *state == before;
+            context.is_repeatable = *state == before;
         }
         self.peek(offset, context.view())
     }
@@ -206,7 +206,7 @@ impl Device for Pia {
         if port == Some(B) {
             state.strobe(context.now);
         }
-        context.steady = *state == before;
+        context.is_repeatable = *state == before;
         self.sides[side].drive(context);
     }
 

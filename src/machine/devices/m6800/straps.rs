@@ -3,7 +3,7 @@
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::netlist::Builder;
 
 #[derive(Clone)]
@@ -20,7 +20,7 @@ pub(in crate::machine) fn build(table: &Table, builder: &mut Builder) -> Result<
 
 impl Device for Straps {
     fn read(&mut self, _: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         self.value
     }
 
@@ -31,8 +31,8 @@ impl Device for Straps {
     fn controls(&self) -> Vec<Control> {
         vec![Control {
             name: self.name.clone(),
-            form: Form::Group,
-            settings: Settings::Number(0xFF),
+            form: ControlKind::Group,
+            settings: ControlValues::Number(0xFF),
             value: self.value.into(),
         }]
     }

@@ -8,7 +8,7 @@ use crate::machine::core::clock::NEVER;
 use crate::machine::core::device::{Context, Device, Status, View};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet, Strength};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 const ADDRESS: u8 = 0x68;
 const SECOND: u64 = 1_000_000_000;
@@ -135,8 +135,8 @@ impl Device for Ds1307 {
         self.catch_up(context);
     }
 
-    fn look(&self, _: View) -> Option<Look> {
+    fn readout(&self, _: View) -> Option<Readout> {
         let calendar = self.registers.calendar;
-        Some(Look::Calendar { time: calendar.text(), is_running: calendar.is_running() })
+        Some(Readout::Calendar { time: calendar.text(), is_running: calendar.is_running() })
     }
 }

@@ -8,7 +8,7 @@ use crate::machine::core::clock::NEVER;
 use crate::machine::core::device::{Context, Device, Status, View};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet, Pins, Strength};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 const BUSY: u8 = 0x80;
 const FOUR_BIT_FUNCTION: u8 = 0x20;
@@ -182,7 +182,7 @@ impl Device for Lcd {
         self.drive_answer(context);
     }
 
-    fn look(&self, _: View) -> Option<Look> {
-        Some(Look::Lcd(self.controller.screen(self.columns, self.rows)))
+    fn readout(&self, _: View) -> Option<Readout> {
+        Some(Readout::Lcd(self.controller.screen(self.columns, self.rows)))
     }
 }

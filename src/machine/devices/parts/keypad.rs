@@ -3,10 +3,10 @@
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::Pin;
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 #[derive(Clone)]
 struct Keypad {
@@ -50,8 +50,8 @@ impl Device for Keypad {
         let words = ["none|up|released".to_owned()].into_iter().chain(self.legends.iter().map(spellings));
         vec![Control {
             name: self.name.clone(),
-            form: Form::Keypad { columns: self.columns.len() },
-            settings: Settings::Words(words.collect()),
+            form: ControlKind::Keypad { columns: self.columns.len() },
+            settings: ControlValues::Words(words.collect()),
             value: self.pressed.map_or(0, |key| key as u32 + 1),
         }]
     }
@@ -63,7 +63,7 @@ impl Device for Keypad {
         }
     }
 
-    fn look(&self, _: View) -> Option<Look> {
-        Some(Look::Key(self.pressed.map(|key| self.legends[key])))
+    fn readout(&self, _: View) -> Option<Readout> {
+        Some(Readout::Key(self.pressed.map(|key| self.legends[key])))
     }
 }

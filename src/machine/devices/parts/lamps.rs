@@ -7,7 +7,7 @@ use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 /// How many times fainter than the brightest a lamp may be and still count as lit. What is fainter is the ghost that
 /// multiplexing leaves between writing one port and the next.
@@ -85,7 +85,7 @@ impl Device for Lamps {
         self.eye.see(self.on(&context.pins.levels()), context.view().nanoseconds());
     }
 
-    fn look(&self, view: View) -> Option<Look> {
+    fn readout(&self, view: View) -> Option<Readout> {
         // Nothing tells a device of the levels that pins have from the start.
         let mut eye = self.eye.clone();
         eye.see(self.on(&view.pins.levels()), view.nanoseconds());
@@ -94,14 +94,14 @@ impl Device for Lamps {
         Some(match self.shape {
             Shape::Row => {
                 brightness.truncate(self.pins.len());
-                Look::Leds { lit: eye::lit(&brightness, brightest / CONTRAST_IN_A_ROW), brightness }
+                Readout::Leds { lit: eye::lit(&brightness, brightest / CONTRAST_IN_A_ROW), brightness }
             }
-            Shape::Rgb => Look::Rgb([brightness[0], brightness[1], brightness[2]]),
+            Shape::Rgb => Readout::Rgb([brightness[0], brightness[1], brightness[2]]),
             Shape::Digits => {
                 let least =
                     |digit| f32::max(eye::brightest(digit) / CONTRAST_IN_A_DIGIT, brightest / CONTRAST_BETWEEN_DIGITS);
                 let segments = brightness.chunks(8).map(|digit| eye::lit(digit, least(digit)) as u8).collect();
-                Look::Digits { segments, brightness }
+                Readout::Digits { segments, brightness }
             }
         })
     }

@@ -1,5 +1,6 @@
 //! The HD44780's instructions and memories.
 
+use super::lcd_font;
 use crate::machine::core::readout::screen::Screen;
 
 const CELLS: u8 = 80;
@@ -131,8 +132,12 @@ impl Controller {
         let code_at = |row, column| address_at(row, column).map_or(b' ', |address| self.text[usize::from(address)]);
         let mut places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
         let cursor = places.find(|&(row, column)| address_at(row, column) == Some(self.address));
+        let codes: Vec<Vec<u8>> =
+            (0..rows).map(|row| (0..columns).map(|column| code_at(row, column)).collect()).collect();
+        let text_of = |row: &Vec<u8>| row.iter().map(|&code| lcd_font::character(code).unwrap_or(' ')).collect();
         Screen {
-            codes: (0..rows).map(|row| (0..columns).map(|column| code_at(row, column)).collect()).collect(),
+            rows: codes.iter().map(text_of).collect(),
+            codes,
             glyphs: std::array::from_fn(|glyph| std::array::from_fn(|row| self.glyphs[glyph * 8 + row] & 0x1F)),
             cursor: cursor.filter(|_| !self.addresses_glyphs).map(|(row, column)| (row.into(), column.into())),
             underlines_cursor: self.has_cursor,

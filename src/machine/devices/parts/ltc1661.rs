@@ -6,7 +6,7 @@ use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet, SUPPLY_MICROVOLTS};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 const LOAD_A: u16 = 0b0001;
 const LOAD_B: u16 = 0b0010;
@@ -83,7 +83,7 @@ impl Device for Dac {
         }
     }
 
-    fn look(&self, _: View) -> Option<Look> {
-        Some(Look::Outputs(self.microvolts().map(|microvolts| f64::from(microvolts) / 1e6)))
+    fn readout(&self, _: View) -> Option<Readout> {
+        Some(Readout::Outputs(self.microvolts().map(|microvolts| f64::from(microvolts) / 1e6)))
     }
 }

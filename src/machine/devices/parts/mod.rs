@@ -8,6 +8,7 @@ mod iic_slave;
 pub(super) mod keypad;
 pub(super) mod lamps;
 mod lcd_controller;
+mod lcd_font;
 pub(super) mod ltc1661;
 pub(super) mod resistors;
 pub(super) mod sensors;

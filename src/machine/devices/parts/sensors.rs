@@ -4,10 +4,10 @@ use super::apply_microvolts;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, SUPPLY_MICROVOLTS};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 const LM45_MICROVOLTS_PER_DEGREE: u32 = 10_000;
 const LM45_HOTTEST: u32 = 100;
@@ -27,21 +27,21 @@ pub(in crate::machine::devices) fn build_voltage(table: &Table, builder: &mut Bu
         let microvolts = microvolts.filter(|it| (0.0..=f64::from(SUPPLY_MICROVOLTS)).contains(it));
         microvolts.map(|it| it as u32).ok_or_else(|| volts.expected("a number from 0 to 5"))
     })?;
-    build(Settings::Volts, microvolts.unwrap_or(SUPPLY_MICROVOLTS / 2), table, builder)
+    build(ControlValues::Volts, microvolts.unwrap_or(SUPPLY_MICROVOLTS / 2), table, builder)
 }
 
 pub(in crate::machine::devices) fn build_lm45(table: &Table, builder: &mut Builder) -> Built {
-    build(Settings::Number(LM45_HOTTEST), ROOM_DEGREES, table, builder)
+    build(ControlValues::Number(LM45_HOTTEST), ROOM_DEGREES, table, builder)
 }
 
-fn build(settings: Settings, value: u32, table: &Table, builder: &Builder) -> Built {
-    let control = Control { name: builder.name.to_owned(), form: Form::Knob, settings, value };
+fn build(settings: ControlValues, value: u32, table: &Table, builder: &Builder) -> Built {
+    let control = Control { name: builder.name.to_owned(), form: ControlKind::Knob, settings, value };
     Ok(Box::new(Sensor { pin: builder.pin(table.need("pin")?)?, control }))
 }
 
 impl Sensor {
     fn is_in_volts(&self) -> bool {
-        self.control.settings == Settings::Volts
+        self.control.settings == ControlValues::Volts
     }
 }
 
@@ -61,12 +61,12 @@ impl Device for Sensor {
     }
 
     /// From the pin, which `--drive` may have set.
-    fn look(&self, view: View) -> Option<Look> {
+    fn readout(&self, view: View) -> Option<Readout> {
         let microvolts = f64::from(view.pins.microvolts(self.pin));
         Some(if self.is_in_volts() {
-            Look::Volts(microvolts / 1e6)
+            Readout::Volts(microvolts / 1e6)
         } else {
-            Look::Celsius(microvolts / f64::from(LM45_MICROVOLTS_PER_DEGREE))
+            Readout::Celsius(microvolts / f64::from(LM45_MICROVOLTS_PER_DEGREE))
         })
     }
 }

@@ -5,7 +5,7 @@ use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 /// That of 20 Hz. Slower edges are clicks.
 const LONGEST_PERIOD_NANOSECONDS: u64 = 50_000_000;
@@ -49,9 +49,9 @@ impl Device for Speaker {
         }
     }
 
-    fn look(&self, view: View) -> Option<Look> {
+    fn readout(&self, view: View) -> Option<Readout> {
         let is_sounding = self.length > 0 && self.since_last_rise(view).is_some();
-        Some(Look::Tone { hertz: if is_sounding { self.periods as f64 * 1e9 / self.length as f64 } else { 0.0 } })
+        Some(Readout::Tone { hertz: if is_sounding { self.periods as f64 * 1e9 / self.length as f64 } else { 0.0 } })
     }
 }
 
@@ -67,8 +67,8 @@ pub(in crate::machine::devices) fn build_relay(
 
 impl Device for Relay {
     /// A pull-up is too weak to work it.
-    fn look(&self, view: View) -> Option<Look> {
+    fn readout(&self, view: View) -> Option<Readout> {
         let is_driven = view.pins.driven(self.0.port()) & self.0.mask() != 0;
-        Some(Look::Relay { is_on: is_driven && view.pins.is_high(self.0) })
+        Some(Readout::Relay { is_on: is_driven && view.pins.is_high(self.0) })
     }
 }

@@ -4,15 +4,15 @@ use super::level_or;
 use crate::common::Diagnostic;
 use crate::common::document::Table;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, Strength};
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 #[derive(Clone)]
 struct Switches {
     name: String,
-    form: Form,
+    form: ControlKind,
     pins: Vec<Pin>,
     closes_to_high: bool,
     /// A bit for each.
@@ -22,14 +22,14 @@ struct Switches {
 type Built = Result<Box<dyn Device>, Diagnostic>;
 
 pub(in crate::machine::devices) fn build_button(table: &Table, builder: &mut Builder) -> Built {
-    build(Form::Button, vec![builder.pin(table.need("pin")?)?], table, builder)
+    build(ControlKind::Button, vec![builder.pin(table.need("pin")?)?], table, builder)
 }
 
 pub(in crate::machine::devices) fn build_dip(table: &Table, builder: &mut Builder) -> Built {
-    build(Form::Switch, builder.pins(table.need("pins")?, 1..=8)?, table, builder)
+    build(ControlKind::Switch, builder.pins(table.need("pins")?, 1..=8)?, table, builder)
 }
 
-fn build(form: Form, pins: Vec<Pin>, table: &Table, builder: &Builder) -> Built {
+fn build(form: ControlKind, pins: Vec<Pin>, table: &Table, builder: &Builder) -> Built {
     let closes_to_high = level_or(table, "closes_to", false)?;
     Ok(Box::new(Switches { name: builder.name.to_owned(), form, pins, closes_to_high, closed: 0 }))
 }
@@ -59,7 +59,7 @@ impl Switches {
     fn control(&self, name: String, bit: usize) -> Control {
         let (open, closed) = if self.closes_to_high { ("0|low", "1|high") } else { ("1|high", "0|low") };
         let words = vec![format!("up|released|open|off|{open}"), format!("down|pressed|closed|on|{closed}")];
-        Control { name, form: self.form, settings: Settings::Words(words), value: (self.closed >> bit & 1).into() }
+        Control { name, form: self.form, settings: ControlValues::Words(words), value: (self.closed >> bit & 1).into() }
     }
 }
 
@@ -70,12 +70,12 @@ impl Device for Switches {
 
     fn controls(&self) -> Vec<Control> {
         let name = self.name.clone();
-        if self.form == Form::Button {
+        if self.form == ControlKind::Button {
             return vec![self.control(name, 0)];
         }
         let each = (0..self.pins.len()).map(|bit| self.control(format!("{}{}", self.name, bit + 1), bit));
-        let (settings, value) = (Settings::Number(self.all().into()), self.convert(self.closed).into());
-        each.chain([Control { name, form: Form::Group, settings, value }]).collect()
+        let (settings, value) = (ControlValues::Number(self.all().into()), self.convert(self.closed).into());
+        each.chain([Control { name, form: ControlKind::Group, settings, value }]).collect()
     }
 
     fn operate(&mut self, control: usize, value: u32, context: &mut Context) {
@@ -87,10 +87,10 @@ impl Device for Switches {
         self.drive(context);
     }
 
-    fn look(&self, _: View) -> Option<Look> {
+    fn readout(&self, _: View) -> Option<Readout> {
         Some(match self.form {
-            Form::Button => Look::Button { is_down: self.closed != 0 },
-            _ => Look::Switches { levels: self.convert(self.closed), count: self.pins.len() },
+            ControlKind::Button => Readout::Button { is_down: self.closed != 0 },
+            _ => Readout::Switches { levels: self.convert(self.closed), count: self.pins.len() },
         })
     }
 }

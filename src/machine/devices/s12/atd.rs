@@ -254,7 +254,7 @@ impl Device for Atd {
             }
             _ => {}
         }
-        context.steady = self.next_step == NEVER && self.registers == before;
+        context.is_repeatable = self.next_step == NEVER && self.registers == before;
         self.peek(offset, context.view())
     }
 

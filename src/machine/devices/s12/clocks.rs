@@ -251,7 +251,7 @@ impl Device for Clocks {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         let are_flags_steady = self.locks == NEVER && (self.real_time == NEVER || self.has(CRGFLG, RTIF));
-        context.steady = usize::from(offset) != CRGFLG || are_flags_steady;
+        context.is_repeatable = usize::from(offset) != CRGFLG || are_flags_steady;
         self.peek(offset, context.view())
     }
 
@@ -286,7 +286,7 @@ impl Device for Clocks {
             COPCTL if (value ^ old) & COP_RATE != 0 => super::warn_of_second_write("COPCTL", context),
             ARMCOP => {
                 self.serve_cop(value, context);
-                context.steady = self.cop_period().is_none();
+                context.is_repeatable = self.cop_period().is_none();
             }
             _ => {}
         }

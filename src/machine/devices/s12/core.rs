@@ -185,14 +185,14 @@ impl Device for Core {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         self.peek(offset, context.view())
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         let value = self.accept(offset, value, context);
-        context.steady = value == self.get(offset);
-        if !context.steady {
+        context.is_repeatable = value == self.get(offset);
+        if !context.is_repeatable {
             self.registers[usize::from(offset)] = value;
             let is_touched = |port: &Layout| [port.data, port.direction, PUCR].contains(&offset);
             (0..PORTS.len()).filter(|&index| is_touched(&PORTS[index])).for_each(|index| self.drive(index, context));
@@ -205,7 +205,7 @@ impl Device for Core {
         self.get(offset) & outputs | view.pins.port(self.ports[index]) & !outputs
     }
 
-    fn hear_interrupt_mask(&mut self, is_masked: bool, context: &mut Context) {
+    fn interrupt_mask_is(&mut self, is_masked: bool, context: &mut Context) {
         if let Some(value) = self.wanted_priority.take().filter(|_| is_masked) {
             self.registers[usize::from(HPRIO)] = value;
             // IRQ is the most urgent by nature, so that is also what a value with no maskable vector gives.

@@ -259,7 +259,7 @@ impl Device for Eeprom {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         if offset == EPROT { self.protection(context) } else { self.peek(offset, context.view()) }
     }
 

@@ -248,7 +248,7 @@ impl Device for Iic {
         if usize::from(offset) == IBDR {
             self.plan_byte(None, context.now);
         } else {
-            context.steady = true;
+            context.is_repeatable = true;
         }
         self.peek(offset, context.view())
     }

@@ -125,14 +125,14 @@ impl Device for Mapping {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         self.peek(offset, context.view())
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         match offset {
             PPAGE => {
-                context.steady = true;
+                context.is_repeatable = true;
                 self.page = value & 0x3F;
                 context.memory.turn_page(self.flash[1], self.page);
             }

@@ -121,7 +121,7 @@ impl Device for PimPort {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = true;
+        context.is_repeatable = true;
         // With any output or buffer in use, the program may well not care about the other bits.
         let is_blind = context.pins.unbuffered(self.port) == 0xFF && self.registers[DIRECTION] == 0;
         if is_blind && usize::from(offset) <= INPUT {
@@ -143,8 +143,8 @@ impl Device for PimPort {
             INPUT | MODE | LAST => 0,
             _ => value & self.pins,
         };
-        context.steady = std::mem::replace(&mut self.registers[index], value) == value;
-        if !context.steady {
+        context.is_repeatable = std::mem::replace(&mut self.registers[index], value) == value;
+        if !context.is_repeatable {
             self.drive(context);
         }
     }

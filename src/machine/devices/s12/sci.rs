@@ -144,13 +144,13 @@ impl Device for SciModule {
         match offset {
             SR1 => self.sci.see_flags(context),
             DRL => self.sci.take_data(context),
-            _ => context.steady = true,
+            _ => context.is_repeatable = true,
         }
         self.peek(offset, context.view())
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
-        context.steady = !matches!(offset, BDH | BDL | DRL) && value == self.peek(offset, context.view());
+        context.is_repeatable = !matches!(offset, BDH | BDL | DRL) && value == self.peek(offset, context.view());
         match offset {
             BDH => self.divisor_high = value & 0x1F,
             BDL => self.divisor = u16::from_be_bytes([self.divisor_high, value]),

@@ -285,7 +285,7 @@ impl Device for SpiModule {
             DR => self.flags.clear_seen(SPIF),
             _ => {}
         }
-        context.steady = self.flags.bits() == before;
+        context.is_repeatable = self.flags.bits() == before;
         self.peek(offset, context.view())
     }
 

@@ -100,7 +100,7 @@ impl Sci {
     /// The HC11 keeps its data registers, and the S12 clears them.
     pub fn reset(&mut self, context: &mut Context) {
         if self.holds_key {
-            context.console.hand_back(self.received as u8);
+            context.console.unread_key(self.received as u8);
         }
         let is_kept = self.line.generation == Generation::Hc11;
         let received = if is_kept { self.received } else { 0 };
@@ -144,7 +144,7 @@ impl Sci {
 
     /// The program reads the status.
     pub fn see_flags(&mut self, context: &mut Context) {
-        context.steady = !self.has_room_for_key() || context.console.is_exhausted();
+        context.is_repeatable = !self.has_room_for_key() || context.console.is_exhausted();
         if self.has_room_for_key() {
             let (now, clock) = (context.now, *context.clock);
             let is_ready = match self.transmitter.is_busy() {
@@ -163,7 +163,7 @@ impl Sci {
         let before = self.flags.bits();
         self.flags.clear_seen(RDRF | IDLE | OR | NF | FE | PF);
         self.holds_key &= self.flags.any(RDRF);
-        context.steady = self.flags.bits() == before;
+        context.is_repeatable = self.flags.bits() == before;
     }
 
     pub fn send(&mut self, byte: u8, context: &mut Context) {

@@ -6,7 +6,7 @@ use super::{BOOT_ADDRESS, SoundUnit, dsp};
 use crate::cpu::{Bus, Spc700, WordBus};
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::core::platform::Contents;
-use crate::machine::core::platform::{Platform, Timed};
+use crate::machine::core::platform::{Platform, TimedBus};
 
 /// Addresses are trapped in runs of this many, of which the registers are exactly one.
 pub(super) const RUN: usize = 16;
@@ -29,7 +29,7 @@ impl SoundPlatform<'_> {
         self.unit.finish_instruction(core.psw() & DIRECT_PAGE_ONE != 0, now);
         self.unit.run_dsp(now, self.ram);
         self.unit.has_moved_echo = false;
-        std::mem::take(&mut self.unit.is_unsteady)
+        std::mem::take(&mut self.unit.had_volatile_access)
     }
 
     #[inline(always)]
@@ -40,7 +40,7 @@ impl SoundPlatform<'_> {
 
 impl Platform for SoundPlatform<'_> {
     #[inline(always)]
-    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl Timed {
+    fn bus<'a>(&'a mut self, now: Cycle, deadline: &'a mut Cycle) -> impl TimedBus {
         self.sound_bus(now, deadline)
     }
 
@@ -78,14 +78,14 @@ pub(super) struct SoundBus<'a> {
     deadline: &'a mut Cycle,
 }
 
-impl Timed for SoundBus<'_> {
+impl TimedBus for SoundBus<'_> {
     #[inline(always)]
     fn now(&self) -> Cycle {
         self.now
     }
 
     #[inline(always)]
-    fn pass(&mut self) {
+    fn count_fetch(&mut self) {
         self.now += 1;
     }
 }

@@ -4,7 +4,7 @@
 
 mod bus;
 mod dsp;
-mod lookout;
+mod idle_probe;
 mod ram;
 mod registers;
 #[cfg(test)]
@@ -18,21 +18,21 @@ pub(in crate::machine) use bus::SoundPlatform;
 pub(in crate::machine) use dsp::FRAME_BYTES as ECHO_FRAME_BYTES;
 pub(crate) use dsp::STEPS as CYCLES_PER_FRAME;
 use dsp::{Dsp, Reach};
-pub(in crate::machine) use lookout::Lookout;
+pub(in crate::machine) use idle_probe::IdleProbe;
 use ram::{Bytes, Journal, Ram};
 use registers::{BOOT_ROM, USUAL_TEST};
 use timers::Timers;
 
-use crate::common::Diagnostic;
 use crate::common::document::Table;
+use crate::common::{Cpu, Diagnostic};
 use crate::cpu::Bus;
 use crate::image::spc::{self, Snapshot};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::device::{Context, Device, View};
-use crate::machine::core::inputs::{Control, Form, Settings};
+use crate::machine::core::inputs::{Control, ControlKind, ControlValues};
 use crate::machine::core::memory::{Memory, MemoryId};
 use crate::machine::core::netlist::Builder;
-use crate::machine::core::readout::Look;
+use crate::machine::core::readout::Readout;
 
 pub(crate) const BOOT_ADDRESS: u16 = 0xFFC0;
 /// TEST is the first of the registers.
@@ -62,10 +62,10 @@ pub(in crate::machine) struct SoundUnit {
     pub boot_rom: [u8; 64],
     pub ram: MemoryId,
     /// Whether a register has been used in a way that may give another result next time.
-    is_unsteady: bool,
+    had_volatile_access: bool,
     /// Whether the program has just moved or switched an echo that is being watched.
     has_moved_echo: bool,
-    pub lookout: Lookout,
+    pub idle_probe: IdleProbe,
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -80,6 +80,9 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 }
 
 impl SoundUnit {
+    /// The one CPU that it can give a bus to.
+    pub const CPU: Cpu = Cpu::Spc700;
+
     fn new(ram: MemoryId, boot_rom: [u8; 64]) -> SoundUnit {
         let mut unit = SoundUnit {
             traps: [true; _],
@@ -99,9 +102,9 @@ impl SoundUnit {
             spare: [0; 2],
             boot_rom,
             ram,
-            is_unsteady: false,
+            had_volatile_access: false,
             has_moved_echo: false,
-            lookout: Lookout::OFF,
+            idle_probe: IdleProbe::OFF,
         };
         unit.review_traps();
         unit
@@ -136,7 +139,7 @@ impl SoundUnit {
     fn run_dsp(&mut self, end: Cycle, bytes: &mut Bytes) {
         self.dsp.run(end, &mut Ram { bytes, journal: &self.journal });
         self.journal.forget_before(end);
-        self.lookout.is_stirred = true;
+        self.idle_probe.saw_side_effect = true;
         self.review_traps();
     }
 
@@ -238,9 +241,9 @@ impl Device for SoundUnit {
 
     fn controls(&self) -> Vec<Control> {
         let port = |(index, &value): (usize, &u8)| Control {
-            form: Form::Group,
+            form: ControlKind::Group,
             name: format!("PORT{index}"),
-            settings: Settings::Number(0xFF),
+            settings: ControlValues::Number(0xFF),
             value: value.into(),
         };
         self.from_host.iter().enumerate().map(port).collect()
@@ -250,7 +253,7 @@ impl Device for SoundUnit {
         self.write_port(port, value as u8);
     }
 
-    fn look(&self, _: View) -> Option<Look> {
-        Some(Look::Sound { to_host: self.to_host, from_host: self.from_host, dsp: Box::new(self.dsp.registers) })
+    fn readout(&self, _: View) -> Option<Readout> {
+        Some(Readout::Sound { to_host: self.to_host, from_host: self.from_host, dsp: Box::new(self.dsp.registers) })
     }
 }

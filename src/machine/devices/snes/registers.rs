@@ -35,14 +35,14 @@ impl SoundUnit {
 
     #[inline]
     pub(super) fn read_register(&mut self, register: u8, cycle: Cycle, ram: &mut Bytes, deadline: &mut Cycle) -> u8 {
-        self.is_unsteady |= !(PORTS..SPARE).contains(&register);
+        self.had_volatile_access |= !(PORTS..SPARE).contains(&register);
         match register {
             COUNTERS.. => {
                 let index = register - COUNTERS;
                 let count = std::mem::take(&mut self.timers.at(index.into(), self.timer_time(cycle)).output);
-                self.lookout.timers |= 1 << index;
-                self.lookout.is_stirred |= count != 0;
-                if count == 0 && cycle >= self.lookout.from {
+                self.idle_probe.timers |= 1 << index;
+                self.idle_probe.saw_side_effect |= count != 0;
+                if count == 0 && cycle >= self.idle_probe.from {
                     *deadline = 0;
                 }
                 count
@@ -75,7 +75,7 @@ impl SoundUnit {
 
     pub(super) fn write_register(&mut self, register: u8, value: u8, cycle: Cycle, ram: &mut Bytes) {
         let time = self.timer_time(cycle);
-        (self.is_unsteady, self.lookout.is_stirred) = (true, true);
+        (self.had_volatile_access, self.idle_probe.saw_side_effect) = (true, true);
         match register {
             TEST => self.next_test = Some(value),
             CONTROL => {

@@ -4,7 +4,7 @@ use proptest::test_runner::RngSeed;
 use super::SoundUnit;
 use crate::cpu::{Bus, Spc700};
 use crate::machine::core::memory::{Array, Layer, Memory, MemoryId, MemoryKind, Region, Target};
-use crate::machine::core::platform::Timed;
+use crate::machine::core::platform::TimedBus;
 
 #[derive(Clone, Copy, Debug)]
 enum Access {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub(crate) use stack::{Entry, Frame, Imbalance};
 
-use super::watcher::{Move, Watcher};
+use super::watcher::{Step, Watcher};
 use crate::common::{Banked, Cpu};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::memory::Memory;
@@ -19,15 +19,18 @@ use crate::machine::core::platform::Platform;
 
 /// The bits that an address can be marked with.
 pub(crate) mod mark {
+    /// Arriving there is a hit, as it is for `NO_CODE`.
     pub const BREAK: u8 = 0x01;
     pub const NO_CODE: u8 = 0x02;
     pub const WATCH_READ: u8 = 0x04;
-    /// Like `FRESH`, and reading it is a hit.
+    /// Reading is a hit, until a write clears the mark.
     pub const UNWRITTEN: u8 = 0x08;
     pub const WATCH_WRITE: u8 = 0x10;
+    /// Writing is a hit.
     pub const READ_ONLY: u8 = 0x20;
-    /// Until the program writes there.
+    /// The byte is as it was loaded. A write clears the mark.
     pub const FRESH: u8 = 0x40;
+    /// A push that reaches it is a hit.
     pub const NO_STACK: u8 = 0x80;
 
     /// Those that the debugger's user sets. The rest belong to the checks.
@@ -43,9 +46,9 @@ pub(crate) enum Hit {
     /// A byte was read that had the mark [`mark::UNWRITTEN`], which the same instruction may have cleared since.
     ReadUnwritten(u16),
     Wrote(u16, Option<Banked>),
-    /// The SNES's DSP wrote there.
+    /// A sound unit's DSP wrote there, as part of its echo buffer.
     EchoWrote(u16),
-    /// Its buffer, from `start` to `end`, reached a byte that was guarded.
+    /// The echo buffer, from `start` to `end`, reached a byte that was guarded.
     EchoOverwrote {
         address: u16,
         start: u16,
@@ -53,8 +56,9 @@ pub(crate) enum Hit {
     },
     /// SP has passed [`Instrumentation::pause_above`].
     Rose,
+    /// The stack was used before SP had been loaded.
     StackUnset,
-    /// A push reached this marked address, or took the SPC700's SP round its page.
+    /// A push reached this marked address, or took an SP of eight bits round its page.
     StackStrayed(u16),
     /// A return did not find the stack as a call left it. `None` if no call is known.
     Unbalanced(Option<Imbalance>),
@@ -65,6 +69,7 @@ pub(crate) enum Hit {
     },
     /// The vector was taken again and again without its request ever having ended.
     StillRequested(u16),
+    /// What lies where has changed, so the checks must lay their marks again.
     Remapped,
 }
 
@@ -78,11 +83,13 @@ pub(crate) struct HitSite {
 
 #[derive(Clone)]
 pub(crate) struct Instrumentation {
+    /// The bits of [`mark`] for each near address.
     pub marks: Box<[u8; 0x1_0000]>,
+    /// It is a hit when SP rises above this, as it does when a routine returns.
     pub pause_above: u16,
     hits: Vec<Hit>,
     site: HitSite,
-    stack: stack::Stack,
+    stack: stack::CallStack,
     /// The vector that was last taken, and how many times in a row its request had not ended.
     unanswered: (u16, u8),
     /// The memory's count of remappings when it was last looked at.
@@ -100,7 +107,7 @@ impl Instrumentation {
             pause_above: u16::MAX,
             hits: Vec::new(),
             site: HitSite::default(),
-            stack: stack::Stack::new(cpu, sp),
+            stack: stack::CallStack::new(cpu, sp),
             unanswered: (0, 0),
             remap_count: memory.remap_count,
             ram_pages: ram_pages::RamPages::new(memory),
@@ -114,11 +121,12 @@ impl Instrumentation {
         &mut self,
         vector: u16,
         has_ended: bool,
-        step: Move,
+        step: Step,
         memory: &Memory,
         last_instruction: u16,
     ) {
-        let repeats = if self.unanswered.0 == vector && !has_ended { self.unanswered.1.saturating_add(1) } else { 0 };
+        let (last_vector, repeats) = self.unanswered;
+        let repeats = if last_vector == vector && !has_ended { repeats.saturating_add(1) } else { 0 };
         self.unanswered = (vector, repeats);
         let is_stuck = repeats == 2;
         if is_stuck {
@@ -180,8 +188,9 @@ impl Instrumentation {
         }
     }
 
+    /// Ends a step. Says whether it has made any hit.
     #[inline(always)]
-    fn arrive(&mut self, step: Move) -> bool {
+    fn arrive(&mut self, step: Step) -> bool {
         if self.marks[usize::from(step.to)] & (mark::BREAK | mark::NO_CODE) != 0 {
             self.hit(Hit::Arrived);
         }
@@ -197,7 +206,7 @@ impl Watcher for &mut Instrumentation {
 
     #[inline(always)]
     fn read(&mut self, address: u16, memory: Option<&Memory>) -> bool {
-        let is_marked = self.minds_read(address);
+        let is_marked = self.watches_read(address);
         if is_marked {
             self.read_on_mark(address, memory);
         }
@@ -205,12 +214,12 @@ impl Watcher for &mut Instrumentation {
     }
 
     #[inline(always)]
-    fn minds_read(&self, address: u16) -> bool {
+    fn watches_read(&self, address: u16) -> bool {
         self.marks[usize::from(address)] & (mark::WATCH_READ | mark::UNWRITTEN) != 0
     }
 
     #[inline(always)]
-    fn may_pause(&self, step: Move) -> bool {
+    fn may_pause(&self, step: Step) -> bool {
         step.touches_sp() || self.marks[usize::from(step.to)] & (mark::BREAK | mark::NO_CODE) != 0
     }
 
@@ -224,7 +233,7 @@ impl Watcher for &mut Instrumentation {
     }
 
     #[inline(always)]
-    fn pauses(&mut self, step: Move, platform: &impl Platform) -> bool {
+    fn pauses(&mut self, step: Step, platform: &impl Platform) -> bool {
         if step.touches_sp() {
             self.stack_moved(step, platform);
         }

@@ -2,13 +2,12 @@
 
 use super::{Hit, Instrumentation, mark};
 use crate::common::{Banked, Cpu};
-use crate::isa::{self, Flow};
+use crate::isa::{self, Flow, Location, Operation};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::memory::Memory;
 use crate::machine::core::platform::Platform;
-use crate::machine::engine::watcher::{Move, Watcher};
+use crate::machine::engine::watcher::{Step, Watcher};
 
-const PREFIX: u8 = 0x18;
 /// The most bytes that one instruction or interrupt pushes.
 const LONGEST_PUSH: i16 = 9;
 /// From the start of a call to its return address, at most.
@@ -18,11 +17,13 @@ const FRAMES_SEARCHED: usize = 4;
 /// If SP was loaded with something further than this from a frame, it is on another stack.
 const LARGEST_LOCALS: i16 = 32;
 
+/// How a routine or a handler was entered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Entry {
     Call,
-    /// With its vector, as are the next.
+    /// With its vector.
     Interrupt(u16),
+    /// With its vector.
     Trap(u16),
     Reset,
 }
@@ -33,13 +34,13 @@ pub(crate) struct Frame {
     /// The call, or the instruction that was about to run, and where that led. Both are far addresses.
     pub caller: u32,
     pub routine: u32,
-    /// Once the return address was pushed.
+    /// SP once the return address had been pushed.
     pub sp: u16,
     /// When the call began.
     pub start: Cycle,
     /// The bytes that the entry pushed.
     pushed: u8,
-    /// SP has not been loaded since.
+    /// SP has not been loaded since, so it is surely the same stack.
     is_sure: bool,
     /// Nothing of what the entry pushed has been pulled.
     is_intact: bool,
@@ -65,7 +66,8 @@ impl Frame {
 /// What an instruction that changes SP is doing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum StackEffect {
-    Move,
+    /// A push, a pull, or arithmetic on SP.
+    Adjust,
     Call,
     FarCall,
     Return,
@@ -75,64 +77,85 @@ enum StackEffect {
 impl StackEffect {
     #[cold]
     fn of(cpu: Cpu, [first, second]: [u8; 2]) -> StackEffect {
-        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else { return StackEffect::Move };
-        match (instruction.mnemonic.flow(), instruction.mnemonic.makers_name()) {
-            (Flow::Call, "CALL") if cpu == Cpu::Hcs12 => StackEffect::FarCall,
-            (Flow::Call, _) => StackEffect::Call,
-            (Flow::Return, _) => StackEffect::Return,
-            (_, "LDS" | "TXS" | "TYS" | "TFR" | "EXG" | "MOV") => StackEffect::Load,
-            _ => StackEffect::Move,
+        let Some(instruction) = isa::decode(cpu, &[first, second, 0, 0, 0, 0, 0], 0) else {
+            return StackEffect::Adjust;
+        };
+        match instruction.operation() {
+            Operation::CallFar => StackEffect::FarCall,
+            operation if operation.flow() == Flow::Call => StackEffect::Call,
+            operation if operation.flow() == Flow::Return => StackEffect::Return,
+            // Whatever its postbyte says, one of these can only have changed SP by naming it as the destination.
+            Operation::Transfer | Operation::Exchange | Operation::IndexToStack => StackEffect::Load,
+            Operation::Load if instruction.writes(Location::Register(isa::Register::Sp)) => StackEffect::Load,
+            _ => StackEffect::Adjust,
         }
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Stack {
+pub(super) struct CallStack {
     cpu: Cpu,
-    /// By opcode, and then by the opcode after the prefix. Each is looked up when it is first met.
-    effects: [Option<StackEffect>; 512],
+    /// Where pushes go, given SP.
+    layout: isa::Stack,
+    prefixes: &'static [u8],
+    /// A table by opcode, and another for each prefix. Each entry is worked out when it is first needed.
+    effects: Vec<[Option<StackEffect>; 256]>,
     /// The outermost first.
     frames: Vec<Frame>,
     /// What SP was last loaded with.
     base: Option<u16>,
 }
 
-impl Stack {
-    pub fn new(cpu: Cpu, base: Option<u16>) -> Stack {
-        Stack { cpu, effects: [None; 512], frames: Vec::new(), base }
-    }
-
-    #[inline(always)]
-    fn effect(&mut self, opcode: [u8; 2]) -> StackEffect {
-        let is_prefixed = opcode[0] == PREFIX && self.cpu != Cpu::Spc700;
-        let known = &mut self.effects[if is_prefixed { 256 + usize::from(opcode[1]) } else { opcode[0].into() }];
-        *known.get_or_insert_with(|| StackEffect::of(self.cpu, if is_prefixed { opcode } else { [opcode[0], 0] }))
-    }
-
-    /// The byte that lies `depth` below the top of the stack.
-    fn address(&self, sp: u16, depth: u16) -> u16 {
-        match self.cpu {
-            Cpu::M6800 | Cpu::Hc11 => sp.wrapping_add(depth + 1),
-            Cpu::Hcs12 => sp.wrapping_add(depth),
-            Cpu::Spc700 => 0x100 | sp.wrapping_add(depth + 1) & 0xFF,
+impl CallStack {
+    pub fn new(cpu: Cpu, base: Option<u16>) -> CallStack {
+        let isa::Arch { stack, prefixes, .. } = *cpu.arch();
+        CallStack {
+            cpu,
+            layout: stack,
+            prefixes,
+            effects: vec![[None; 256]; 1 + prefixes.len()],
+            frames: Vec::new(),
+            base,
         }
     }
 
-    fn distance(&self, from: u16, to: u16) -> i16 {
-        if self.cpu == Cpu::Spc700 { (to.wrapping_sub(from) as i8).into() } else { to.wrapping_sub(from) as i16 }
+    #[inline(always)]
+    fn effect(&mut self, [first, second]: [u8; 2]) -> StackEffect {
+        let (known, opcode) = match self.prefixes.iter().position(|&prefix| prefix == first) {
+            Some(index) => (&mut self.effects[index + 1][usize::from(second)], [first, second]),
+            None => (&mut self.effects[0][usize::from(first)], [first, 0]),
+        };
+        *known.get_or_insert_with(|| StackEffect::of(self.cpu, opcode))
     }
 
+    /// Drops the innermost frames, for as long as `is_over` says so of their SP.
     fn drop_frames(&mut self, is_over: impl Fn(u16) -> bool) {
         while self.frames.pop_if(|frame| is_over(frame.sp)).is_some() {}
     }
 
-    fn push(&mut self, entry: Entry, step: Move, caller: Banked, memory: Option<&Memory>) {
+    fn push(&mut self, entry: Entry, step: Step, caller: Banked, memory: Option<&Memory>) {
         self.drop_frames(|sp| sp <= step.sp);
         let caller = caller.number();
         let routine = banked(step.to, memory).number();
-        let pushed = self.distance(step.sp, step.sp_before) as u8;
-        let Move { sp, start, .. } = step;
+        let pushed = self.layout.distance(step.sp, step.sp_before) as u8;
+        let Step { sp, start, .. } = step;
         self.frames.push(Frame { entry, caller, routine, sp, start, pushed, is_sure: true, is_intact: true });
+    }
+
+    /// What is wrong with a return that matches none of the frames.
+    fn judge_return(&self, step: Step) -> Hit {
+        let Some(&Frame { entry, sp, pushed, is_sure, is_intact, .. }) = self.frames.last() else {
+            return Hit::Unbalanced(None);
+        };
+        let excess = self.layout.distance(step.sp_before, sp);
+        let is_same_stack = is_sure || (-LARGEST_LOCALS..=LARGEST_LOCALS).contains(&excess);
+        if excess == 0 && is_intact {
+            Hit::WrongReturn { entry, pushed }
+        } else if excess != 0 && is_same_stack {
+            Hit::Unbalanced(Some(Imbalance { excess, is_sure, is_intact }))
+        } else {
+            Hit::Unbalanced(None)
+        }
     }
 
     #[inline(always)]
@@ -149,24 +172,26 @@ fn banked(address: u16, memory: Option<&Memory>) -> Banked {
 }
 
 impl Instrumentation {
-    /// The bytes that its frames take. A program that recurses for ever has a megabyte of them.
+    /// About how many bytes it takes beside its marks. A program that recurses for ever has a megabyte of them.
     pub(in crate::machine) fn footprint(&self) -> usize {
         size_of_val(&self.stack.frames[..]) + self.ram_pages.footprint()
     }
 
     /// The first byte that was pushed after SP was last loaded, or `None` if it never was.
     pub fn stack_bottom(&self) -> Option<u16> {
-        self.stack.base.map(|base| self.stack.address(base.wrapping_sub(1), 0))
+        self.stack.base.map(|base| self.stack.layout.next_free(base))
     }
 
     pub(in crate::machine) fn load_stack(&mut self, sp: u16) {
         self.stack.base = Some(sp);
         self.stack.drop_frames(|frame| frame < sp);
-        self.stack.frames.iter_mut().rev().take_while(|frame| frame.is_sure).for_each(|frame| frame.is_sure = false);
+        for frame in self.stack.frames.iter_mut().rev().take_while(|frame| frame.is_sure) {
+            frame.is_sure = false;
+        }
     }
 
     #[inline(never)]
-    pub(super) fn stack_moved(&mut self, step: Move, platform: &impl Platform) {
+    pub(super) fn stack_moved(&mut self, step: Step, platform: &impl Platform) {
         let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
         let memory = platform.memory();
         match self.stack.effect(opcode) {
@@ -182,7 +207,7 @@ impl Instrumentation {
                         self.stack.push(Entry::Call, step, Banked::new(page, step.from), memory);
                     }
                     StackEffect::Return => self.leave(step),
-                    StackEffect::Move | StackEffect::Load => self.stack.note_pull(step.sp),
+                    StackEffect::Adjust | StackEffect::Load => self.stack.note_pull(step.sp),
                 }
             }
         }
@@ -192,15 +217,15 @@ impl Instrumentation {
     }
 
     #[inline(always)]
-    fn check_growth(&mut self, step: Move) {
+    fn check_growth(&mut self, step: Step) {
         if self.stack.base.is_none() {
             self.stack.base = Some(step.sp_before);
             return self.hit(Hit::StackUnset);
         }
-        let pushed = self.stack.distance(step.sp, step.sp_before);
-        let has_wrapped = self.stack.cpu == Cpu::Spc700 && step.sp > step.sp_before;
+        let pushed = self.stack.layout.distance(step.sp, step.sp_before);
+        let has_wrapped = self.stack.layout.page.is_some() && step.sp > step.sp_before;
         for depth in (0..pushed.clamp(0, LONGEST_PUSH) as u16).rev() {
-            let address = self.stack.address(step.sp, depth);
+            let address = self.stack.layout.pushed_byte(step.sp, depth);
             if has_wrapped || self.marks[usize::from(address)] & mark::NO_STACK != 0 {
                 self.hit(Hit::StackStrayed(address));
             }
@@ -208,8 +233,8 @@ impl Instrumentation {
     }
 
     #[inline(always)]
-    fn leave(&mut self, step: Move) {
-        let pulled = self.stack.distance(step.sp_before, step.sp) as u8;
+    fn leave(&mut self, step: Step) {
+        let pulled = self.stack.layout.distance(step.sp_before, step.sp) as u8;
         if self.stack.frames.pop_if(|frame| frame.sp == step.sp_before && frame.pushed == pulled).is_none() {
             self.leave_otherwise(step, pulled);
         }
@@ -217,7 +242,7 @@ impl Instrumentation {
 
     /// A return that does not simply undo the latest entry.
     #[cold]
-    fn leave_otherwise(&mut self, step: Move, pulled: u8) {
+    fn leave_otherwise(&mut self, step: Step, pulled: u8) {
         let frames = &mut self.stack.frames;
         let mut searched = frames.len().saturating_sub(FRAMES_SEARCHED)..frames.len();
         // A routine may leave results under its return address, take arguments from there, or return for its caller.
@@ -226,16 +251,8 @@ impl Instrumentation {
             frames.truncate(left);
             return self.stack.drop_frames(|sp| sp < step.sp);
         }
-        let innermost = self.stack.frames.last().map(|&frame| (frame, self.stack.distance(step.sp_before, frame.sp)));
-        self.hit(match innermost {
-            Some((Frame { entry, pushed, is_intact: true, .. }, 0)) => Hit::WrongReturn { entry, pushed },
-            Some((Frame { is_sure, is_intact, .. }, excess))
-                if excess != 0 && (is_sure || (-LARGEST_LOCALS..=LARGEST_LOCALS).contains(&excess)) =>
-            {
-                Hit::Unbalanced(Some(Imbalance { excess, is_sure, is_intact }))
-            }
-            _ => Hit::Unbalanced(None),
-        });
+        let hit = self.stack.judge_return(step);
+        self.hit(hit);
         self.stack.drop_frames(|sp| sp < step.sp);
     }
 
@@ -245,17 +262,17 @@ impl Instrumentation {
     }
 
     /// For a call that the machine has made up.
-    pub(in crate::machine) fn enter_call(&mut self, step: Move, memory: &Memory) {
+    pub(in crate::machine) fn enter_call(&mut self, step: Step, memory: &Memory) {
         self.stack.push(Entry::Call, step, memory.banked(step.from), Some(memory));
     }
 
-    pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Move, memory: &Memory) {
+    pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Step, memory: &Memory) {
         if entry == Entry::Reset {
             self.stack.frames.clear();
         } else {
             self.check_growth(step);
-            for depth in 0..self.stack.distance(step.sp, step.sp_before).clamp(0, LONGEST_PUSH) as u16 {
-                let address = self.stack.address(step.sp, depth);
+            for depth in 0..self.stack.layout.distance(step.sp, step.sp_before).clamp(0, LONGEST_PUSH) as u16 {
+                let address = self.stack.layout.pushed_byte(step.sp, depth);
                 self.wrote(address, Some(memory));
             }
             self.stack.push(entry, step, memory.banked(step.from), Some(memory));

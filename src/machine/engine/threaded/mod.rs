@@ -1,7 +1,7 @@
 //! The loop in which nearly all the time is spent: one small function for each opcode, each ending in a jump to the next.
 //!
 //! PC and the counts travel as arguments, so they stay in the host's registers. An instruction's bytes come in one
-//! load. Where they are not plain memory, the instruction runs the plain way, with a call of the bus for each.
+//! load. Where they are not in direct memory, the instruction runs the reference way, with a call of the bus for each.
 
 #[cfg(test)]
 pub(crate) mod reference;
@@ -10,53 +10,54 @@ mod spin;
 use std::marker::PhantomData;
 
 use super::empty;
-use super::watcher::{Move, Watched, Watcher};
+use super::watcher::{Step, WatchedBus, Watcher};
 use crate::cpu::{Activity, Core, Interrupts, Outcome, Poll, Register, each_opcode};
 use crate::machine::core::clock::Cycle;
-use crate::machine::core::platform::{Platform, Timed};
+use crate::machine::core::platform::{Platform, TimedBus};
 
 /// Nothing promises that the jumps do not become calls, so a chain of them ends this soon and the stack stays small.
 const CHAIN_CYCLES: Cycle = if cfg!(debug_assertions) { 64 } else { 1024 };
 
-/// One stay in the loop.
+/// What one stay in the loop did.
 #[derive(Clone, Copy)]
 pub(crate) struct Burst {
     pub end: Cycle,
     pub instructions: u64,
-    /// The address of the last instruction, and how it ended.
+    /// The address of the last instruction, and how it completed_step.
     pub last: u16,
     pub outcome: Outcome,
 }
 
-/// What does not fit in registers.
+/// The state of the loop that does not fit in the host's registers.
 struct Runner<C, W> {
     core: C,
     watcher: W,
     /// The end of this chain. An access to a device may bring it forward.
     deadline: Cycle,
-    latest: Move,
+    latest: Step,
     outcome: Outcome,
-    /// The bytes of the latest instruction that the watcher has yet to hear of.
-    unheard: u8,
+    /// How many bytes of the latest instruction the watcher has yet to be told were read.
+    unreported_fetches: u8,
     is_paused: bool,
 }
 
 /// The cycle, and the count of instructions.
-type Tally = (Cycle, u64);
-type Link<C, P, W> = fn(&mut Runner<C, W>, &mut P, u16, Cycle, u64, u64) -> Tally;
+type Counts = (Cycle, u64);
+/// Runs one instruction and those after it. It is given PC, the counts, and the eight bytes at PC.
+type Handler<C, P, W> = fn(&mut Runner<C, W>, &mut P, u16, Cycle, u64, u64) -> Counts;
 
 struct Chain<C, P, W>(PhantomData<(C, P, W)>);
 
 /// Whether a test has turned the short cuts off, to compare.
 #[inline(always)]
-pub(crate) fn is_plain() -> bool {
+pub(crate) fn is_reference_mode() -> bool {
     #[cfg(test)]
-    return reference::IS_PLAIN.get();
+    return reference::IS_REFERENCE_MODE.get();
     #[cfg(not(test))]
     false
 }
 
-/// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
+/// Runs at least one instruction, and then on until the deadline or until something needs a closer slow_exit.
 #[inline]
 pub(crate) fn burst<C: Core, P: Platform, W: Watcher>(
     core: &mut C,
@@ -65,22 +66,32 @@ pub(crate) fn burst<C: Core, P: Platform, W: Watcher>(
     mut now: Cycle,
     mut deadline: Cycle,
 ) -> Burst {
-    let (latest, outcome) = (Move::default(), Outcome::Done);
-    let mut runner = Runner { core: core.clone(), watcher, deadline, latest, outcome, unheard: 0, is_paused: false };
-    let (mut instructions, mut chains) = (0, 0_u64);
+    let mut runner = Runner {
+        core: core.clone(),
+        watcher,
+        deadline,
+        latest: Step::default(),
+        outcome: Outcome::Done,
+        unreported_fetches: 0,
+        is_paused: false,
+    };
+    let mut instructions = 0;
+    let mut chains = 0_u64;
     loop {
-        let (pc, end_of_chain) = (runner.core.pc(), deadline.min(now.saturating_add(CHAIN_CYCLES)));
+        let pc = runner.core.pc();
+        let end_of_chain = deadline.min(now.saturating_add(CHAIN_CYCLES));
         runner.deadline = end_of_chain;
         (now, instructions) = match chains {
             #[cfg(test)]
-            _ if is_plain() => runner.step_and_stop(platform, now, instructions),
+            _ if is_reference_mode() => runner.step_and_stop(platform, now, instructions),
             // Ever more seldom, so that a busy program hardly pays for the search.
             _ if chains % 2 == 1 && (chains + 1).is_power_of_two() => {
                 runner.skip_spin(platform, (now, instructions), deadline)
             }
             _ => Chain::next(&mut runner, platform, pc, now, instructions),
         };
-        (deadline, chains) = (deadline.min(platform.next_event()), chains + 1);
+        deadline = deadline.min(platform.next_event());
+        chains += 1;
         if runner.is_paused || runner.deadline < end_of_chain || now >= deadline {
             *core = runner.core;
             return Burst { end: now, instructions, last: runner.latest.from, outcome: runner.outcome };
@@ -89,24 +100,25 @@ pub(crate) fn burst<C: Core, P: Platform, W: Watcher>(
 }
 
 impl<C: Core, P: Platform, W: Watcher> Chain<C, P, W> {
-    const LINKS: [Link<C, P, W>; 256] = each_opcode!(Self::link);
+    const HANDLERS: [Handler<C, P, W>; 256] = each_opcode!(Self::handler);
 
+    /// Jumps to the handler of the instruction at `pc`.
     #[inline(always)]
-    fn next(runner: &mut Runner<C, W>, platform: &mut P, pc: u16, now: Cycle, count: u64) -> Tally {
+    fn next(runner: &mut Runner<C, W>, platform: &mut P, pc: u16, now: Cycle, count: u64) -> Counts {
         match platform.code(pc) {
-            Some(code) => Self::LINKS.as_slice()[usize::from(code as u8)](runner, platform, pc, now, count, code),
-            None => Self::plain_link(runner, platform, now, count),
+            Some(code) => Self::HANDLERS.as_slice()[usize::from(code as u8)](runner, platform, pc, now, count, code),
+            None => Self::reference_handler(runner, platform, now, count),
         }
     }
 
-    fn link<const OPCODE: u8>(
+    fn handler<const OPCODE: u8>(
         runner: &mut Runner<C, W>,
         platform: &mut P,
         from: u16,
         start: Cycle,
         count: u64,
         code: u64,
-    ) -> Tally {
+    ) -> Counts {
         if empty::looks_blank::<OPCODE>(code) && runner.pauses_in_empty_memory(platform, count) {
             return (start, count);
         }
@@ -115,37 +127,47 @@ impl<C: Core, P: Platform, W: Watcher> Chain<C, P, W> {
         latest.from = from;
         core.set(Register::Pc, from);
         let sp_before = core.get(Register::Sp);
-        let (outcome, now, unheard, is_noticed) = {
-            let mut bus = Watched::with_code(platform.bus(start, deadline), watcher, from, code);
+        let (outcome, now, unreported_fetches, has_watched_access) = {
+            let mut bus = WatchedBus::with_code(platform.bus(start, deadline), watcher, from, code);
             core.fetch_opcode(&mut bus);
-            (core.perform::<OPCODE>(&mut bus), bus.bus.now(), bus.unheard(), bus.is_noticed)
+            let outcome = core.perform::<OPCODE>(&mut bus);
+            (outcome, bus.bus.now(), bus.unreported_fetches(), bus.has_watched_access)
         };
-        let step = match W::FOLLOWS_STACK {
-            true => ended(core, OPCODE, from, start, sp_before),
-            false => Move { from, to: core.pc(), ..Move::default() },
+        let step = if W::FOLLOWS_STACK {
+            completed_step(core, OPCODE, from, start, sp_before)
+        } else {
+            Step { from, to: core.pc(), ..Step::default() }
         };
-        if now >= *deadline || outcome != Outcome::Done || unheard > 0 || is_noticed || watcher.may_pause(step) {
-            (runner.latest, runner.outcome, runner.unheard) = (step, outcome, unheard);
-            return Self::look(runner, platform, now, count + 1);
+        if now >= *deadline
+            || outcome != Outcome::Done
+            || unreported_fetches > 0
+            || has_watched_access
+            || watcher.may_pause(step)
+        {
+            runner.latest = step;
+            runner.outcome = outcome;
+            runner.unreported_fetches = unreported_fetches;
+            return Self::slow_exit(runner, platform, now, count + 1);
         }
         Self::next(runner, platform, step.to, now, count + 1)
     }
 
+    /// For an instruction that is not in direct memory.
     #[cold]
     #[inline(never)]
-    fn plain_link(runner: &mut Runner<C, W>, platform: &mut P, start: Cycle, count: u64) -> Tally {
+    fn reference_handler(runner: &mut Runner<C, W>, platform: &mut P, start: Cycle, count: u64) -> Counts {
         if runner.pauses_in_empty_memory(platform, count) {
             return (start, count);
         }
-        let (now, _) = runner.step_plainly(platform, start);
-        Self::look(runner, platform, now, count + 1)
+        let (now, _) = runner.step_through_bus(platform, start);
+        Self::slow_exit(runner, platform, now, count + 1)
     }
 
     /// Lets the watcher see the latest instruction, and goes on unless it is time to stop.
     #[cold]
     #[inline(never)]
-    fn look(runner: &mut Runner<C, W>, platform: &mut P, now: Cycle, count: u64) -> Tally {
-        runner.consult(platform);
+    fn slow_exit(runner: &mut Runner<C, W>, platform: &mut P, now: Cycle, count: u64) -> Counts {
+        runner.notify_watcher(platform);
         if runner.outcome == Outcome::Attention && !runner.is_paused && now < runner.deadline {
             runner.dismiss_attention(platform, now);
         }
@@ -168,22 +190,23 @@ impl<C: Core, W: Watcher> Runner<C, W> {
         self.is_paused
     }
 
-    /// Gives the cycle after the instruction, and whether it wrote anything.
+    /// Runs one instruction the reference way. Gives the cycle after it, and whether it wrote anything.
     #[inline(never)]
-    fn step_plainly(&mut self, platform: &mut impl Platform, start: Cycle) -> (Cycle, bool) {
+    fn step_through_bus(&mut self, platform: &mut impl Platform, start: Cycle) -> (Cycle, bool) {
         let Runner { core, watcher, deadline, .. } = self;
-        let (from, sp_before) = (core.pc(), core.get(Register::Sp));
+        let from = core.pc();
+        let sp_before = core.get(Register::Sp);
         let opcode = platform.peek(from);
-        let mut bus = Watched::new(platform.bus(start, deadline), watcher);
+        let mut bus = WatchedBus::new(platform.bus(start, deadline), watcher);
         self.outcome = core.execute_on_any(&mut bus);
-        self.latest = ended(core, opcode, from, start, sp_before);
+        self.latest = completed_step(core, opcode, from, start, sp_before);
         (bus.bus.now(), bus.has_written)
     }
 
     #[inline(always)]
-    fn consult(&mut self, platform: &impl Platform) {
+    fn notify_watcher(&mut self, platform: &impl Platform) {
         let Runner { watcher, latest, outcome, .. } = self;
-        for offset in 0..std::mem::take(&mut self.unheard) {
+        for offset in 0..std::mem::take(&mut self.unreported_fetches) {
             watcher.read(latest.from.wrapping_add(offset.into()), platform.memory());
         }
         self.is_paused = matches!(outcome, Outcome::Trap(_)) || watcher.pauses(*latest, platform);
@@ -193,7 +216,7 @@ impl<C: Core, W: Watcher> Runner<C, W> {
     #[inline(never)]
     fn dismiss_attention(&mut self, platform: &mut impl Platform, now: Cycle) {
         if self.core.activity() == Activity::Running
-            && platform.is_quiet()
+            && platform.has_no_requests()
             && self.core.poll(&mut platform.bus(now, &mut self.deadline), Interrupts::default()) == Poll::Run
         {
             self.outcome = Outcome::Done;
@@ -202,7 +225,7 @@ impl<C: Core, W: Watcher> Runner<C, W> {
 }
 
 #[inline(always)]
-fn ended<C: Core>(core: &C, opcode: u8, from: u16, start: Cycle, sp_before: u16) -> Move {
+fn completed_step<C: Core>(core: &C, opcode: u8, from: u16, start: Cycle, sp_before: u16) -> Step {
     let loads_sp = C::STACK_LOADS.iter().fold(false, |is_load, &load| is_load | (load == opcode));
-    Move { from, to: core.pc(), start, sp_before, sp: core.get(Register::Sp), loads_sp }
+    Step { from, to: core.pc(), start, sp_before, sp: core.get(Register::Sp), loads_sp }
 }

@@ -1,6 +1,6 @@
 //! Passing over a loop that only waits for an interrupt.
 
-use super::{Runner, Tally};
+use super::{Counts, Runner};
 use crate::cpu::{Core, Outcome};
 use crate::machine::core::clock::Cycle;
 use crate::machine::core::platform::Platform;
@@ -13,16 +13,24 @@ impl<C: Core, W: Watcher> Runner<C, W> {
     /// Runs a few instructions. If they write nothing, touch no device and leave the core as it was, they will do just
     /// the same until `deadline`, so all their whole rounds before it are only counted.
     #[inline(never)]
-    pub(super) fn skip_spin(&mut self, platform: &mut impl Platform, (start, count): Tally, deadline: Cycle) -> Tally {
-        let (before, accesses) = (self.core.clone(), platform.device_accesses());
-        let (mut now, mut length) = (start, 0);
+    pub(super) fn skip_spin(
+        &mut self,
+        platform: &mut impl Platform,
+        (start, count): Counts,
+        deadline: Cycle,
+    ) -> Counts {
+        let before = self.core.clone();
+        let accesses = platform.device_accesses();
+        let mut now = start;
+        let mut length = 0;
         loop {
             if self.pauses_in_empty_memory(platform, count + length) {
                 return (now, count + length);
             }
-            let (end, has_written) = self.step_plainly(platform, now);
-            (now, length) = (end, length + 1);
-            self.consult(platform);
+            let (end, has_written) = self.step_through_bus(platform, now);
+            now = end;
+            length += 1;
+            self.notify_watcher(platform);
             self.is_paused |= self.outcome != Outcome::Done;
             let is_busy = has_written || accesses.is_none() || accesses != platform.device_accesses();
             if self.is_paused || now >= self.deadline || is_busy || length > LONGEST_SPIN {

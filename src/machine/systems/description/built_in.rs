@@ -1,7 +1,5 @@
 //! The machines that come with eclock.
 
-use crate::common::Cpu;
-
 macro_rules! machines {
     ($($name:literal,)*) => {
         &[$(($name, include_str!(concat!("../descriptions/", $name, ".toml")))),*]
@@ -30,12 +28,3 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = machines! {
     "dragon12-dbug12",
     "snes-apu",
 };
-
-pub(super) fn default_for(cpu: Cpu) -> &'static str {
-    match cpu {
-        Cpu::Hc11 => "hc11",
-        Cpu::Hcs12 => "mc9s12dg256",
-        Cpu::Spc700 => "snes-apu",
-        Cpu::M6800 => "bare",
-    }
-}

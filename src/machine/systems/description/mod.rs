@@ -47,7 +47,7 @@ enum Rate {
 
 impl Description {
     pub fn default_for(cpu: Cpu) -> Result<Description, Diagnostic> {
-        Description::find(built_in::default_for(cpu))
+        Description::find(chips::defaults(cpu).machine)
     }
 
     /// Whether `name` is meant as a path.
@@ -81,7 +81,8 @@ impl Description {
                 Some(base) => Description::parse(name, base)?,
                 None => Description::default(),
             };
-            (description.name, description.text) = (name.to_owned(), text.to_owned());
+            description.name = name.to_owned();
+            description.text = text.to_owned();
             description.read(root)?;
             Ok(description)
         })
@@ -106,17 +107,17 @@ impl Description {
         }
         self.firmware = root.optional("firmware", |name| name.choice(firmware::SOURCES))?.unwrap_or(self.firmware);
         if let Some(firmware) = self.firmware.filter(|firmware| self.cpu != Some(firmware.cpu)) {
-            let culprit = root.get("firmware").map_or_else(|| root.need("cpu"), Ok)?;
-            return Err(culprit.error(format!("the firmware needs `cpu` to be the {}", firmware.cpu)));
+            let blamed = root.get("firmware").map_or_else(|| root.need("cpu"), Ok)?;
+            return Err(blamed.error(format!("the firmware needs `cpu` to be the {}", firmware.cpu)));
         }
         self.netlist.read(root, devices::KINDS)?;
         self.chip = self.chip.map(|chip| self.netlist.place_registers(chip));
         let sound_ram_size =
             self.netlist.find_device::<SoundUnit>().map(|(_, unit)| self.netlist.memories[unit.ram.0].size);
-        if sound_ram_size.is_some_and(|size| size != 0x1_0000 || self.cpu != Some(Cpu::Spc700)) {
-            let culprit = ["memory", "device", "cpu"].into_iter().find_map(|key| root.items(key).pop());
+        if sound_ram_size.is_some_and(|size| size != 0x1_0000 || self.cpu != Some(SoundUnit::CPU)) {
+            let blamed = ["memory", "device", "cpu"].into_iter().find_map(|key| root.items(key).pop());
             let message = "`snes-apu` needs `cpu` to be the SPC700, and its `ram` to have 64 KiB";
-            return Err(culprit.map_or_else(|| Diagnostic::error(message), |value| value.error(message)));
+            return Err(blamed.map_or_else(|| Diagnostic::error(message), |value| value.error(message)));
         }
         Ok(())
     }
@@ -127,15 +128,10 @@ impl Description {
 
     /// Bus cycles a second after reset.
     pub fn hertz(&self, cpu: Cpu) -> u64 {
-        let (usual_crystal, divider) = match cpu {
-            Cpu::M6800 => (4_000_000, 4),
-            Cpu::Hc11 => (8_000_000, 4),
-            Cpu::Hcs12 => (8_000_000, 2),
-            Cpu::Spc700 => (24_576_000, 24),
-        };
-        match self.rate.unwrap_or(Rate::Crystal(usual_crystal)) {
+        let defaults = chips::defaults(cpu);
+        match self.rate.unwrap_or(Rate::Crystal(defaults.crystal)) {
             Rate::Bus(hertz) => hertz,
-            Rate::Crystal(hertz) => hertz.div_ceil(divider),
+            Rate::Crystal(hertz) => hertz.div_ceil(defaults.clock_divider),
         }
     }
 }

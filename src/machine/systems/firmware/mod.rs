@@ -14,7 +14,7 @@
 //! - `pointers` and `pointers_end`, around a table of routines, which a program must call through and not into.
 //! - `kept`, a vector that the real monitor does not pass on to a program.
 //!
-//! Any other SWI in the body is there to catch a program that has strayed into it.
+//! Any other SWI in the body is there to catch a program that has run away into it.
 
 use std::ops::Range;
 
@@ -42,6 +42,7 @@ pub(crate) const SOURCES: &[(&str, Option<Source>)] = &[
     ("buffalo-calls", Some(Source { cpu: Cpu::Hc11, texts: BUFFALO })),
 ];
 
+/// An assembled source, with the addresses of its labels.
 #[derive(Debug)]
 pub(crate) struct Firmware {
     pub image: Image,
@@ -65,7 +66,9 @@ impl Firmware {
         };
         let body = label("body")?..label("body_end")?;
         let ram_vectors = label("jumps")?.into()..label("jumps_end")?.into();
-        let (ready, ended, unhandled) = (label("ready")?, label("ended")?, label("unhandled")?);
+        let ready = label("ready")?;
+        let ended = label("ended")?;
+        let unhandled = label("unhandled")?;
         let secondary_vectors = label("secondary").ok();
         let kept_vector = label("kept").ok();
         let pointers = label("pointers").unwrap_or(0)..label("pointers_end").unwrap_or(0);

@@ -16,10 +16,9 @@ impl Machine {
 
     /// Each byte's address in the description, and its place in the store.
     pub(in crate::machine) fn eeprom_bytes(&self, description: &Description) -> impl Iterator<Item = (u16, usize)> {
-        let parts = description.netlist.memories.iter().enumerate();
-        parts.filter(|(_, part)| part.is_eeprom()).flat_map(|(index, part)| {
-            part.addresses.clone().zip(self.system.board.memory.array(MemoryId(index)).bytes.clone())
-        })
+        let memory = &self.system.board.memory;
+        let eeproms = description.netlist.memories.iter().enumerate().filter(|(_, part)| part.is_eeprom());
+        eeproms.flat_map(|(index, part)| part.addresses.clone().zip(memory.array(MemoryId(index)).bytes.clone()))
     }
 
     pub fn eeprom_image(&self, description: &Description) -> Result<Vec<u8>, Diagnostic> {
@@ -27,8 +26,9 @@ impl Machine {
         for (address, index) in self.eeprom_bytes(description) {
             image.push(address.into(), &[self.system.board.memory.store()[index]]);
         }
-        Ok([Image::s_record_header(&format!("{TITLE}{VERSION}")).into_bytes(), image.to_file(Format::SRecords)?]
-            .concat())
+        let mut file = Image::s_record_header(&format!("{TITLE}{VERSION}")).into_bytes();
+        file.extend(image.to_file(Format::SRecords)?);
+        Ok(file)
     }
 
     /// Fills the EEPROM before anything has run. Records from another tool do as well, and so does an empty file.
@@ -48,8 +48,8 @@ impl Machine {
         }
         // The file is written again when the run ends, which would lose any record that is not loaded.
         let image = Image::parse_all_records(name, contents)?;
-        if let Some(warning) = image.warnings.iter().find(|warning| warning.message.ends_with("not loaded")) {
-            return Err(Diagnostic { severity: Severity::Error, ..warning.clone() }.into());
+        if let Some(warning) = image.dropped_records {
+            return Err(Diagnostic { severity: Severity::Error, ..warning }.into());
         }
         let places: rustc_hash::FxHashMap<u16, usize> = self.eeprom_bytes(description).collect();
         for segment in &image.segments {
@@ -71,6 +71,7 @@ impl Machine {
     }
 }
 
+/// The version in the header of a file that eclock wrote.
 fn version(contents: &[u8]) -> Option<String> {
     let text = text::decode(contents);
     let record = number::hex_bytes(text.trim_start().lines().next()?.trim_end().get(2..)?).ok()?;

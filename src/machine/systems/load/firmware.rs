@@ -68,7 +68,9 @@ impl Machine {
         }
         self.system.board.restart_time(self.system.now);
         self.stack_is_set = self.get(Register::Sp) != stack_at_reset;
-        (self.system.now, self.instructions, self.firmware) = (0, 0, Some(Arc::new(firmware)));
+        self.system.now = 0;
+        self.instructions = 0;
+        self.firmware = Some(Arc::new(firmware));
         Ok(())
     }
 
@@ -81,7 +83,7 @@ impl Machine {
             let handler = self.peek_word(secondary);
             let is_programmed = handler != ERASED_VECTOR && !self.system.board.memory.is_untouched(secondary);
             if is_programmed && firmware.own_handler(vector) == Some(self.peek_word(vector)) {
-                for (address, byte) in (vector..=vector + 1).zip(handler.to_be_bytes()) {
+                for (address, byte) in (vector..=vector + 1).zip(self.arch().byte_order.bytes(handler)) {
                     self.poke(address.into(), byte);
                 }
             }

@@ -4,18 +4,22 @@ mod eeprom_image;
 mod firmware;
 mod start;
 
+use std::sync::Arc;
+
 use super::description::Description;
 use super::machine::Machine;
 use crate::common::{Banked, Diagnostic};
 use crate::image::Image;
-use crate::machine::core::memory::{Cell, Memory, MemoryId, MemoryKind};
+use crate::machine::core::memory::{Cell, Memory, MemoryId};
 
 impl Machine {
     /// Loads the images in order, into ROM as well as RAM, and over any built-in firmware.
     pub fn load(&mut self, description: &Description, images: &[Image]) -> Result<(), Diagnostic> {
         self.load_configuration(description, images);
         self.start_firmware(description, images)?;
-        images.iter().try_for_each(|image| self.load_image(description, image))?;
+        for image in images {
+            self.load_image(description, image)?;
+        }
         self.follow_secondary_vectors();
         for (index, _) in description.netlist.memories.iter().enumerate().filter(|(_, part)| part.repeat_image) {
             repeat_image(&mut self.system.board.memory, MemoryId(index));
@@ -23,13 +27,25 @@ impl Machine {
         Ok(())
     }
 
-    /// The place in the store of a byte such as the HC11's CONFIG, which a register takes at reset.
-    fn eeprom_behind_register(&self, description: &Description, address: u32, cell: Cell) -> Option<usize> {
-        let mut bytes = self.eeprom_bytes(description).filter(|_| matches!(cell, Cell::Device { .. }));
-        bytes.find(|&(own, _)| u32::from(own) == address).map(|(_, index)| index)
+    /// The place in the store that a file's byte for a far address goes to.
+    fn index_to_load(&self, description: &Description, address: u32) -> Option<usize> {
+        // A sound unit has RAM even under its registers and its boot ROM.
+        if let Ok(near) = u16::try_from(address)
+            && let Some(index) = self.sound_ram_index(near)
+        {
+            return Some(index);
+        }
+        match self.system.board.memory.far_cell(address) {
+            Cell::Store { index, .. } => Some(index),
+            // A register such as the HC11's CONFIG takes its value at reset from a byte of EEPROM behind it.
+            Cell::Device { .. } => {
+                self.eeprom_bytes(description).find(|&(own, _)| u32::from(own) == address).map(|(_, index)| index)
+            }
+            Cell::Nothing => None,
+        }
     }
 
-    /// Loads only such bytes. They need a reset, which would undo a monitor's set-up if it came after that.
+    /// Loads only the bytes of EEPROM that lie behind registers. They need a reset, which would undo a monitor's set-up if it came after that.
     fn load_configuration(&mut self, description: &Description, images: &[Image]) {
         let is_behind_register = |address: u16| matches!(self.system.board.memory.cell(address), Cell::Device { .. });
         let places = self.eeprom_bytes(description).filter(|&(address, _)| is_behind_register(address));
@@ -48,22 +64,14 @@ impl Machine {
         description: &Description,
         image: &Image,
     ) -> Result<(), Diagnostic> {
-        self.note_layout(image);
+        Arc::make_mut(&mut self.source_map).add(image);
         for segment in &image.segments {
             for (&value, address) in segment.bytes.iter().zip(segment.address..) {
-                let under_sound = u16::try_from(address).ok().and_then(|address| self.sound_ram_index(address));
-                match under_sound.map_or_else(
-                    || self.system.board.memory.far_cell(address),
-                    |index| Cell::Store { index, kind: MemoryKind::Ram },
-                ) {
-                    Cell::Store { index, .. } => self.system.board.memory.load(index, value),
-                    cell => {
-                        let index = self.eeprom_behind_register(description, address, cell);
-                        let refuse = || refusal(description, &self.system.board.memory, image, address, cell);
-                        let index = index.ok_or_else(refuse)?;
-                        self.system.board.memory.load(index, value);
-                    }
-                }
+                let memory = &self.system.board.memory;
+                let index = self
+                    .index_to_load(description, address)
+                    .ok_or_else(|| refusal(description, memory, image, address))?;
+                self.system.board.memory.load(index, value);
             }
         }
         self.load_sound_state(image);
@@ -85,17 +93,19 @@ fn repeat_image(memory: &mut Memory, id: MemoryId) {
     }
 }
 
-fn refusal(description: &Description, memory: &Memory, image: &Image, address: u32, cell: Cell) -> Diagnostic {
+/// The error for a byte that has nowhere to go, with the likely cause.
+fn refusal(description: &Description, memory: &Memory, image: &Image, address: u32) -> Diagnostic {
+    let cell = memory.far_cell(address);
     let file = image.files.first().map_or("the program", String::as_str);
     let there = if cell == Cell::Nothing { "no memory" } else { "a device's registers and no memory" };
     let mut error =
         Diagnostic::error(format!("{file} has a byte for ${address:04X}, where `{}` has {there}", description.name));
     error.places.extend(image.place_of(address));
     // A monitor or CONFIG may have moved or hidden a memory, so the description's own addresses will not do.
-    let windows = (0..description.netlist.memories.len()).map(|index| memory.region(MemoryId(index)));
-    let ranges: Vec<String> = (windows.filter(|window| window.is_visible))
-        .map(|window| format!("${:04X}-${:04X}", window.start, window.addresses().end()))
-        .collect();
+    let regions = (0..description.netlist.memories.len()).map(|index| memory.region(MemoryId(index)));
+    let visible = regions.filter(|region| region.is_visible);
+    let ranges: Vec<String> =
+        visible.map(|region| format!("${:04X}-${:04X}", region.start, region.addresses().end())).collect();
     let banking = memory.banking();
     match banking.window_at(address as u16).or(banking.windows().first()) {
         Some(window) if address > 0xFFFF => {

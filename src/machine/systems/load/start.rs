@@ -1,11 +1,12 @@
 //! Where a run begins: at the program's start, or in a routine that is called by itself.
 
-use crate::common::{Cpu, Diagnostic, RESET_VECTOR};
+use crate::chips;
+use crate::common::{Diagnostic, RESET_VECTOR};
 use crate::cpu::Register;
 use crate::image::{Image, LineKind};
-use crate::isa::Flow;
+use crate::isa::{Flow, Operation};
 use crate::machine::core::memory::{Cell, MemoryKind};
-use crate::machine::systems::last_step::Arrival;
+use crate::machine::systems::last_step::PcSource;
 use crate::machine::systems::machine::Machine;
 use crate::machine::systems::run::Call;
 
@@ -15,7 +16,8 @@ const RETURN_ADDRESS: u16 = 0xFFFF;
 const HIGHEST_STACK: u16 = 0xFEFF;
 const AMPLE_STACK: u16 = 256;
 const LEAST_STACK: u16 = 4;
-const RTC: u8 = 0x0A;
+/// How many instructions are searched for a routine's return.
+const LONGEST_ROUTINE: usize = 0x4000;
 
 impl Machine {
     /// Where a snapshot was, else the reset vector if one was loaded, else an entry point, else the first instruction.
@@ -32,7 +34,9 @@ impl Machine {
                 .chain(image.segments.iter().map(|segment| segment.address))
                 .find(is_program)
         };
-        (images.iter().rfind(|image| image.snapshot.is_some()).and_then(|image| image.entry))
+        let snapshot = images.iter().rfind(|image| image.snapshot.is_some());
+        snapshot
+            .and_then(|image| image.entry)
             .or_else(|| self.has_handler(RESET_VECTOR).then(|| self.peek_word(RESET_VECTOR).into()))
             .or_else(|| images.iter().find_map(|image| image.entry))
             .or_else(|| images.iter().find_map(first_instruction))
@@ -51,7 +55,7 @@ impl Machine {
         if image.snapshot.is_some() || !self.has_handler(RESET_VECTOR) || self.peek_word(vector) != start {
             return;
         }
-        self.trail.arrival = Arrival::Vector(vector);
+        self.last_step.pc_source = PcSource::Vector(vector);
         if let Some(entry) = image.entry.filter(|&entry| entry as u16 != start) {
             let message = format!(
                 "the reset vector at ${vector:04X} starts the run at ${start:04X}, but the file's entry point is ${entry:04X}"
@@ -62,57 +66,75 @@ impl Machine {
 
     /// Points SP at the top of the highest ample stretch of RAM that the program does not use.
     pub fn find_stack(&mut self, images: &[Image]) -> Result<(), Diagnostic> {
-        if self.cpu == Cpu::Spc700 {
+        let stack = self.arch().stack;
+        if stack.page.is_some() {
             return Ok(());
         }
+        let Some(top) = self.top_of_free_ram(images) else {
+            return Err(Diagnostic::error("there is no free RAM for a stack").help("choose a place with --set sp=ADDR"));
+        };
+        // So that the first push writes `top`.
+        self.set(Register::Sp, top + 1 - stack.gap);
+        Ok(())
+    }
+
+    /// The last address of the highest stretch that is ample, or else of the longest that will do.
+    fn top_of_free_ram(&self, images: &[Image]) -> Option<u16> {
         let mut reserved = vec![false; 0x1_0000];
         for line in images.iter().flat_map(|image| &image.lines).filter(|line| line.kind == LineKind::Reserved) {
-            reserved.iter_mut().skip(line.address as usize).take(line.length as usize).for_each(|it| *it = true);
+            for is_reserved in reserved.iter_mut().skip(line.address as usize).take(line.length as usize) {
+                *is_reserved = true;
+            }
         }
         let is_free = |&address: &u16| address <= HIGHEST_STACK && !reserved[usize::from(address)];
-        let (mut stretch, mut above, mut longest, mut top) = (0, 0, 0, 0);
+        let mut previous = 0;
+        let mut length = 0;
+        let mut longest = 0;
+        let mut top = 0;
         for address in self.system.board.memory.unloaded_ram().rev().filter(is_free) {
-            (stretch, above) = (if address + 1 == above { stretch + 1 } else { 1 }, address);
-            if stretch > longest {
-                (longest, top) = (stretch, address + (stretch - 1));
+            length = if address + 1 == previous { length + 1 } else { 1 };
+            previous = address;
+            if length > longest {
+                longest = length;
+                top = address + (length - 1);
             }
             if longest == AMPLE_STACK {
                 break;
             }
         }
-        if longest < LEAST_STACK {
-            return Err(Diagnostic::error("there is no free RAM for a stack").help("choose a place with --set sp=ADDR"));
-        }
-        // The HCS12's SP points at the last byte pushed, and the others' at the next one free.
-        self.set(Register::Sp, top + u16::from(self.cpu == Cpu::Hcs12));
-        Ok(())
+        (longest >= LEAST_STACK).then_some(top)
     }
 
-    /// The HCS12's SP is undefined after reset, and many programs leave it to the monitor that loads them.
+    /// Finds a stack for a program that may leave SP to the monitor that loads it, unless SP points into RAM already.
     pub fn lend_stack(&mut self, images: &[Image]) {
-        let top = self.system.board.memory.cell(self.get(Register::Sp).wrapping_sub(1));
-        if self.cpu == Cpu::Hcs12 && !matches!(top, Cell::Store { kind: MemoryKind::Ram, .. }) {
+        let next_push = self.arch().stack.next_free(self.get(Register::Sp));
+        if chips::defaults(self.cpu).monitor_sets_stack && self.ram_index(next_push).is_none() {
             // With no room, the program must bring its own.
             self.find_stack(images).ok();
         }
     }
 
+    fn ram_index(&self, address: u16) -> Option<usize> {
+        match self.system.board.memory.cell(address) {
+            Cell::Store { index, kind: MemoryKind::Ram } => Some(index),
+            _ => None,
+        }
+    }
+
     /// Does what a call to PC would have done, in no time.
     pub fn enter_routine(&mut self) -> Result<Call, Diagnostic> {
-        let [high, low] = RETURN_ADDRESS.to_be_bytes();
-        let mut frame = if self.cpu == Cpu::Spc700 { vec![high, low] } else { vec![low, high] };
-        if self.cpu == Cpu::Hcs12 && self.first_return(self.pc()) == Some(RTC) {
+        let arch = self.arch();
+        // In the order of pushing, which is from the higher address down.
+        let [first, second] = arch.byte_order.bytes(RETURN_ADDRESS);
+        let mut frame = vec![second, first];
+        if arch.page_register.is_some() && self.first_return(self.pc()) == Some(Operation::ReturnFar) {
             frame.push(self.peek(self.system.board.page_register()));
         }
         let pushed = frame.len() as u16;
         for value in frame {
             let sp = self.get(Register::Sp);
-            let address = match self.cpu {
-                Cpu::M6800 | Cpu::Hc11 => sp,
-                Cpu::Hcs12 => sp.wrapping_sub(1),
-                Cpu::Spc700 => 0x100 | sp,
-            };
-            let Cell::Store { index, kind: MemoryKind::Ram } = self.system.board.memory.cell(address) else {
+            let address = arch.stack.next_free(sp);
+            let Some(index) = self.ram_index(address) else {
                 return Err(Diagnostic::error(format!("the stack is at ${address:04X}, where there is no RAM")));
             };
             self.system.board.memory.set(index, value);
@@ -122,12 +144,12 @@ impl Machine {
         Ok(Call { return_address: RETURN_ADDRESS, pushed, entry_sp: self.get(Register::Sp) })
     }
 
-    /// The opcode of the first return instruction from `address` on.
-    fn first_return(&self, mut address: u16) -> Option<u8> {
-        for _ in 0..0x4000 {
+    /// The first return instruction from `address` on.
+    fn first_return(&self, mut address: u16) -> Option<Operation> {
+        for _ in 0..LONGEST_ROUTINE {
             let instruction = self.instruction_at(address)?;
             if instruction.mnemonic.flow() == Flow::Return {
-                return Some(self.peek(address));
+                return Some(instruction.operation());
             }
             address = address.wrapping_add(instruction.length as u16);
         }

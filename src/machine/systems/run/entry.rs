@@ -1,24 +1,29 @@
 //! The ways into a handler: interrupts, traps and resets.
 
-use super::{Progress, Run, idle};
-use crate::common::Cpu;
+use super::{Progress, Run};
 use crate::cpu::{Activity, Poll, Register, Trap, TrapKind};
+use crate::isa::{Flag, Mnemonic, Operation};
 use crate::machine::core::clock::Cycle;
 use crate::machine::engine::instrumentation::{Entry, HitSite};
-use crate::machine::systems::last_step::Arrival;
+use crate::machine::systems::last_step::PcSource;
 use crate::machine::systems::machine::Machine;
 use crate::machine::systems::stop::{Fault, Halt, Stop};
 
 impl Machine {
     pub(super) fn masks_interrupts(&self) -> bool {
-        self.get(Register::Status) & idle::INTERRUPT_MASK != 0
+        self.is_flag_set(Flag::InterruptMask)
     }
 
-    /// For after anything that writes, since the stack may lie over a device's registers too.
+    /// False for a flag that the CPU lacks.
+    pub(super) fn is_flag_set(&self, flag: Flag) -> bool {
+        self.get(Register::Status) & u16::from(self.arch().flag(flag)) != 0
+    }
+
+    /// Tells the devices the I bit if one has asked. It follows anything that writes, since the stack may lie over a device's registers too.
     #[inline]
-    pub(super) fn answer_devices(&mut self) {
+    pub(super) fn answer_mask_query(&mut self) {
         if self.system.board.chip_control.asks_for_interrupt_mask {
-            self.system.board.tell_interrupt_mask(self.masks_interrupts(), self.system.now);
+            self.system.board.report_interrupt_mask(self.masks_interrupts(), self.system.now);
         }
     }
 
@@ -46,7 +51,7 @@ impl Machine {
         if let Poll::Entered(vector) = poll {
             self.system.board.acknowledge(vector, self.system.now);
             self.check_for_kept_vector(vector);
-            self.answer_devices();
+            self.answer_mask_query();
         }
         poll
     }
@@ -60,7 +65,7 @@ impl Run {
         let before = machine.current_site();
         machine.system.board.reset(machine.system.now);
         machine.system.reset_core(vector);
-        machine.trail.arrival = Arrival::Vector(vector);
+        machine.last_step.pc_source = PcSource::Vector(vector);
         machine.note_entry(Entry::Reset, before);
         machine.note_mapping();
         Ok(Progress::Interrupted { vector })
@@ -82,23 +87,31 @@ impl Run {
         self.sleep(machine, limit, limit.min(until).min(machine.system.board.next_event))
     }
 
+    /// Goes to the handler of an instruction that has trapped, or ends the run if there is none.
     pub(super) fn trap(&mut self, machine: &mut Machine, trap: Trap) -> Result<(), Stop> {
-        let address = machine.trail.instruction;
+        let address = machine.last_step.instruction;
         let opcode = if trap.length == 2 { machine.peek_word(address) } else { machine.peek(address).into() };
-        let vector = machine.system.core.trap_vector(trap.kind);
+        let vector = match trap.kind {
+            TrapKind::Software => Some(machine.arch().vectors.software),
+            TrapKind::Undefined => machine.arch().vectors.undefined,
+            TrapKind::Background => None,
+        };
         let is_handled = vector.is_some_and(|vector| machine.has_handler(vector));
-        let in_firmware = machine.firmware.as_ref().and_then(|it| it.stop_at(address, machine.trail.interrupt));
+        let in_firmware = machine.firmware.as_ref().and_then(|it| it.stop_at(address, machine.last_step.interrupt));
+        let no_handler = |operation| {
+            let name = Mnemonic::for_operation(machine.cpu, operation).map_or("a trap", Mnemonic::makers_name);
+            Stop::Halt(Halt::NoHandler(name))
+        };
         let stop = match trap.kind {
             _ if in_firmware.is_some() => in_firmware,
             // Whoever counts steps wants to see this one happen, and nothing follows it.
             _ if is_handled || self.steps_left(machine) == 0 => None,
-            TrapKind::Software => {
-                Some(Stop::Halt(Halt::NoHandler(if machine.cpu == Cpu::Spc700 { "BRK" } else { "SWI" })))
-            }
-            TrapKind::Background => Some(Stop::Halt(Halt::NoHandler("BGND"))),
+            TrapKind::Software => Some(no_handler(Operation::SoftwareInterrupt)),
+            TrapKind::Background => Some(no_handler(Operation::Background)),
             TrapKind::Undefined => vector.map(|_| Stop::Fault(Fault::UndefinedOpcode { opcode })),
         };
         if let Some(stop) = stop {
+            // The instruction is taken back, so that the run ends on it.
             machine.set(Register::Pc, address);
             machine.system.now -= Cycle::from(trap.cycles);
             machine.instructions -= 1;
@@ -112,9 +125,9 @@ impl Run {
         let before =
             HitSite { address, start: machine.system.now - Cycle::from(trap.cycles), ..machine.current_site() };
         machine.system.trap(trap);
-        machine.answer_devices();
+        machine.answer_mask_query();
         if let Some(vector) = vector {
-            machine.trail.arrival = Arrival::Vector(vector);
+            machine.last_step.pc_source = PcSource::Vector(vector);
             machine.note_entry(Entry::Trap(vector), before);
         }
         Ok(())

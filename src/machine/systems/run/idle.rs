@@ -1,8 +1,7 @@
 //! Telling when nothing more can happen, so that a run with no limit can end.
 
-use crate::common::Cpu;
-use crate::cpu::{Activity, Outcome, Poll, Register};
-use crate::isa::Flow;
+use crate::cpu::{Activity, Outcome, Poll};
+use crate::isa::{Flag, Flow};
 use crate::machine::core::clock::NEVER;
 use crate::machine::engine::watcher::Unwatched;
 use crate::machine::systems::machine::Machine;
@@ -10,21 +9,19 @@ use crate::machine::systems::stop::Halt;
 
 /// The longest loop that is recognised, in instructions.
 const LONGEST_LOOP: usize = 200;
-pub(super) const INTERRUPT_MASK: u16 = 0x10;
-const XIRQ_MASK: u16 = 0x40;
 
 /// Whether a device may yet interrupt the CPU, or has something to finish.
-pub(super) fn can_be_disturbed(machine: &Machine) -> bool {
-    let pending_activity = machine.system.board.pending_activity();
-    let (coming, status) = (machine.system.board.resolve(pending_activity.in_time), machine.get(Register::Status));
-    let is_maskable =
-        coming.maskable.or(machine.system.board.interrupts.maskable).is_some() && status & INTERRUPT_MASK == 0;
-    let is_non_maskable = coming.non_maskable && (machine.cpu == Cpu::M6800 || status & XIRQ_MASK == 0);
+pub(super) fn has_pending_activity(machine: &Machine) -> bool {
+    let board = &machine.system.board;
+    let pending_activity = board.pending_activity();
+    let coming = board.resolve(pending_activity.in_time);
+    let is_maskable = coming.maskable.or(board.interrupts.maskable).is_some() && !machine.masks_interrupts();
+    let is_non_maskable = coming.non_maskable && !machine.is_flag_set(Flag::XirqMask);
     let may_interrupt = (is_maskable || is_non_maskable) && machine.system.core.activity() != Activity::Halted;
     pending_activity.busy || may_interrupt || machine.echo_nears_a_watchpoint()
 }
 
-/// Runs a copy of the machine, to see if it comes back to the very same state having heard nothing new from a device.
+/// Runs a copy of the machine, to see if it comes back to the very same state with nothing new from a device.
 pub(super) fn endless_loop(machine: &Machine, is_goal: impl Fn(u16) -> bool) -> Option<Halt> {
     let mut trial = machine.clone();
     let mut touched_a_device = false;
@@ -37,9 +34,13 @@ pub(super) fn endless_loop(machine: &Machine, is_goal: impl Fn(u16) -> bool) -> 
         let board = &mut system.board;
         touched_a_device |= board.accesses != machine.system.board.accesses;
         board.catch_up(burst.end);
-        let is_news = board.unsteady_accesses != machine.system.board.unsteady_accesses
+        let may_differ = board.volatile_accesses != machine.system.board.volatile_accesses
             || (touched_a_device && board.next_event != NEVER);
-        if is_news || matches!(burst.outcome, Outcome::Trap(_)) || is_goal(trial.pc()) || can_be_disturbed(&trial) {
+        if may_differ
+            || matches!(burst.outcome, Outcome::Trap(_))
+            || is_goal(trial.pc())
+            || has_pending_activity(&trial)
+        {
             return None;
         }
         // The SNES's echo changes memory whatever the CPU does.
@@ -49,7 +50,7 @@ pub(super) fn endless_loop(machine: &Machine, is_goal: impl Fn(u16) -> bool) -> 
             && (only_jumps || trial.system.board.memory.store() == machine.system.board.memory.store())
         {
             return Some(match length {
-                _ if touched_a_device && machine.console().has_been_missed() => Halt::InputEnded,
+                _ if touched_a_device && machine.console().was_polled_after_input_ended() => Halt::InputEnded,
                 1 => Halt::BranchToItself,
                 _ => Halt::EndlessLoop,
             });

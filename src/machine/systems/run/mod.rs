@@ -2,24 +2,23 @@
 
 mod entry;
 mod goal;
+mod goal_watcher;
 mod idle;
-mod marks;
-mod stray;
+mod runaway;
 
 pub(crate) use self::goal::{Call, Goal};
-use self::marks::{GOAL, Marks, NO_MARKS, USEFUL_LOOP};
-use super::last_step::Arrival;
+use self::goal_watcher::{GOAL, GoalWatcher, LOOP_ADVANCES, NO_MARKS};
+use super::last_step::PcSource;
 use super::machine::Machine;
 use super::stop::{Fault, Halt, Stop};
-use crate::cpu::{Activity, Outcome, Poll, Register};
+use crate::cpu::{Activity, Outcome, Poll};
 use crate::machine::core::clock::{Cycle, NEVER};
-
 use crate::machine::engine::threaded::Burst;
 use crate::machine::engine::watcher::Unwatched;
 
 /// A run with no limit looks this often for a program that has nothing left to do. It is a prime, so that a long
 /// loop is not found at the same address each time.
-const REVIEW_CYCLES: Cycle = 1_000_003;
+const LOOP_CHECK_CYCLES: Cycle = 1_000_003;
 
 /// What one step did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +32,8 @@ pub(crate) struct Run {
     goal: Goal,
     /// `None` when only the clock and the devices can end the run.
     marks: Option<Box<[u8; 0x1_0000]>>,
-    next_review: Cycle,
+    next_loop_check: Cycle,
+    /// Whether the last burst ended on an instruction that branched to itself, and that is not known to make progress.
     branched_to_itself: bool,
     output: Vec<u8>,
     /// The end of the output, as long as the text that is waited for.
@@ -43,13 +43,23 @@ pub(crate) struct Run {
 impl Run {
     pub fn new(goal: Goal) -> Run {
         let addresses = [goal.until.map(|until| until as u16), goal.call.map(|call| call.return_address)];
-        let marks = (!goal.is_limited() || addresses != [None; 2]).then(|| {
-            let mut marks = Box::new([if goal.is_limited() { USEFUL_LOOP } else { 0 }; 0x1_0000]);
-            addresses.into_iter().flatten().for_each(|address| marks[usize::from(address)] |= GOAL);
+        let needs_marks = !goal.is_limited() || addresses != [None; 2];
+        let marks = needs_marks.then(|| {
+            // A run with a limit lets any loop go on until then.
+            let mut marks = Box::new([if goal.is_limited() { LOOP_ADVANCES } else { 0 }; 0x1_0000]);
+            for address in addresses.into_iter().flatten() {
+                marks[usize::from(address)] |= GOAL;
+            }
             marks
         });
-        let (output, recent_output) = Default::default();
-        Run { goal, marks, next_review: REVIEW_CYCLES, branched_to_itself: false, output, recent_output }
+        Run {
+            goal,
+            marks,
+            next_loop_check: LOOP_CHECK_CYCLES,
+            branched_to_itself: false,
+            output: Vec::new(),
+            recent_output: Vec::new(),
+        }
     }
 
     pub fn goal(&self) -> &Goal {
@@ -65,7 +75,7 @@ impl Run {
     pub fn site(&self, machine: &Machine, stop: Stop) -> u32 {
         match stop {
             Stop::Halt(Halt::Asleep | Halt::DisabledStop) | Stop::Fault(Fault::Hung { .. } | Fault::Strayed { .. }) => {
-                machine.far(machine.trail.instruction)
+                machine.far(machine.last_step.instruction)
             }
             _ => machine.far_pc(),
         }
@@ -74,10 +84,10 @@ impl Run {
     /// Runs at full speed to about the cycle `pause`, until the program first misses a key, or until there is
     /// something for the checks to look at.
     pub fn advance(&mut self, machine: &mut Machine, pause: Cycle) -> Result<(), Stop> {
-        self.repeat(machine, pause, |run, machine| run.proceed(machine, pause, pause).map(drop))
+        self.repeat(machine, pause, |run, machine| run.run_once(machine, pause, pause).map(drop))
     }
 
-    /// The same, with `step` called to make each move.
+    /// As [`Run::advance`], but calls `step` to do the running, as a trace does.
     pub fn repeat(
         &mut self,
         machine: &mut Machine,
@@ -96,7 +106,7 @@ impl Run {
 
     /// Runs one instruction, or enters one interrupt, or sleeps until `pause` at the latest.
     pub fn step(&mut self, machine: &mut Machine, pause: Cycle) -> Result<Progress, Stop> {
-        self.proceed(machine, pause, 0)
+        self.run_once(machine, pause, 0)
     }
 
     /// Brings the devices up to date, and lets out what the program has sent unless time itself has run out.
@@ -118,13 +128,15 @@ impl Run {
         }
     }
 
+    /// Enters an interrupt, or sleeps until `sleep_until`, or runs one instruction and on until `run_until`, at the latest.
     #[inline]
-    fn proceed(&mut self, machine: &mut Machine, sleep_until: Cycle, run_until: Cycle) -> Result<Progress, Stop> {
+    fn run_once(&mut self, machine: &mut Machine, sleep_until: Cycle, run_until: Cycle) -> Result<Progress, Stop> {
         if !machine.watches_echo() {
-            return self.move_cpu(machine, sleep_until, run_until);
+            return self.run_cpu(machine, sleep_until, run_until);
         }
-        let (before, deadline) = (machine.current_site(), machine.echo_deadline());
-        let result = self.move_cpu(machine, sleep_until.min(deadline), run_until.min(deadline));
+        let before = machine.current_site();
+        let deadline = machine.echo_deadline();
+        let result = self.run_cpu(machine, sleep_until.min(deadline), run_until.min(deadline));
         machine.note_echo_writes(before);
         if matches!(result, Err(Stop::Halt(_))) {
             machine.foresee_echo_writes();
@@ -132,7 +144,7 @@ impl Run {
         result
     }
 
-    fn move_cpu(&mut self, machine: &mut Machine, sleep_until: Cycle, run_until: Cycle) -> Result<Progress, Stop> {
+    fn run_cpu(&mut self, machine: &mut Machine, sleep_until: Cycle, run_until: Cycle) -> Result<Progress, Stop> {
         if machine.system.now >= machine.system.board.next_event {
             machine.system.board.catch_up(machine.system.now);
         }
@@ -151,14 +163,15 @@ impl Run {
         {
             return Err(stop);
         }
-        let review = if self.goal.is_limited() { NEVER } else { self.review(machine)? };
-        let (before, core_before) = (machine.current_site(), machine.system.core.clone());
+        let loop_check = if self.goal.is_limited() { NEVER } else { self.check_for_endless_loop(machine)? };
+        let before = machine.current_site();
+        let core_before = machine.system.core.clone();
         let poll = machine.poll();
-        let horizon = limit.min(review).min(machine.system.board.next_event);
+        let horizon = limit.min(loop_check).min(machine.system.board.next_event);
         let deadline = match poll {
             Poll::Entered(vector) => {
-                machine.trail.interrupt = Some(vector);
-                machine.trail.arrival = Arrival::Vector(vector);
+                machine.last_step.interrupt = Some(vector);
+                machine.last_step.pc_source = PcSource::Vector(vector);
                 machine.note_interrupt(vector, before);
                 return Ok(Progress::Interrupted { vector });
             }
@@ -186,7 +199,7 @@ impl Run {
         let time = self.goal.nanoseconds.map_or(NEVER, |time| machine.clock().cycle_at(time));
         Err(match activity {
             _ if self.collect_output(machine) => Stop::Output,
-            Activity::Hung => Stop::Fault(Fault::Hung { opcode: machine.peek(machine.trail.instruction) }),
+            Activity::Hung => Stop::Fault(Fault::Hung { opcode: machine.peek(machine.last_step.instruction) }),
             Activity::Running if self.goal.call.is_some_and(|call| call.has_returned(machine)) => Stop::Return,
             Activity::Running if self.goal.until.is_some_and(|until| machine.is_at(until)) => Stop::Until,
             _ if self.steps_left(machine) == 0 => Stop::Steps,
@@ -211,23 +224,25 @@ impl Run {
         is_sent
     }
 
-    /// Stops a program that can do nothing more, and otherwise gives the cycle of the next look.
-    fn review(&mut self, machine: &Machine) -> Result<Cycle, Stop> {
+    /// Stops a program that can do nothing more, and otherwise gives the cycle of the next check.
+    fn check_for_endless_loop(&mut self, machine: &Machine) -> Result<Cycle, Stop> {
         let Some(marks) = &mut self.marks else { return Ok(NEVER) };
-        let is_due = machine.system.now >= self.next_review;
+        let is_due = machine.system.now >= self.next_loop_check;
         if is_due {
-            self.next_review = machine.system.now + REVIEW_CYCLES;
-            marks.iter_mut().for_each(|marks| *marks &= !USEFUL_LOOP);
+            self.next_loop_check = machine.system.now + LOOP_CHECK_CYCLES;
+            for marks in marks.iter_mut() {
+                *marks &= !LOOP_ADVANCES;
+            }
         }
-        if (is_due || self.branched_to_itself) && !idle::can_be_disturbed(machine) {
+        if (is_due || self.branched_to_itself) && !idle::has_pending_activity(machine) {
             if let Some(halt) = idle::endless_loop(machine, |pc| marks[usize::from(pc)] & GOAL != 0) {
                 return Err(Stop::Halt(halt));
             }
             if std::mem::take(&mut self.branched_to_itself) {
-                marks[usize::from(machine.trail.instruction)] |= USEFUL_LOOP;
+                marks[usize::from(machine.last_step.instruction)] |= LOOP_ADVANCES;
             }
         }
-        Ok(self.next_review)
+        Ok(self.next_loop_check)
     }
 
     fn sleep(&mut self, machine: &mut Machine, limit: Cycle, until: Cycle) -> Result<Progress, Stop> {
@@ -235,51 +250,54 @@ impl Run {
             machine.system.board.note_wait();
         }
         if machine.system.board.warnings.any_unplaced() {
-            machine.system.board.warnings.place(machine.far(machine.trail.instruction));
+            machine.system.board.warnings.place(machine.far(machine.last_step.instruction));
         }
         machine.system.now = match limit {
-            _ if idle::can_be_disturbed(machine) => until.max(machine.system.now + 1),
+            _ if idle::has_pending_activity(machine) => until.max(machine.system.now + 1),
             NEVER => return Err(Stop::Halt(Halt::Asleep)),
             limit => limit,
         };
         Ok(Progress::Slept)
     }
 
-    fn execute(&mut self, machine: &mut Machine, deadline: Cycle) -> Result<(), Stop> {
-        let Machine { system, instrumentation, .. } = machine;
-        let waiting = system.core.get(Register::Pc);
-        let is_instrumented = instrumentation.is_some();
-        let mut burst = |marks: Option<&[u8; 0x1_0000]>| match (instrumentation.as_deref_mut(), marks) {
-            (Some(instrumentation), _) => system.burst(deadline, Marks(marks.unwrap_or(&NO_MARKS), instrumentation)),
-            (None, Some(marks)) => system.burst(deadline, Marks(marks, Unwatched)),
-            (None, None) => system.burst(deadline, Unwatched),
-        };
-        let Burst { instructions, last, outcome, .. } = match &mut self.marks {
-            Some(marks) => {
-                // A loop that waits for an interrupt needs no second look until something has happened.
-                let saved = marks[usize::from(waiting)];
-                marks[usize::from(waiting)] |= u8::from(self.branched_to_itself) * USEFUL_LOOP;
-                let burst = burst(Some(marks));
-                marks[usize::from(waiting)] = saved;
-                self.branched_to_itself =
-                    burst.last == system.core.get(Register::Pc) && marks[usize::from(burst.last)] & USEFUL_LOOP == 0;
-                burst
-            }
-            None => burst(None),
-        };
-
-        machine.trail.instruction = last;
-        machine.trail.arrival =
-            if outcome == Outcome::DisabledStop { Arrival::DisabledStop } else { Arrival::Instruction };
-        machine.instructions += instructions;
-        if is_instrumented {
-            machine.note_mapping();
+    /// Runs a burst, looking out for an instruction that branches to itself.
+    fn burst(&mut self, machine: &mut Machine, deadline: Cycle) -> Burst {
+        let Some(marks) = &mut self.marks else { return machine.burst(deadline, None) };
+        // A loop that waits for an interrupt needs no second look until something has happened.
+        let first = usize::from(machine.pc());
+        let saved = marks[first];
+        if self.branched_to_itself {
+            marks[first] |= LOOP_ADVANCES;
         }
-        machine.answer_devices();
+        let burst = machine.burst(deadline, Some(marks));
+        marks[first] = saved;
+        self.branched_to_itself = burst.last == machine.pc() && marks[usize::from(burst.last)] & LOOP_ADVANCES == 0;
+        burst
+    }
+
+    fn execute(&mut self, machine: &mut Machine, deadline: Cycle) -> Result<(), Stop> {
+        let Burst { instructions, last, outcome, .. } = self.burst(machine, deadline);
+        machine.last_step.instruction = last;
+        machine.last_step.pc_source =
+            if outcome == Outcome::DisabledStop { PcSource::DisabledStop } else { PcSource::Instruction };
+        machine.instructions += instructions;
+        machine.note_mapping();
+        machine.answer_mask_query();
         let result = if let Outcome::Trap(trap) = outcome { self.trap(machine, trap) } else { Ok(()) };
         if machine.system.board.warnings.any_unplaced() {
             machine.system.board.warnings.place(machine.far(last));
         }
         result
+    }
+}
+
+impl Machine {
+    /// Chooses the cheapest watcher that will do. The run loop is compiled once for each.
+    fn burst(&mut self, deadline: Cycle, marks: Option<&[u8; 0x1_0000]>) -> Burst {
+        match (self.instrumentation.as_deref_mut(), marks) {
+            (Some(inner), _) => self.system.burst(deadline, GoalWatcher { marks: marks.unwrap_or(&NO_MARKS), inner }),
+            (None, Some(marks)) => self.system.burst(deadline, GoalWatcher { marks, inner: Unwatched }),
+            (None, None) => self.system.burst(deadline, Unwatched),
+        }
     }
 }

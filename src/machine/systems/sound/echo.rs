@@ -26,9 +26,8 @@ impl Machine {
 
     /// The cycle up to which the CPU can run before the echo may write on a mark.
     pub(in crate::machine) fn echo_deadline(&self) -> Cycle {
-        let (Some(instrumentation), Some(unit)) = (self.instrumentation(), self.system.sound_unit()) else {
-            return NEVER;
-        };
+        let Some(instrumentation) = self.instrumentation() else { return NEVER };
+        let Some(unit) = self.system.sound_unit() else { return NEVER };
         let Some(frames) = unit.coming_echo_frames() else { return NEVER };
         let is_clear = |&frame: &u16| !bytes_of(frame).any(|address| instrumentation.wants_echo_at(address));
         // The first two may both be written within the next frame's time.
@@ -41,10 +40,8 @@ impl Machine {
         if self.is_asleep() {
             self.synchronise();
         }
-        let (Some(instrumentation), Some((unit, _))) = (&mut self.instrumentation, self.system.sound_unit_and_memory())
-        else {
-            return;
-        };
+        let Some(instrumentation) = &mut self.instrumentation else { return };
+        let Some((unit, _)) = self.system.sound_unit_and_memory() else { return };
         instrumentation.note_echo_writes(unit.take_echo_writes(), unit.echo_buffer(), before);
     }
 
@@ -61,10 +58,13 @@ impl Machine {
         self.find_coming_echo_write(Instrumentation::watches_writes_to).is_some()
     }
 
-    /// A run ends when its CPU has no more to do, but on a console the DSP goes on.
+    /// Makes a hit of a guarded byte that the echo has yet to reach. A run ends when its CPU has no more to do, but on a
+    /// console the DSP goes on.
     pub(in crate::machine) fn foresee_echo_writes(&mut self) {
         let Some(address) = self.find_coming_echo_write(Instrumentation::is_guarded) else { return };
-        if let (Some(instrumentation), Some(unit)) = (&mut self.instrumentation, self.system.sound_unit()) {
+        if let Some(instrumentation) = &mut self.instrumentation
+            && let Some(unit) = self.system.sound_unit()
+        {
             instrumentation.echo_overwrote(address, unit.echo_buffer());
         }
     }

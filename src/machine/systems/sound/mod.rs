@@ -31,9 +31,13 @@ impl Machine {
 
     /// A byte as the debugger's expressions show it: a register that reads as zero gives what was written to it.
     pub fn inspect(&self, address: u32) -> Option<u8> {
-        let unit = self.has_sound().then(|| self.system.sound_unit()).flatten();
-        let held = unit.zip(u16::try_from(address).ok()).and_then(|(unit, address)| unit.write_only_register(address));
-        held.or_else(|| self.peek_far(address))
+        if let Some(unit) = self.system.sound_unit()
+            && let Ok(near) = u16::try_from(address)
+            && let Some(value) = unit.write_only_register(near)
+        {
+            return Some(value);
+        }
+        self.peek_far(address)
     }
 
     /// Does what loading into RAM leaves undone. Bytes for the top 64 addresses alone also replace the boot ROM's.
@@ -41,30 +45,33 @@ impl Machine {
         let Some(unit) = self.sound_unit() else { return };
         for segment in image.segments.iter().filter(|segment| segment.address >= BOOT_ADDRESS.into()) {
             let places = unit.boot_rom.iter_mut().skip((segment.address - u32::from(BOOT_ADDRESS)) as usize);
-            places.zip(&segment.bytes).for_each(|(place, &byte)| *place = byte);
+            for (place, &byte) in places.zip(&segment.bytes) {
+                *place = byte;
+            }
         }
         if let Some(snapshot) = &image.snapshot {
             unit.restore(snapshot, &image.segments[0].bytes);
-            SAVED_REGISTERS
-                .into_iter()
-                .zip(snapshot.registers)
-                .for_each(|(register, value)| self.set(register, value.into()));
+            for (register, value) in SAVED_REGISTERS.into_iter().zip(snapshot.registers) {
+                self.set(register, value.into());
+            }
         }
     }
 
     pub fn snapshot(&mut self) -> Result<Image, Diagnostic> {
-        let (now, pc, registers) =
-            (self.system.now, self.pc(), SAVED_REGISTERS.map(|register| self.get(register) as u8));
+        let now = self.system.now;
+        let registers = SAVED_REGISTERS.map(|register| self.get(register) as u8);
         // A snapshot has no place for a sleeping CPU, so it goes to sleep again.
-        let pc = pc.wrapping_sub((self.system.core.activity() == Activity::Halted).into());
+        let pc = self.pc().wrapping_sub((self.system.core.activity() == Activity::Halted).into());
         let saved = self.system.sound_unit_and_memory().and_then(|(unit, memory)| unit.save(memory, now));
         let (ram, dsp) = saved.ok_or_else(|| Diagnostic::error("only the SNES sound unit has snapshots"))?;
         Ok(Image::from_snapshot(Snapshot { registers, dsp, tags: Tags::default() }, pc, &ram))
     }
 
-    /// A bit for each voice. The program cannot tell, except from what is missing in the echo buffer.
+    /// Silences the voices whose bits are set. The program cannot tell, except from what is missing in the echo buffer.
     pub fn mute(&mut self, voices: u8) {
-        self.sound_unit().into_iter().for_each(|unit| unit.mute(voices));
+        if let Some(unit) = self.sound_unit() {
+            unit.mute(voices);
+        }
     }
 
     /// Left and right, at 32 kHz, since the last call. The first call starts the recording.
@@ -74,7 +81,9 @@ impl Machine {
 
     /// Ends the recording of the sound and of the pins.
     pub fn stop_recording(&mut self) {
-        self.sound_unit().into_iter().for_each(SoundUnit::stop_recording);
+        if let Some(unit) = self.sound_unit() {
+            unit.stop_recording();
+        }
         self.system.board.pins.recording = None;
     }
 

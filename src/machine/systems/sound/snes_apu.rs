@@ -2,15 +2,15 @@
 
 use std::fmt;
 
-use crate::common::{Cpu, Diagnostic, Disk, Error};
+use crate::common::{Diagnostic, Disk, Error};
 use crate::cpu::Register;
 use crate::image::Image;
-use crate::machine::devices::snes::BOOT_ADDRESS;
+use crate::machine::devices::snes::{BOOT_ADDRESS, SoundUnit};
 use crate::machine::systems::description::Description;
 use crate::machine::systems::machine::Machine;
 
 /// Ten times what the boot ROM needs for its slowest answer, the greeting.
-const PATIENCE_CYCLES: u64 = 25_000;
+const TIMEOUT_CYCLES: u64 = 25_000;
 const GREETING: [u8; 2] = [0xAA, 0xBB];
 const FIRST_COUNT: u8 = 0xCC;
 
@@ -36,7 +36,7 @@ pub struct SnesApu(Box<Machine>);
 impl SnesApu {
     /// The unit as the power comes on, about to run its boot ROM.
     pub fn new() -> SnesApu {
-        let mut machine = Machine::new(&description(), Cpu::Spc700);
+        let mut machine = Machine::new(&description(), SoundUnit::CPU);
         machine.set(Register::Pc, BOOT_ADDRESS);
         machine.take_frames();
         SnesApu(Box::new(machine))
@@ -48,7 +48,8 @@ impl SnesApu {
     ///
     /// If the image does not fit in 64 KiB.
     pub fn with_image(image: &Image) -> Result<SnesApu, Error> {
-        let (mut apu, images) = (SnesApu::new(), std::slice::from_ref(image.loadable()));
+        let mut apu = SnesApu::new();
+        let images = std::slice::from_ref(image.loadable());
         apu.0.load(&description(), images).map_err(|error| error.quote(&Disk))?;
         apu.0.take_frames();
         apu.0.set(Register::Pc, apu.0.start_address(images).map_or(BOOT_ADDRESS, |start| start as u16));
@@ -57,7 +58,9 @@ impl SnesApu {
 
     /// Replaces eclock's own boot ROM.
     pub fn set_boot_rom(&mut self, rom: [u8; 64]) {
-        self.0.sound_unit().into_iter().for_each(|unit| unit.boot_rom = rom);
+        if let Some(unit) = self.0.sound_unit() {
+            unit.boot_rom = rom;
+        }
     }
 
     /// Runs to the first instruction boundary at least `cycles` further on. There are 1,024,000 in a second.
@@ -77,7 +80,9 @@ impl SnesApu {
 
     /// Gives the SPC700 a byte to read from a port.
     pub fn write_port(&mut self, port: u8, value: u8) {
-        self.0.sound_unit().into_iter().for_each(|unit| unit.write_port(usize::from(port % 4), value));
+        if let Some(unit) = self.0.sound_unit() {
+            unit.write_port(usize::from(port % 4), value);
+        }
     }
 
     /// The byte that the SPC700 would read, with no effect.
@@ -100,21 +105,26 @@ impl SnesApu {
         if let Some(end) = segments.last().map(|last| last.end() - 1).filter(|&end| end > 0xFFFF) {
             return Err(Diagnostic::error(format!("the program reaches ${end:X}, beyond the 64 KiB of RAM")).into());
         }
-        (0..).zip(GREETING).try_for_each(|(port, value)| self.wait_for(port, value, "greet the host"))?;
+        for (port, value) in (0..).zip(GREETING) {
+            self.wait_for(port, value, "greet the host")?;
+        }
         let mut count = FIRST_COUNT;
         for segment in &segments {
-            self.order(segment.address as u16, 1, count)?;
+            self.send_address(segment.address as u16, 1, count)?;
             for (index, &byte) in segment.bytes.iter().enumerate() {
                 self.send(byte, index as u8, "take a byte")?;
             }
             // A leap in the count ends the block, and zero would be taken for the next block's first byte.
             count = (segment.bytes.len() as u8).wrapping_add(1).max(1);
         }
-        self.order(entry, 0, count)
+        self.send_address(entry, 0, count)
     }
 
-    fn order(&mut self, address: u16, has_data: u8, count: u8) -> Result<(), Error> {
-        (2..).zip(address.to_le_bytes()).for_each(|(port, byte)| self.write_port(port, byte));
+    /// Tells the boot ROM where the next block goes, or with no data where to jump.
+    fn send_address(&mut self, address: u16, has_data: u8, count: u8) -> Result<(), Error> {
+        for (port, byte) in (2..).zip(address.to_le_bytes()) {
+            self.write_port(port, byte);
+        }
         self.send(has_data, count, "take an address")
     }
 
@@ -125,7 +135,7 @@ impl SnesApu {
     }
 
     fn wait_for(&mut self, port: u8, value: u8, effect: &str) -> Result<(), Error> {
-        let end = self.cycles() + PATIENCE_CYCLES;
+        let end = self.cycles() + TIMEOUT_CYCLES;
         while self.read_port(port) != value {
             if self.cycles() >= end {
                 let pc = self.0.pc();
@@ -152,5 +162,5 @@ impl Default for SnesApu {
 }
 
 fn description() -> Description {
-    Description::default_for(Cpu::Spc700).expect("a built-in description")
+    Description::default_for(SoundUnit::CPU).expect("a built-in description")
 }

@@ -3,68 +3,18 @@
 mod sound;
 
 use super::description::Description;
-use crate::chips;
 use crate::common::Cpu;
-use crate::cpu::{Activity, Core, Hc11, Hcs12, Interrupts, M6800, Poll, Register, Spc700, Trap, TrapKind};
+use crate::cpu::{AnyCore, Core, Interrupts, Poll, Spc700, Trap, with_core};
 use crate::machine::core::board::{Board, BoardBus};
 use crate::machine::core::clock::{Clock, Cycle};
 use crate::machine::core::console::Console;
 use crate::machine::core::memory::{Memory, MemoryId};
-use crate::machine::core::platform::{Platform, Timed};
+use crate::machine::core::platform::{Platform, TimedBus};
 use crate::machine::devices::priority::VectorPriority;
 use crate::machine::devices::snes::{SoundPlatform, SoundUnit};
 use crate::machine::engine::empty;
 use crate::machine::engine::threaded::{self, Burst};
 use crate::machine::engine::watcher::Watcher;
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum AnyCore {
-    M6800(M6800),
-    Hc11(Hc11),
-    Hcs12(Hcs12),
-    Spc700(Spc700),
-}
-
-macro_rules! with_core {
-    ($engine:expr, $core:ident => $body:expr) => {
-        match $engine {
-            AnyCore::M6800($core) => $body,
-            AnyCore::Hc11($core) => $body,
-            AnyCore::Hcs12($core) => $body,
-            AnyCore::Spc700($core) => $body,
-        }
-    };
-}
-
-impl AnyCore {
-    pub fn new(cpu: Cpu) -> AnyCore {
-        match cpu {
-            Cpu::M6800 => AnyCore::M6800(M6800::default()),
-            Cpu::Hc11 => AnyCore::Hc11(Hc11::default()),
-            Cpu::Hcs12 => AnyCore::Hcs12(Hcs12::default()),
-            Cpu::Spc700 => AnyCore::Spc700(Spc700::default()),
-        }
-    }
-
-    pub fn get(&self, register: Register) -> u16 {
-        with_core!(self, core => core.get(register))
-    }
-
-    pub fn set(&mut self, register: Register, value: u16) {
-        with_core!(self, core => core.set(register, value));
-    }
-
-    pub fn activity(&self) -> Activity {
-        with_core!(self, core => core.activity())
-    }
-
-    pub fn trap_vector(&self, kind: TrapKind) -> Option<u16> {
-        fn vector<C: Core>(_: &C, kind: TrapKind) -> Option<u16> {
-            C::trap_vector(kind)
-        }
-        with_core!(self, core => vector(core, kind))
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct System {
@@ -88,8 +38,7 @@ impl System {
         let clock = Clock::new(description.hertz(cpu));
         let mut board = Board::new(&description.netlist, console, clock, &VectorPriority);
         // The address is wired into the CPU, so it holds even on a machine that has no pages.
-        let mut windows = chips::usual_banking(cpu).windows().iter();
-        board.page_register = windows.find_map(|window| window.page_register).unwrap_or_default();
+        board.page_register = cpu.arch().page_register.unwrap_or_default();
         let sound = description.netlist.find_device::<SoundUnit>().map(|(slot, unit)| Sound { slot, ram: unit.ram });
         System { core: AnyCore::new(cpu), board, now: 0, sound }
     }
@@ -114,7 +63,7 @@ impl System {
         core.trap(&mut bus, trap);
         let end = bus.now();
         drop(bus);
-        self.board.unsteady_accesses += u64::from(sound.finish(core, end));
+        self.board.volatile_accesses += u64::from(sound.finish(core, end));
         self.now = end;
     }
 
@@ -122,12 +71,12 @@ impl System {
     pub fn burst<W: Watcher>(&mut self, deadline: Cycle, watcher: W) -> Burst {
         let start = self.now;
         let burst = if let Some((core, mut sound)) = self.on_sound_unit() {
-            let burst = if W::IS_ABSENT && !threaded::is_plain() {
-                sound.play(core, start, deadline)
+            let burst = if W::IS_UNWATCHED && !threaded::is_reference_mode() {
+                sound.burst_skipping_idle(core, start, deadline)
             } else {
                 threaded::burst(core, &mut sound, watcher, start, deadline)
             };
-            self.board.unsteady_accesses += u64::from(sound.finish(core, burst.end));
+            self.board.volatile_accesses += u64::from(sound.finish(core, burst.end));
             burst
         } else {
             with_core!(&mut self.core, core => threaded::burst(core, &mut self.board, watcher, start, deadline))

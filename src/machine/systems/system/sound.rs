@@ -1,68 +1,80 @@
-//! Skipping the laps of a loop that only waits, as most drivers do for most of the time.
+//! Skipping the rounds of a loop that only waits, as most sound drivers do for most of the time.
 //!
-//! A lap that changes nothing and ends with the core as it began will repeat until a timer that it reads counts.
+//! A round that changes nothing and ends with the core as it began will repeat until a timer that it reads counts.
 
 use crate::cpu::{Outcome, Spc700};
 use crate::machine::core::clock::{Cycle, NEVER};
-use crate::machine::devices::snes::{Lookout, SoundPlatform};
+use crate::machine::devices::snes::{IdleProbe, SoundPlatform};
 use crate::machine::engine::empty;
 use crate::machine::engine::threaded::{self, Burst};
 use crate::machine::engine::watcher::Unwatched;
 
 /// In instructions.
-const LONGEST_LAP: usize = 48;
-/// After each search that finds no such loop, the next one waits twice as long, within these bounds.
-const SHORTEST_PAUSE: Cycle = 32;
-const LONGEST_PAUSE: Cycle = 0x4000;
+const LONGEST_ROUND: usize = 48;
+/// After each search that finds no such loop, the next one comes twice as late, within these bounds.
+const SHORTEST_INTERVAL: Cycle = 32;
+const LONGEST_INTERVAL: Cycle = 0x4000;
+
+/// How a search for an idle loop ended.
+enum Search {
+    Skipped,
+    NotIdle,
+    BurstEnded,
+}
 
 impl SoundPlatform<'_> {
-    /// Does what a burst that nobody watches does.
-    pub fn play(&mut self, core: &mut Spc700, now: Cycle, deadline: Cycle) -> Burst {
-        let mut played = Burst { end: now, instructions: 0, last: core.pc, outcome: Outcome::Done };
-        let mut pause = SHORTEST_PAUSE;
+    /// Gives the same result as [`threaded::burst`] with no watcher, but skips the idle loops.
+    pub(super) fn burst_skipping_idle(&mut self, core: &mut Spc700, now: Cycle, deadline: Cycle) -> Burst {
+        let mut total = Burst { end: now, instructions: 0, last: core.pc, outcome: Outcome::Done };
+        let mut interval = SHORTEST_INTERVAL;
         loop {
-            self.unit.lookout.from = played.end + pause;
+            self.unit.idle_probe.from = total.end + interval;
             // A loop that reads no timer is found too, but later.
-            let limit = deadline.min(played.end + LONGEST_PAUSE);
-            if !self.go_on(core, &mut played, limit, deadline) {
-                return played;
+            let limit = deadline.min(total.end + LONGEST_INTERVAL);
+            if !self.extend_burst(core, &mut total, limit, deadline) {
+                return total;
             }
-            match self.skip_laps(core, &mut played, deadline) {
-                Some(true) => pause = SHORTEST_PAUSE,
-                Some(false) => pause = LONGEST_PAUSE.min(2 * pause),
-                None => return played,
-            }
+            interval = match self.skip_idle_loop(core, &mut total, deadline) {
+                Search::Skipped => SHORTEST_INTERVAL,
+                Search::NotIdle => LONGEST_INTERVAL.min(2 * interval),
+                Search::BurstEnded => return total,
+            };
         }
     }
 
-    /// Runs at least one instruction and at most to `limit`. Says whether more may follow.
-    fn go_on(&mut self, core: &mut Spc700, played: &mut Burst, limit: Cycle, deadline: Cycle) -> bool {
-        let burst = threaded::burst(core, self, Unwatched, played.end, limit);
-        self.unit.lookout.from = NEVER;
-        *played = Burst { instructions: played.instructions + burst.instructions, ..burst };
+    /// Runs at least one instruction and at most to `limit`, and adds that to `total`. Says whether more may follow.
+    fn extend_burst(&mut self, core: &mut Spc700, total: &mut Burst, limit: Cycle, deadline: Cycle) -> bool {
+        let burst = threaded::burst(core, self, Unwatched, total.end, limit);
+        self.unit.idle_probe.from = NEVER;
+        *total = Burst { instructions: total.instructions + burst.instructions, ..burst };
         let is_usual = burst.outcome == Outcome::Done && !self.unit.has_pending_test();
         burst.end < deadline && is_usual && !empty::is_empty::<Spc700>(self, core.pc)
     }
 
-    /// Runs what may be a lap, and says whether it was one. `None` if the burst ended first.
-    fn skip_laps(&mut self, core: &mut Spc700, played: &mut Burst, deadline: Cycle) -> Option<bool> {
-        let (first_core, start, changes) = (core.clone(), *played, self.unit.journal_length());
-        self.unit.lookout = Lookout::OFF;
-        for _ in 0..LONGEST_LAP {
-            self.go_on(core, played, 0, deadline).then_some(())?;
+    /// Runs what may be one round of an idle loop. If it is, only counts the rounds that would be the same.
+    fn skip_idle_loop(&mut self, core: &mut Spc700, total: &mut Burst, deadline: Cycle) -> Search {
+        let first_core = core.clone();
+        let start = *total;
+        let journal_length = self.unit.journal_length();
+        self.unit.idle_probe = IdleProbe::OFF;
+        for _ in 0..LONGEST_ROUND {
+            if !self.extend_burst(core, total, 0, deadline) {
+                return Search::BurstEnded;
+            }
             let unit = &mut *self.unit;
-            if unit.lookout.is_stirred || unit.journal_length() != changes || !unit.has_usual_timing() {
+            if unit.idle_probe.saw_side_effect || unit.journal_length() != journal_length || !unit.has_usual_timing() {
                 break;
             }
             if *core == first_core {
-                let lap = played.end - start.end;
-                let laps =
-                    unit.next_count(unit.lookout.timers, played.end).min(deadline - 1).saturating_sub(played.end) / lap;
-                played.end += laps * lap;
-                played.instructions += laps * (played.instructions - start.instructions);
-                return Some(true);
+                let round_cycles = total.end - start.end;
+                let round_instructions = total.instructions - start.instructions;
+                let idle_until = unit.next_count(unit.idle_probe.timers, total.end).min(deadline - 1);
+                let rounds = idle_until.saturating_sub(total.end) / round_cycles;
+                total.end += rounds * round_cycles;
+                total.instructions += rounds * round_instructions;
+                return Search::Skipped;
             }
         }
-        Some(false)
+        Search::NotIdle
     }
 }

@@ -33,7 +33,8 @@ struct Record {
 }
 
 fn play(mut board: Board, registers: &[u16], actions: &[Action], steps_every_cycle: bool) -> Record {
-    let (mut record, mut now) = (Record::default(), 0);
+    let mut record = Record::default();
+    let mut now = 0;
     board.pins.recording = Some(Vec::new());
     record.interrupts.push((0, board.interrupts));
     for &action in actions {
@@ -109,7 +110,8 @@ fn catching_up_gives_the_same_as_stepping_one_cycle_at_a_time() {
         for (seed, registers) in (0..).zip(by_device.into_iter().chain([all.clone()])).filter(|(_, it)| !it.is_empty())
         {
             let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() };
-            (config.cases, config.failure_persistence) = (config.cases / 64, None);
+            config.cases /= 64;
+            config.failure_persistence = None;
             config.max_shrink_iters = 2000;
             let result = TestRunner::new(config).run(&actions(&board, registers), |actions| {
                 prop_assert_eq!(play(board.clone(), &all, &actions, false), play(board.clone(), &all, &actions, true));

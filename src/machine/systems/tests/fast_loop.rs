@@ -7,11 +7,12 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use crate::asm::Assembler;
 use crate::common::Cpu;
 use crate::image::Image;
-use crate::machine::engine::threaded::reference::IS_PLAIN;
+use crate::isa::Notation;
+use crate::machine::engine::threaded::reference::IS_REFERENCE_MODE;
 use crate::machine::{Cycle, Description, Goal, Machine, Run, mark};
 
 /// A machine that takes interrupts if it can, and lines for its programs. `@` is an address among those lines, so
-/// they change and call each other. The code lies across the end of plain memory, or of a page.
+/// they change and call each other. The code lies across the end of direct memory, or of a page.
 struct Setting {
     machine: &'static str,
     cpu: Cpu,
@@ -113,30 +114,33 @@ fn source(setting: &'static Setting) -> impl Strategy<Value = String> {
     ];
     prop::collection::vec(line, 1..16).prop_map(move |lines| {
         let Setting { origin, prologue, epilogue, cpu, .. } = setting;
-        let (jump, data) = if *cpu == Cpu::Spc700 { ("JMP !", "DB") } else { ("JMP ", "FCB") };
+        let (jump, data) = if cpu.arch().notation == Notation::Sony { ("JMP !", "DB") } else { ("JMP ", "FCB") };
         let body = lines.join("\n").replace("FCB", data);
         format!(" ORG {origin}\n{prologue}\nagain\n{body}\n {jump}again\n{epilogue}\n")
     })
 }
 
-/// All that can be told after each stretch of running.
-fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_plain: bool) -> (Vec<String>, Vec<u8>) {
-    IS_PLAIN.set(is_plain);
+/// All that can be states after each stretch of running.
+fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_reference_mode: bool) -> (Vec<String>, Vec<u8>) {
+    IS_REFERENCE_MODE.set(is_reference_mode);
     if !marks.is_empty() {
         let instrumentation = machine.start_instrumentation();
-        marks.iter().for_each(|&(address, mark)| instrumentation.marks[usize::from(address)] |= mark);
+        for &(address, mark) in marks {
+            instrumentation.marks[usize::from(address)] |= mark;
+        }
     }
-    let (mut run, mut told) = (Run::new(goal.clone()), Vec::new());
-    while told.len() < 40 {
+    let mut run = Run::new(goal.clone());
+    let mut states = Vec::new();
+    while states.len() < 40 {
         let result = run.advance(&mut machine, Cycle::MAX / 2);
         let (hits, site) =
             machine.instrumentation_mut().map(|instrumentation| instrumentation.take_hits()).unwrap_or_default();
         let mut hits = Vec::from_iter(hits.iter().map(|hit| format!("{hit:?} {site:?}")));
         hits.sort_unstable();
         hits.dedup();
-        let registers = Vec::from_iter(machine.registers().iter().map(|&(_, register, _)| machine.get(register)));
+        let registers = Vec::from_iter(machine.arch().registers.iter().map(|info| machine.get(info.register)));
         let counts = (machine.cycles(), machine.instructions(), machine.take_unhandled_interrupt());
-        told.push(format!(
+        states.push(format!(
             "{:?}",
             (result, counts, registers, hits, Vec::from_iter(machine.frames()), run.take_output())
         ));
@@ -145,11 +149,11 @@ fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_plain: boo
         }
     }
     machine.synchronise();
-    (told, machine.system.board.memory.store().to_vec())
+    (states, machine.system.board.memory.store().to_vec())
 }
 
 #[test]
-fn the_threaded_loop_does_what_the_plain_one_does() {
+fn the_threaded_loop_does_what_the_reference_one_does() {
     for setting in &SETTINGS {
         let description = Description::find(setting.machine).unwrap();
         let near = || (0..0xA0_u16).prop_map(|offset| setting.origin + offset);
@@ -157,18 +161,21 @@ fn the_threaded_loop_does_what_the_plain_one_does() {
         let marks = prop_oneof![Just(Vec::new()), prop::collection::vec((near(), select(kinds)), 1..3)];
         let cases = (source(setting), marks, prop::option::weighted(0.3, near()), 1..30_000_u64, any::<bool>());
         let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() };
-        (config.cases, config.failure_persistence) = (config.cases / 2, None);
+        config.cases /= 2;
+        config.failure_persistence = None;
         let result = TestRunner::new(config).run(&cases, |(source, marks, until, limit, counts_steps)| {
             let images: [Image; 1] = [Assembler::new().cpu(setting.cpu).assemble("p", &source).unwrap().into_image()];
             let mut machine = Machine::new(&description, setting.cpu);
             machine.load(&description, &images).unwrap();
             machine.console_mut().end_input();
             assert!(machine.go_to(setting.origin.into()));
-            let (steps, until) = (counts_steps.then_some(limit / 3), until.map(u32::from));
+            let steps = counts_steps.then_some(limit / 3);
+            let until = until.map(u32::from);
             let goal = Goal { cycles: Some(limit), steps, until, ..Goal::default() };
-            let [threaded, plain] = [false, true].map(|is_plain| history(machine.clone(), &goal, &marks, is_plain));
-            prop_assert_eq!(threaded.0, plain.0);
-            prop_assert!(threaded.1 == plain.1, "memory differs");
+            let [threaded, reference] =
+                [false, true].map(|is_reference_mode| history(machine.clone(), &goal, &marks, is_reference_mode));
+            prop_assert_eq!(threaded.0, reference.0);
+            prop_assert!(threaded.1 == reference.1, "memory differs");
             Ok(())
         });
         result.unwrap_or_else(|error| panic!("{}: {error}", setting.machine));

@@ -259,7 +259,8 @@ impl Device for Acia {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         let is_quiet = !self.can_take_key(context.pins) || context.console.is_exhausted();
-        context.steady = is_quiet && !self.is_sending() && !self.is_full() && self.carrier == Carrier::FollowsPin;
+        context.is_repeatable =
+            is_quiet && !self.is_sending() && !self.is_full() && self.carrier == Carrier::FollowsPin;
         if offset.is_multiple_of(2) {
             self.read_status(context);
         } else {
@@ -270,7 +271,7 @@ impl Device for Acia {
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         if offset.is_multiple_of(2) {
-            context.steady = value == self.control;
+            context.is_repeatable = value == self.control;
             self.write_control(value, context);
         } else {
             self.write_data(value, context);

@@ -26,8 +26,8 @@ impl Acia {
         let was_compared = self.taken_through.take().is_some_and(|first| first != offset) && !self.is_full();
         match self.receiver.key.take() {
             Some(Key::SeenInStatus | Key::Interrupted) => self.taken_through = Some(offset),
-            Some(Key::Unseen) => console.hand_back(self.receive_data),
-            None if was_compared => console.hand_back(self.receive_data),
+            Some(Key::Unseen) => console.unread_key(self.receive_data),
+            None if was_compared => console.unread_key(self.receive_data),
             None => {}
         }
         if std::mem::take(&mut self.receiver.has_lost_a_byte) && self.receiver.flags & OVRN == 0 {

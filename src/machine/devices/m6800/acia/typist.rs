@@ -38,7 +38,7 @@ impl Acia {
 
     pub(super) fn clear_receiver(&mut self, console: &mut Console) {
         if std::mem::take(&mut self.receiver).key.is_some() {
-            console.hand_back(self.receive_data);
+            console.unread_key(self.receive_data);
         }
     }
 

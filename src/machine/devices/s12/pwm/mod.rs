@@ -295,7 +295,7 @@ impl Device for Pwm {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        context.steady = self.registers[PWME] == 0 || !matches!(self.place(offset.into()), Some((COUNTERS, _)));
+        context.is_repeatable = self.registers[PWME] == 0 || !matches!(self.place(offset.into()), Some((COUNTERS, _)));
         self.peek(offset, context.view())
     }
 

@@ -272,12 +272,12 @@ impl Device for Timer {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         let (register, value) = (usize::from(offset), self.peek(offset, context.view()));
-        context.steady = !self.may_change(register);
+        context.is_repeatable = !self.may_change(register);
         let clears_flag = self.has(TSCR1, TFFCA) && !matches!(register, TFLG1 | TFLG2 | PAFLG | MCFLG | PBFLG);
         if clears_flag || register >= TC0H || (self.full != 0 && (TC0..=TC7_LOW).contains(&register)) {
             let before = (self.registers, self.full, self.holding_full);
             self.update(context, |timer| timer.note_read(register));
-            context.steady &= before == (self.registers, self.full, self.holding_full);
+            context.is_repeatable &= before == (self.registers, self.full, self.holding_full);
         }
         value
     }

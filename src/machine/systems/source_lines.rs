@@ -1,22 +1,12 @@
 //! Which of the loaded bytes are instructions, as far as their sources tell.
 
-use std::sync::Arc;
-
 use super::machine::Machine;
-use crate::image::{Image, Line, LineKind};
+use crate::image::{Line, LineKind};
 
 impl Machine {
-    pub(super) fn note_layout(&mut self, image: &Image) {
-        let lines = image.lines.iter().filter(|line| line.kind != LineKind::Record && line.length > 0);
-        Arc::make_mut(&mut self.layout).extend(lines.map(|&line| (line.address, line)));
-    }
-
-    /// The line for what is seen at `address` now. One with no page serves every page.
+    /// The line for what is seen at `address` now.
     pub(in crate::machine) fn line_at(&self, address: u16) -> Option<Line> {
-        [self.far(address), address.into()].into_iter().find_map(|address| {
-            let (start, &line) = self.layout.range(..=address).next_back()?;
-            (address - start < line.length).then_some(line)
-        })
+        self.source_map.line_at(self.far(address)).map(|(_, line)| line)
     }
 
     /// The start of the instruction that has the byte at `address`, if a source line says that one does.

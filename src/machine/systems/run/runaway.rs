@@ -1,11 +1,11 @@
 //! How a run ends when the program leaves its code: with a crash, or in a way that courses use to end a program.
 
-use crate::common::Cpu;
+use crate::chips;
 use crate::isa::{self, Flow};
 use crate::machine::core::platform::Platform;
-use crate::machine::systems::last_step::{Arrival, Trail};
+use crate::machine::systems::last_step::{LastStep, PcSource};
 use crate::machine::systems::machine::Machine;
-use crate::machine::systems::stop::{Fault, Halt, Landing, Stop};
+use crate::machine::systems::stop::{Fault, Halt, NonCode, Stop};
 
 /// How far past its last instruction a program may have run through its own tables and variables.
 const LONGEST_OVERRUN: u16 = 256;
@@ -18,31 +18,36 @@ impl Machine {
             return Some(Stop::Halt(Halt::DisabledStop));
         }
         let pc = self.pc();
-        let landing = if self.system.is_in_empty_memory() {
-            if self.system.board.memory.holds_pointers(pc) { Landing::Pointers } else { Landing::Empty }
-        } else if self.cpu == Cpu::Hcs12 && Platform::peek(&self.system.board, pc) == 0 && self.is_data(pc) {
+        let found = if self.system.is_in_empty_memory() {
+            if self.system.board.memory.holds_pointers(pc) { NonCode::Pointers } else { NonCode::Empty }
+        } else if chips::defaults(self.cpu).ends_in_blank_ram
+            && Platform::peek(&self.system.board, pc) == 0
+            && self.is_data(pc)
+        {
             // It would pass for a BGND, which ends a program cleanly.
-            Landing::Data
+            NonCode::Data
         } else {
             return None;
         };
-        Some(self.stop_at_landing(landing))
+        Some(self.stop_in_non_code(found))
     }
 
     /// What follows such a STOP is often a variable, so it need not be blank.
     #[inline]
     pub fn ends_with_disabled_stop(&self) -> bool {
-        let Trail { instruction, arrival, .. } = self.trail;
-        arrival == Arrival::DisabledStop && self.is_loaded(instruction) && !self.is_loaded(self.pc())
+        let LastStep { instruction, pc_source, .. } = self.last_step;
+        pc_source == PcSource::DisabledStop && self.is_loaded(instruction) && !self.is_loaded(self.pc())
     }
 
+    /// Finds the instruction or the vector to blame.
     #[cold]
-    fn stop_at_landing(&mut self, landing: Landing) -> Stop {
-        let (from, pc) = (self.trail.instruction, self.pc());
-        let instruction = match self.trail.arrival {
-            Arrival::Vector(vector) => return Stop::Fault(Fault::EmptyHandler { vector, landing }),
-            Arrival::Placed => None,
-            Arrival::Instruction | Arrival::DisabledStop => self.instruction_at(from),
+    fn stop_in_non_code(&mut self, found: NonCode) -> Stop {
+        let from = self.last_step.instruction;
+        let pc = self.pc();
+        let instruction = match self.last_step.pc_source {
+            PcSource::Vector(vector) => return Stop::Fault(Fault::EmptyHandler { vector, found }),
+            PcSource::Set => None,
+            PcSource::Instruction | PcSource::DisabledStop => self.instruction_at(from),
         };
         let Some(instruction) = instruction else { return Stop::Fault(Fault::EmptyMemory) };
         let is_next = from.wrapping_add(instruction.length as u16) == pc;
@@ -57,7 +62,7 @@ impl Machine {
             _ => return Stop::Fault(Fault::EmptyMemory),
         };
         // Courses end a program so in CodeWarrior's simulator, where blank RAM is BGND.
-        if let Some(last) = end_of_code.filter(|_| self.cpu == Cpu::Hcs12) {
+        if let Some(last) = end_of_code.filter(|_| chips::defaults(self.cpu).ends_in_blank_ram) {
             let site = if self.is_code(from) { from } else { last };
             self.overrun = Some((self.far(last), self.far(site)));
             return Stop::Halt(Halt::EndOfCode);
@@ -65,7 +70,7 @@ impl Machine {
         if !self.is_loaded(from) {
             return Stop::Fault(Fault::EmptyMemory);
         }
-        Stop::Fault(Fault::Strayed { verb, to: self.far_pc(), landing })
+        Stop::Fault(Fault::Strayed { verb, to: self.far_pc(), found })
     }
 
     fn is_code(&self, address: u16) -> bool {
@@ -95,7 +100,7 @@ impl Machine {
         })
     }
 
-    /// The last instruction of an HCS12 program that has run off its end, and the one that took it there.
+    /// The last instruction of a program that has run off its end, and the one that took it there.
     pub fn take_overrun(&mut self) -> Option<(u32, u32)> {
         self.overrun.take()
     }
