@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use super::client::{Client, reference};
+use super::error::{Answer, RequestError};
 use super::memory::address_in;
+use super::requests::{self, SetBreakpoints};
+use super::responses::{self, Event, StopKind};
 use super::session::Session;
-use super::wire::{Answer, Client, RequestError, reference, string};
 use crate::common::number;
 use crate::debug::{Expression, Trigger};
+use crate::protocol::lenient::{self, BadField};
 
 /// Those that one request replaces together.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,41 +24,39 @@ pub(super) enum Group {
 }
 
 impl Group {
-    pub fn set_by(command: &str, arguments: &Value, client: &Client) -> Result<Option<Group>, RequestError> {
-        Ok(match command {
-            "setBreakpoints" => Some(Group::Source(client.path_in(arguments)?)),
-            "setFunctionBreakpoints" => Some(Group::Function),
-            "setInstructionBreakpoints" => Some(Group::Instruction),
-            "setDataBreakpoints" => Some(Group::Data),
-            _ => None,
-        })
+    fn stop_kind(&self) -> StopKind {
+        match self {
+            Group::Source(_) => StopKind::Breakpoint,
+            Group::Function => StopKind::FunctionBreakpoint,
+            Group::Instruction => StopKind::InstructionBreakpoint,
+            Group::Data => StopKind::DataBreakpoint,
+        }
     }
 
     /// With the line to which a breakpoint in a source has moved.
     fn trigger(
         &self,
-        request: &Value,
+        request: &requests::Breakpoint,
         session: &Session,
         client: &Client,
-    ) -> Result<(Trigger, Option<u32>), RequestError> {
-        let (machine, program) = (session.machine(), session.program());
+    ) -> Answer<(Trigger, Option<u32>)> {
+        let machine = session.machine();
+        let program = session.program();
         let address = match self {
             Group::Source(path) => {
-                let (line, addresses) = program.code_from(path, client.line_in(request)?)?;
+                let (line, addresses) = program.code_from(path, client.line_in(request.line)?)?;
                 return Ok((Trigger::Break(addresses), Some(line)));
             }
             Group::Data => {
-                let access = request["accessType"].as_str().unwrap_or("write");
-                let watch =
-                    Trigger::watch(string(request, "dataId")?, access != "write", access != "read", machine, program)?;
-                return Ok((watch, None));
+                let access = request.access_type.text().unwrap_or("write");
+                let watched = request.data_id.require("dataId")?;
+                return Ok((Trigger::watch(watched, access != "write", access != "read", machine, program)?, None));
             }
-            Group::Function => Expression::parse(string(request, "name")?)?.address(machine, program)?,
+            Group::Function => Expression::parse(request.name.require("name")?)?.address(machine, program)?,
             Group::Instruction => {
-                let address = u32::try_from(address_in(request, "instructionReference")?).ok();
-                address
-                    .filter(|&it| machine.peek_far(it).is_some())
-                    .ok_or_else(|| RequestError::new("this is outside memory"))?
+                let address = address_in(&request.instruction_reference, "instructionReference", request.offset)?;
+                let address = u32::try_from(address).ok().filter(|&it| machine.peek_far(it).is_some());
+                address.ok_or_else(|| RequestError::new("this is outside memory"))?
             }
         };
         Ok((Trigger::Break(vec![address]), None))
@@ -64,15 +66,15 @@ impl Group {
 struct Breakpoint {
     /// As the editor sent it.
     request: Value,
-    /// As the editor is told of it.
-    status: Value,
+    status: responses::Breakpoint,
+    /// The number of the debugger's point.
     point: Option<u32>,
 }
 
 #[derive(Default)]
 pub(super) struct Breakpoints {
     groups: BTreeMap<Group, Vec<Breakpoint>>,
-    made: u32,
+    last_id: u32,
 }
 
 impl Breakpoints {
@@ -80,35 +82,33 @@ impl Breakpoints {
     pub fn replace(
         &mut self,
         group: Group,
-        arguments: &Value,
+        arguments: &SetBreakpoints,
         mut session: Option<&mut Session>,
         client: &Client,
-    ) -> Answer {
-        let requests = match (&arguments["breakpoints"], arguments["lines"].as_array()) {
-            (Value::Array(requests), _) => requests.clone(),
-            (Value::Null, lines) => lines.into_iter().flatten().map(|line| json!({"line": line})).collect(),
-            _ => return Err(RequestError::lacking("breakpoints", "a list")),
-        };
-        let (mut old, mut new) = (self.groups.remove(&group).unwrap_or_default(), Vec::new());
+    ) -> Answer<responses::Breakpoints> {
+        let requests = requested(arguments)?;
+        let mut old = self.groups.remove(&group).unwrap_or_default();
+        let mut new = Vec::new();
         for request in requests {
-            new.push(old.iter().position(|it| it.request == request).map(|index| old.remove(index)).unwrap_or_else(
-                || {
-                    self.made += 1;
-                    let status = json!({"id": self.made, "verified": false, "reason": "pending"});
-                    let mut breakpoint = Breakpoint { request, status, point: None };
-                    session.iter_mut().for_each(|session| breakpoint.install(&group, session, client));
-                    breakpoint
-                },
-            ));
+            if let Some(index) = old.iter().position(|known| known.request == request) {
+                new.push(old.remove(index));
+                continue;
+            }
+            self.last_id += 1;
+            let status = responses::Breakpoint { id: self.last_id, reason: Some("pending"), ..Default::default() };
+            let mut breakpoint = Breakpoint { request, status, point: None };
+            if let Some(session) = &mut session {
+                breakpoint.install(&group, session, client);
+            }
+            new.push(breakpoint);
         }
         if let Some(session) = session {
-            session
-                .debugger
-                .change_points(|points| points.retain(|point| old.iter().all(|it| it.point != Some(point.number))));
+            let is_dropped = |number| old.iter().any(|it| it.point == Some(number));
+            session.debugger.change_points(|points| points.retain(|point| !is_dropped(point.number)));
         }
-        let statuses = Value::from_iter(new.iter().map(|it| it.status.clone()));
+        let breakpoints = new.iter().map(|it| it.status.clone()).collect();
         self.groups.insert(group, new);
-        Ok(json!({"breakpoints": statuses}))
+        Ok(responses::Breakpoints { breakpoints })
     }
 
     /// For those that came before the program.
@@ -116,60 +116,70 @@ impl Breakpoints {
         for (group, breakpoints) in &mut self.groups {
             for breakpoint in breakpoints {
                 breakpoint.install(group, session, client);
-                client.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint.status}));
+                client.event(Event::Breakpoint { reason: "changed", breakpoint: breakpoint.status.clone() });
             }
         }
     }
 
     /// The reason to give for a stop at one of the debugger's points, and the breakpoint's id.
-    pub fn owner_of(&self, point: u32) -> Option<(&'static str, &Value)> {
+    pub fn owner_of(&self, point: u32) -> Option<(StopKind, u32)> {
         self.groups.iter().find_map(|(group, breakpoints)| {
-            let reason = match group {
-                Group::Source(_) => "breakpoint",
-                Group::Function => "function breakpoint",
-                Group::Instruction => "instruction breakpoint",
-                Group::Data => "data breakpoint",
-            };
-            breakpoints.iter().find(|it| it.point == Some(point)).map(|it| (reason, &it.status["id"]))
+            let owner = breakpoints.iter().find(|it| it.point == Some(point))?;
+            Some((group.stop_kind(), owner.status.id))
         })
     }
 }
 
+fn requested(arguments: &SetBreakpoints) -> Result<Vec<Value>, BadField> {
+    let Some(breakpoints) = &arguments.breakpoints else {
+        let at_line = |line: &Value| Value::from_iter([("line", line.clone())]);
+        return Ok(arguments.lines.items().iter().map(at_line).collect());
+    };
+    breakpoints.0.clone().ok_or_else(|| BadField::new("breakpoints", "a list"))
+}
+
 impl Breakpoint {
     fn install(&mut self, group: &Group, session: &mut Session, client: &Client) {
-        let id = self.status["id"].take();
-        self.status = self
-            .add_point(group, session, client)
-            .unwrap_or_else(|error| json!({"verified": false, "reason": "failed", "message": error.message}));
-        self.status["id"] = id;
+        self.status = self.add_point(group, session, client).unwrap_or_else(|error| responses::Breakpoint {
+            id: self.status.id,
+            reason: Some("failed"),
+            message: Some(error.message),
+            ..Default::default()
+        });
     }
 
-    fn add_point(&mut self, group: &Group, session: &mut Session, client: &Client) -> Answer {
-        let text = |key| self.request[key].as_str().filter(|text| !text.trim().is_empty());
-        let (trigger, line) = group.trigger(&self.request, session, client)?;
-        let condition = text("condition").map(|text| session.debugger.condition(text)).transpose()?;
-        let (ignores, is_temporary) = text("hitCondition").map_or(Ok((0, false)), hits)?;
+    fn add_point(&mut self, group: &Group, session: &mut Session, client: &Client) -> Answer<responses::Breakpoint> {
+        let request: requests::Breakpoint = lenient::read(&self.request);
+        let (trigger, line) = group.trigger(&request, session, client)?;
+        let condition = filled_in(request.condition.text()).map(|text| session.debugger.condition(text)).transpose()?;
+        let (ignores, is_temporary) = filled_in(request.hit_condition.text()).map_or(Ok((0, false)), hits)?;
 
-        let mut status = json!({"verified": true});
+        let mut status = responses::Breakpoint { id: self.status.id, verified: true, ..Default::default() };
         if let Trigger::Break(addresses) = &trigger {
             let place = session.program().line_at(addresses[0]);
-            status["instructionReference"] = reference(addresses[0]).into();
-            status["source"] = place.map(|it| client.source(it.file)).into();
-            status["line"] = line.or(place.map(|it| it.line.number)).map(|line| client.line(line)).into();
+            status.instruction_reference = Some(reference(addresses[0]));
+            status.source = place.and_then(|it| client.source(it.file));
+            status.line = line.or(place.map(|it| it.line.number)).map(|line| client.line(line));
         }
-        let (message, is_enabled) = (text("logMessage").map(str::to_owned), session.is_debugging);
         self.point = Some(session.debugger.add_point(trigger, condition, is_temporary));
         session.debugger.change_points(|points| {
             if let Some(point) = points.last_mut() {
-                (point.ignores, point.message, point.is_enabled) = (ignores, message, is_enabled);
+                point.ignores = ignores;
+                point.message = filled_in(request.log_message.text()).map(str::to_owned);
+                point.is_enabled = session.is_debugging;
             }
         });
         Ok(status)
     }
 }
 
+/// An editor sends a blank text for a box that the user has emptied.
+fn filled_in(text: Option<&str>) -> Option<&str> {
+    text.filter(|text| !text.trim().is_empty())
+}
+
 /// How many hits pass, and whether only the next one stops.
-fn hits(text: &str) -> Result<(u64, bool), RequestError> {
+fn hits(text: &str) -> Answer<(u64, bool)> {
     let digits = text.trim_start_matches(['>', '=', ' ']);
     match (text[..text.len() - digits.len()].trim(), number::parse(digits.trim())) {
         (">", Some(count)) => Ok((count, false)),

@@ -1,11 +1,12 @@
-//! The debug console: expressions, a few commands, and the serial port.
+//! The debug console: expressions and a few commands.
 
-use serde_json::{Value, json};
-
+use super::client::Client;
+use super::error::{Answer, RequestError};
+use super::requests::{Evaluate, SetExpression};
+use super::responses::{Evaluation, References, ShownValue};
 use super::session::Session;
 use super::tree::{Item, Row};
 use super::variables::without_annotation;
-use super::wire::{Answer, Client, RequestError, string};
 use crate::common::escapes;
 use crate::debug::{Action, Expression, inspect};
 
@@ -17,66 +18,29 @@ board             show the board, also while the program runs
 TARGET = VALUE    change a register, a bit, a variable or *ADDRESS
 Anything else is an expression, such as count + 1, ccr.Z or word(table + 2).";
 
-/// What the serial port sends, as text.
-#[derive(Default)]
-pub(super) struct Serial {
-    /// The beginning of a character whose other bytes have yet to come.
-    unfinished: Vec<u8>,
-    line_is_open: bool,
-}
-
-impl Serial {
-    /// A byte that is not UTF-8 is taken for Latin-1. NUL only gave a teletype time.
-    pub fn show(&mut self, sent: &[u8], client: &mut Client) {
-        if sent.is_empty() {
-            return;
-        }
-        let (bytes, mut text) = ([&std::mem::take(&mut self.unfinished), sent].concat(), String::new());
-        let mut chunks = bytes.utf8_chunks().peekable();
-        while let Some(chunk) = chunks.next() {
-            text.extend(chunk.valid().chars().filter(|&letter| letter != '\0'));
-            match str::from_utf8(chunk.invalid()) {
-                Err(error) if error.error_len().is_none() && chunks.peek().is_none() => {
-                    self.unfinished = chunk.invalid().into()
-                }
-                _ => text.extend(chunk.invalid().iter().map(|&byte| char::from(byte))),
-            }
-        }
-        if !text.is_empty() {
-            self.line_is_open = !text.ends_with('\n');
-            client.print("stdout", &text);
-        }
-    }
-
-    pub fn end_line(&mut self, client: &mut Client) {
-        if std::mem::take(&mut self.line_is_open) {
-            client.print("console", "\n");
-        }
-    }
-
-    /// Prints a line of the debugger's own.
-    pub fn say(&mut self, line: &str, client: &mut Client) {
-        self.end_line(client);
-        client.print("console", &format!("{line}\n"));
-    }
-}
-
-pub(super) fn evaluate(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    let text = string(arguments, "expression")?;
+pub(super) fn evaluate(session: &mut Session, arguments: &Evaluate, client: &mut Client) -> Answer<Evaluation> {
+    let text = arguments.expression.require("expression")?;
     // Hovering and watching must change nothing.
-    if arguments["context"] == "repl" {
-        if let Some(reply) = run_console_command(session, text, client)? {
-            return Ok(json!({"result": reply, "variablesReference": 0}));
-        }
-        if let Some((target, value)) = assignment(text.trim().strip_prefix("set ").unwrap_or(text)) {
-            return change(session, target, value, "result", client);
-        }
+    let ShownValue { value, references } = match arguments.context.text() {
+        Some("repl") => execute(session, text, client)?,
+        _ => value_of(session, text)?,
+    };
+    Ok(Evaluation { result: value, references })
+}
+
+/// A line that was typed in the console.
+fn execute(session: &mut Session, text: &str, client: &mut Client) -> Answer<ShownValue> {
+    if let Some(reply) = run_console_command(session, text, client)? {
+        return Ok(ShownValue { value: reply, references: References::default() });
     }
-    value_of(session, text.trim(), "result")
+    match assignment(text.trim().strip_prefix("set ").unwrap_or(text)) {
+        Some((target, value)) => assign(session, target, value, client),
+        None => value_of(session, text),
+    }
 }
 
 /// `None` if it is no command.
-fn run_console_command(session: &mut Session, text: &str, client: &mut Client) -> Result<Option<String>, RequestError> {
+fn run_console_command(session: &mut Session, text: &str, client: &mut Client) -> Answer<Option<String>> {
     let is_command = |word| text.trim() == word && session.program().symbol(word).is_none();
     if let Some(line) = text.strip_prefix('>') {
         let keys = line.strip_prefix('>').map_or(format!("{line}\r"), str::to_owned);
@@ -100,21 +64,28 @@ fn assignment(text: &str) -> Option<(&str, &str)> {
     text.split_once('=').filter(|(target, value)| !target.ends_with(['!', '<', '>']) && !value.starts_with('='))
 }
 
-pub(super) fn assign(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    change(session, string(arguments, "expression")?, without_annotation(string(arguments, "value")?), "value", client)
+pub(super) fn set_expression(
+    session: &mut Session,
+    arguments: &SetExpression,
+    client: &mut Client,
+) -> Answer<ShownValue> {
+    let target = arguments.expression.require("expression")?;
+    assign(session, target, without_annotation(arguments.value.require("value")?), client)
 }
 
-fn change(session: &mut Session, target: &str, value: &str, key: &str, client: &mut Client) -> Answer {
+fn assign(session: &mut Session, target: &str, value: &str, client: &mut Client) -> Answer<ShownValue> {
     session.debugger.assign(target, value)?;
     session.note_change(client);
-    value_of(session, target.trim(), key)
+    value_of(session, target)
 }
 
-fn value_of(session: &mut Session, text: &str, key: &str) -> Answer {
-    let (machine, program) = (session.machine(), session.program());
+fn value_of(session: &mut Session, text: &str) -> Answer<ShownValue> {
+    let text = text.trim();
+    let machine = session.machine();
+    let program = session.program();
     let item = match inspect::variables(machine, program).find(|&(name, ..)| name == text) {
         Some((_, address, length)) => Item::variable(address, length),
         None => Item::Value(Expression::parse(text)?.evaluate(machine, program)?),
     };
-    session.describe(&Row::named(text, item), key)
+    session.describe(&Row::named(text, item))
 }

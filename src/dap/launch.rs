@@ -1,12 +1,13 @@
 //! From a launch configuration to a `Spec`, and from that to a session.
 
-use serde_json::Value;
-
+use super::client::Client;
+use super::error::{Answer, Cause, RequestError};
+use super::requests::Launch;
 use super::session::Session;
-use super::wire::{Cause, Client, RequestError, string};
 use crate::common::{Cpu, Diagnostic, Disk};
 use crate::launch::{self, LaunchError, Spec};
-use crate::protocol::settings;
+use crate::protocol::lenient::BadField;
+use crate::protocol::settings::Strings;
 
 /// Reads the options under `args`, whose syntax only the command line knows.
 pub(crate) type OptionParser = fn(&[&str]) -> Result<Spec, Diagnostic>;
@@ -24,9 +25,9 @@ struct Configuration<'a> {
     program: &'a str,
 }
 
-pub(super) fn launch(parser: OptionParser, arguments: &Value, client: &mut Client) -> Result<Session, RequestError> {
+pub(super) fn launch(parser: OptionParser, arguments: &Launch, client: &mut Client) -> Answer<Session> {
     let configuration = Configuration::read(arguments)?;
-    for folder in strings(arguments, "cwd")? {
+    for folder in non_empty(&arguments.cwd, "cwd")? {
         let refused = |error| RequestError::new(format!("cannot work in {folder}: {error}"));
         std::env::set_current_dir(folder).map_err(refused)?;
     }
@@ -49,17 +50,18 @@ pub(super) fn launch(parser: OptionParser, arguments: &Value, client: &mut Clien
 }
 
 impl Configuration<'_> {
-    fn read(arguments: &Value) -> Result<Configuration<'_>, RequestError> {
+    fn read(arguments: &Launch) -> Result<Configuration<'_>, BadField> {
         Ok(Configuration {
-            cpu: strings(arguments, "cpu")?,
-            machine: strings(arguments, "machine")?,
-            dialect: strings(arguments, "dialect")?,
-            include: strings(arguments, "include")?,
-            define: strings(arguments, "define")?,
-            allow: strings(arguments, "allow")?,
-            args: strings(arguments, "args")?,
-            files: strings(arguments, "files")?,
-            program: string(arguments, "program")?,
+            cpu: non_empty(&arguments.cpu, "cpu")?,
+            machine: non_empty(&arguments.machine, "machine")?,
+            dialect: non_empty(&arguments.dialect, "dialect")?,
+            include: non_empty(&arguments.include, "include")?,
+            define: non_empty(&arguments.define, "define")?,
+            allow: non_empty(&arguments.allow, "allow")?,
+            // An option's value may well be empty.
+            args: arguments.args.all().map_err(|_| not_strings("args"))?,
+            files: non_empty(&arguments.files, "files")?,
+            program: arguments.program.require("program")?,
         })
     }
 
@@ -94,8 +96,10 @@ fn set_once<T>(field: &mut Option<T>, values: &[impl Copy + Into<T>], option: &s
     Ok(())
 }
 
-fn strings<'a>(arguments: &'a Value, key: &str) -> Result<Vec<&'a str>, RequestError> {
-    // An option's value may well be empty.
-    let read = if key == "args" { settings::strings } else { settings::words };
-    read(&arguments[key]).map_err(|_| RequestError::lacking(key, "a string or a list of strings"))
+fn non_empty<'a>(strings: &'a Strings, key: &str) -> Result<Vec<&'a str>, BadField> {
+    strings.non_empty().map_err(|_| not_strings(key))
+}
+
+fn not_strings(key: &str) -> BadField {
+    BadField::new(key, "a string or a list of strings")
 }

@@ -3,64 +3,86 @@
 //! One thread reads requests. The other runs the machine in slices, and answers between them.
 
 mod breakpoints;
+mod client;
 mod console;
+mod error;
+mod execution;
 mod launch;
 mod memory;
+mod requests;
+mod responses;
+mod serial;
 mod session;
 mod stack;
 mod tree;
 mod variables;
-mod wire;
 
 use std::io::{self, BufReader};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use launch::OptionParser;
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use self::breakpoints::Breakpoints;
+use self::breakpoints::{Breakpoints, Group};
+use self::client::{Client, THREAD};
+use self::error::{Answer, RequestError};
+use self::launch::OptionParser;
+use self::requests::{Request, SetBreakpoints};
+use self::responses::{CAPABILITIES, Empty, Event, Thread, Threads};
 use self::session::Session;
-use self::wire::{Answer, Client, RequestError, THREAD};
-use crate::debug::RunCommand;
-use crate::protocol::frames;
+use crate::protocol::{frames, lenient, to_json};
 
 /// Serves one editor until it leaves.
 pub(crate) fn serve(option_parser: OptionParser) {
-    let (sender, receiver) = mpsc::channel();
     let interruptions = Arc::new(AtomicUsize::new(0));
-    let heard = interruptions.clone();
-    std::thread::spawn(move || {
-        let mut input = BufReader::new(io::stdin());
-        while let Some(message) = frames::read(&mut input) {
-            heard.fetch_add(interrupts(&message).into(), Ordering::Relaxed);
-            if sender.send(message).is_err() {
-                break;
-            }
-        }
-    });
-    let (client, breakpoints) = Default::default();
-    let mut adapter =
-        Adapter { option_parser, client, breakpoints, session: None, is_configured: false, interruptions };
+    let requests = read_in_background(interruptions.clone());
+    let mut adapter = Adapter {
+        option_parser,
+        client: Client::default(),
+        breakpoints: Breakpoints::default(),
+        session: None,
+        is_configured: false,
+        interruptions,
+    };
     while adapter.client.flush() {
         let wait = adapter.work();
         if !adapter.client.flush() {
             break;
         }
-        match receiver.recv_timeout(wait.unwrap_or(Duration::MAX)) {
-            Ok(message) => adapter.receive(message),
+        match requests.recv_timeout(wait.unwrap_or(Duration::MAX)) {
+            Ok(Ok(request)) => adapter.receive(&request),
+            Ok(Err(unreadable)) => adapter.client.respond(&Request::default(), Err(RequestError::new(unreadable))),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
 }
 
+fn read_in_background(interruptions: Arc<AtomicUsize>) -> Receiver<Result<Request, String>> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut input = BufReader::new(io::stdin());
+        while let Some(message) = frames::read(&mut input) {
+            let request = message.map(|json| lenient::read(&json));
+            if request.as_ref().is_ok_and(interrupts) {
+                interruptions.fetch_add(1, Ordering::Relaxed);
+            }
+            if sender.send(request).is_err() {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
 /// Whether it ends a long search through the past.
-fn interrupts(message: &Result<Value, String>) -> bool {
-    matches!(message.as_ref().map(|it| it["command"].as_str()), Ok(Some("pause" | "terminate" | "disconnect")))
+fn interrupts(request: &Request) -> bool {
+    matches!(request.command.text(), Some("pause" | "terminate" | "disconnect"))
 }
 
 struct Adapter {
@@ -74,120 +96,110 @@ struct Adapter {
 }
 
 impl Adapter {
-    /// Says how long it is until there is more to do. `None` at rest.
+    /// Says how long it is until there is more to do. `None` while the program is stopped.
     fn work(&mut self) -> Option<Duration> {
         let session = self.session.as_mut().filter(|_| self.is_configured)?;
         session.work(&mut self.client, &self.breakpoints, &|| self.interruptions.load(Ordering::Relaxed) > 0)
     }
 
-    fn receive(&mut self, message: Result<Value, String>) {
-        self.interruptions.fetch_sub(interrupts(&message).into(), Ordering::Relaxed);
-        let request = match message {
-            Ok(request) => request,
-            Err(reason) => return self.client.respond(&Value::Null, Err(RequestError::new(reason))),
-        };
-        let answer = match (request["type"].as_str(), request["command"].as_str()) {
-            (Some("request"), Some(command)) if request["seq"].is_i64() => {
-                catch_unwind(AssertUnwindSafe(|| self.answer(command, &request["arguments"])))
+    fn receive(&mut self, request: &Request) {
+        if interrupts(request) {
+            self.interruptions.fetch_sub(1, Ordering::Relaxed);
+        }
+        let answer = match (request.seq.0, request.r#type.text(), request.command.text()) {
+            (Some(_), Some("request"), Some(command)) => {
+                let arguments = request.arguments.as_ref().unwrap_or(&Value::Null);
+                catch_unwind(AssertUnwindSafe(|| self.answer(command, arguments)))
                     .unwrap_or_else(|_| Err(RequestError::new("eclock has a bug here")))
             }
             _ => Err(RequestError::new("a request has a `seq`, the `type` \"request\" and a `command`")),
         };
-        self.client.respond(&request, answer);
-        if matches!(request["command"].as_str(), Some("continue" | "next" | "stepIn" | "stepOut")) {
+        self.client.respond(request, answer);
+        if matches!(request.command.text(), Some("continue" | "next" | "stepIn" | "stepOut")) {
             self.client.give_time_to_resume();
         }
     }
 
-    fn answer(&mut self, command: &str, arguments: &Value) -> Answer {
-        let Adapter { client, breakpoints, session, .. } = self;
+    fn answer(&mut self, command: &str, arguments: &Value) -> Answer<Value> {
         match command {
             "initialize" => {
-                client.initialize(arguments);
-                client.event("initialized", Value::Null);
-                return Ok(capabilities());
+                self.client.preferences = lenient::read(arguments);
+                self.client.event(Event::Initialized);
+                Ok(to_json(CAPABILITIES))
             }
-            "launch" if session.is_some() => return Err(RequestError::new("a program has been launched already")),
-            "launch" => {
-                let launched = session.insert(launch::launch(self.option_parser, arguments, client)?);
-                breakpoints.install_all(launched, client);
-            }
-            "configurationDone" => self.is_configured = true,
-            "setExceptionBreakpoints" => return Ok(json!({})),
-            "threads" => {
-                let cpu = session.iter().map(|it| json!({"id": THREAD, "name": it.machine().cpu().to_string()}));
-                return Ok(json!({"threads": Value::from_iter(cpu)}));
+            "launch" => self.launch(&lenient::read(arguments)).map(to_json),
+            "configurationDone" => {
+                self.is_configured = true;
+                Ok(Value::Null)
             }
             "terminate" => {
-                *session = None;
-                client.event("terminated", Value::Null);
+                self.session = None;
+                self.client.event(Event::Terminated);
+                Ok(Value::Null)
             }
-            "disconnect" => client.is_disconnected = true,
-            _ => {
-                if let Some(group) = breakpoints::Group::set_by(command, arguments, client)? {
-                    return breakpoints.replace(group, arguments, session.as_mut(), client);
-                }
-                let answer =
-                    handler(command).ok_or_else(|| RequestError::new(format!("`{command}` is not supported")))?;
-                let session = session.as_mut().ok_or_else(|| RequestError::new("no program has been launched"))?;
-                return answer(session, arguments, client);
+            "disconnect" => {
+                self.client.is_disconnected = true;
+                Ok(Value::Null)
             }
-        }
-        Ok(Value::Null)
-    }
-}
+            "threads" => Ok(to_json(self.threads())),
 
-/// For the requests that need a program.
-fn handler(command: &str) -> Option<fn(&mut Session, &Value, &mut Client) -> Answer> {
-    fn by_line(arguments: &Value) -> bool {
-        arguments["granularity"] != "instruction"
-    }
-    Some(match command {
-        "continue" => |it, _, _| it.go(RunCommand::Continue).map(|_| json!({"allThreadsContinued": true})),
-        "next" => |it, arguments, _| it.go(RunCommand::Step { by_line: by_line(arguments), over: true }),
-        "stepIn" => |it, arguments, _| it.go(RunCommand::Step { by_line: by_line(arguments), over: false }),
-        "stepOut" => |it, _, _| it.go(RunCommand::Finish),
-        "stepBack" => {
-            |it, arguments, _| it.go_back(RunCommand::Step { by_line: by_line(arguments), over: by_line(arguments) })
-        }
-        "reverseContinue" => |it, _, _| it.go_back(RunCommand::Continue),
-        "pause" => |it, _, client| it.pause(client),
-        "gotoTargets" => stack::jump_targets,
-        "goto" => stack::jump,
-        "stackTrace" => stack::trace,
-        "scopes" => variables::scopes,
-        "variables" => variables::list,
-        "setVariable" => variables::set,
-        "dataBreakpointInfo" => variables::watchable,
-        "evaluate" => console::evaluate,
-        "setExpression" => console::assign,
-        "readMemory" => memory::read,
-        "writeMemory" => memory::write,
-        "disassemble" => memory::disassemble,
-        _ => return None,
-    })
-}
+            "setBreakpoints" => {
+                let arguments: SetBreakpoints = lenient::read(arguments);
+                self.set_breakpoints(Group::Source(self.client.path_in(&arguments.source)?), &arguments)
+            }
+            "setFunctionBreakpoints" => self.set_breakpoints(Group::Function, &lenient::read(arguments)),
+            "setInstructionBreakpoints" => self.set_breakpoints(Group::Instruction, &lenient::read(arguments)),
+            "setDataBreakpoints" => self.set_breakpoints(Group::Data, &lenient::read(arguments)),
+            "setExceptionBreakpoints" => Ok(to_json(Empty {})),
 
-fn capabilities() -> Value {
-    let supported = [
-        "supportsConfigurationDoneRequest",
-        "supportsConditionalBreakpoints",
-        "supportsHitConditionalBreakpoints",
-        "supportsLogPoints",
-        "supportsFunctionBreakpoints",
-        "supportsInstructionBreakpoints",
-        "supportsDataBreakpoints",
-        "supportsDataBreakpointBytes",
-        "supportsStepBack",
-        "supportsSteppingGranularity",
-        "supportsGotoTargetsRequest",
-        "supportsEvaluateForHovers",
-        "supportsSetVariable",
-        "supportsSetExpression",
-        "supportsReadMemoryRequest",
-        "supportsWriteMemoryRequest",
-        "supportsDisassembleRequest",
-        "supportsTerminateRequest",
-    ];
-    Value::from_iter(supported.map(|name| (name, true)))
+            "continue" => self.in_session(execution::resume, arguments),
+            "next" => self.in_session(execution::next, arguments),
+            "stepIn" => self.in_session(execution::step_in, arguments),
+            "stepOut" => self.in_session(execution::step_out, arguments),
+            "stepBack" => self.in_session(execution::step_back, arguments),
+            "reverseContinue" => self.in_session(execution::reverse, arguments),
+            "pause" => self.in_session(execution::pause, arguments),
+            "gotoTargets" => self.in_session(stack::goto_targets, arguments),
+            "goto" => self.in_session(stack::goto, arguments),
+            "stackTrace" => self.in_session(stack::trace, arguments),
+            "scopes" => self.in_session(variables::scopes, arguments),
+            "variables" => self.in_session(variables::list, arguments),
+            "setVariable" => self.in_session(variables::set, arguments),
+            "dataBreakpointInfo" => self.in_session(variables::data_breakpoint_info, arguments),
+            "evaluate" => self.in_session(console::evaluate, arguments),
+            "setExpression" => self.in_session(console::set_expression, arguments),
+            "readMemory" => self.in_session(memory::read, arguments),
+            "writeMemory" => self.in_session(memory::write, arguments),
+            "disassemble" => self.in_session(memory::disassemble, arguments),
+            _ => Err(RequestError::new(format!("`{command}` is not supported"))),
+        }
+    }
+
+    /// For the requests that need a program.
+    fn in_session<A: DeserializeOwned + Default, B: Serialize>(
+        &mut self,
+        handler: fn(&mut Session, &A, &mut Client) -> Answer<B>,
+        arguments: &Value,
+    ) -> Answer<Value> {
+        let session = self.session.as_mut().ok_or_else(|| RequestError::new("no program has been launched"))?;
+        handler(session, &lenient::read(arguments), &mut self.client).map(to_json)
+    }
+
+    fn launch(&mut self, arguments: &requests::Launch) -> Answer<()> {
+        if self.session.is_some() {
+            return Err(RequestError::new("a program has been launched already"));
+        }
+        let session = self.session.insert(launch::launch(self.option_parser, arguments, &mut self.client)?);
+        self.breakpoints.install_all(session, &mut self.client);
+        Ok(())
+    }
+
+    fn threads(&self) -> Threads {
+        let cpu = self.session.iter().map(|session| Thread { id: THREAD, name: session.machine().cpu().to_string() });
+        Threads { threads: cpu.collect() }
+    }
+
+    fn set_breakpoints(&mut self, group: Group, arguments: &SetBreakpoints) -> Answer<Value> {
+        self.breakpoints.replace(group, arguments, self.session.as_mut(), &self.client).map(to_json)
+    }
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
-
 use super::breakpoints::Breakpoints;
-use super::console::Serial;
+use super::client::{Client, THREAD};
+use super::error::Answer;
+use super::requests::Launch;
+use super::responses::{Event, StopDetails, StopKind};
+use super::serial::Serial;
 use super::tree::Container;
-use super::wire::{Answer, Client, THREAD};
 use crate::common::Disk;
 use crate::debug::{Checking, Debugger, Program, RunCommand, StopReason};
 use crate::launch::{Driver, Launched, Slice, SliceLength};
@@ -45,14 +46,14 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(launched: Launched, arguments: &Value) -> Session {
-        let is_debugging = arguments["noDebug"] != true;
+    pub fn new(launched: Launched, arguments: &Launch) -> Session {
+        let is_debugging = !arguments.no_debug.or(false);
         Session {
             debugger: launched.attended().into_debugger(Checking::All, Arc::new(Disk)),
             containers: Vec::new(),
             is_debugging,
-            is_real_time: arguments["realTime"] != false,
-            state: State::New { stops_on_entry: is_debugging && arguments["stopOnEntry"] == true },
+            is_real_time: arguments.real_time.or(true),
+            state: State::New { stops_on_entry: is_debugging && arguments.stop_on_entry.or(false) },
             ending: None,
             serial: Serial::default(),
         }
@@ -66,7 +67,7 @@ impl Session {
         self.debugger.program()
     }
 
-    pub fn go(&mut self, command: RunCommand) -> Answer {
+    pub fn go(&mut self, command: RunCommand) -> Answer<()> {
         self.debugger.start(command)?;
         self.state = match self.ending.take().filter(|_| command == RunCommand::Continue) {
             Some(stop) => State::Exiting(stop),
@@ -76,23 +77,22 @@ impl Session {
                 State::Running { driver, since: Instant::now() }
             }
         };
-        Ok(Value::Null)
+        Ok(())
     }
 
-    pub fn go_back(&mut self, command: RunCommand) -> Answer {
-        (self.state, self.ending) = (State::Reversing(command), None);
-        Ok(Value::Null)
+    pub fn go_back(&mut self, command: RunCommand) {
+        self.state = State::Reversing(command);
+        self.ending = None;
     }
 
-    pub fn pause(&mut self, client: &mut Client) -> Answer {
+    pub fn pause(&mut self, client: &mut Client) {
         if matches!(self.state, State::Running { .. }) {
             self.debugger.pause();
-            self.stop("pause", json!({}), client);
+            self.stop(StopKind::Pause, StopDetails::default(), client);
         }
-        Ok(Value::Null)
     }
 
-    /// Does a slice of what is under way, and says how long it is until the next. `None` at rest.
+    /// Does a slice of what is under way, and says how long it is until the next. `None` while the program is stopped.
     pub fn work(
         &mut self,
         client: &mut Client,
@@ -144,17 +144,23 @@ impl Session {
     }
 
     fn announce(&mut self, reason: StopReason, client: &mut Client, breakpoints: &Breakpoints) {
-        match reason {
-            StopReason::Arrived => self.stop("step", json!({}), client),
-            StopReason::StillAsleep => self.stop("step", json!({"description": "Still asleep"}), client),
-            StopReason::Paused => self.stop("pause", json!({}), client),
-            StopReason::Beginning => self.stop("entry", json!({}), client),
-            StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } => {
-                let (reason, id) = breakpoints.owner_of(number).unzip();
-                self.stop(reason.unwrap_or("breakpoint"), json!({"hitBreakpointIds": Vec::from_iter(id)}), client);
+        let mut details = StopDetails::default();
+        let kind = match reason {
+            StopReason::Ended(stop) => return self.end(stop, client),
+            StopReason::Arrived => StopKind::Step,
+            StopReason::Paused => StopKind::Pause,
+            StopReason::Beginning => StopKind::Entry,
+            StopReason::StillAsleep => {
+                details.description = Some("Still asleep");
+                StopKind::Step
             }
-            StopReason::Ended(stop) => self.end(stop, client),
-        }
+            StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } => {
+                let (kind, id) = breakpoints.owner_of(number).unzip();
+                details.hit_breakpoint_ids = Some(Vec::from_iter(id));
+                kind.unwrap_or(StopKind::Breakpoint)
+            }
+        };
+        self.stop(kind, details, client);
     }
 
     /// A stop like any other, so that the user can look and go back.
@@ -164,21 +170,23 @@ impl Session {
             return self.exit(stop, client);
         }
         self.ending = Some(stop);
-        let (reason, description) =
-            if matches!(stop, Stop::Fault(_)) { ("exception", "Crashed") } else { ("pause", "Ended") };
-        self.stop(reason, json!({"description": description, "text": stop.to_string()}), client);
+        let (kind, description) = match stop {
+            Stop::Fault(_) => (StopKind::Exception, "Crashed"),
+            _ => (StopKind::Pause, "Ended"),
+        };
+        let text = Some(stop.to_string());
+        self.stop(kind, StopDetails { description: Some(description), text, hit_breakpoint_ids: None }, client);
     }
 
     fn exit(&mut self, stop: Stop, client: &mut Client) {
         self.state = State::Stopped;
-        client.event("exited", json!({"exitCode": u8::from(matches!(stop, Stop::Fault(_)))}));
-        client.event("terminated", Value::Null);
+        client.event(Event::Exited { exit_code: matches!(stop, Stop::Fault(_)).into() });
+        client.event(Event::Terminated);
     }
 
-    pub fn stop(&mut self, reason: &str, mut body: Value, client: &mut Client) {
+    pub fn stop(&mut self, reason: StopKind, details: StopDetails, client: &mut Client) {
         self.state = State::Stopped;
-        (body["reason"], body["threadId"], body["allThreadsStopped"]) = (reason.into(), THREAD.into(), true.into());
-        client.event("stopped", body);
+        client.event(Event::Stopped { details, reason, thread_id: THREAD, all_threads_stopped: true });
     }
 
     /// The user has changed the machine, so a program that had ended may have more to do.

@@ -1,47 +1,67 @@
 //! Where the program is, and moving it somewhere else.
 
-use serde_json::{Value, json};
-
+use super::client::{Client, page, reference};
+use super::error::{Answer, RequestError};
+use super::requests;
+use super::responses::{GotoTarget, GotoTargets, StackFrame, StackTrace, StopDetails, StopKind};
 use super::session::Session;
-use super::wire::{Answer, Client, RequestError, count, reference, window};
-use crate::debug::Action;
-use crate::debug::inspect::{StackFrame, backtrace};
+use crate::debug::{Action, Program, inspect};
 
-pub(super) fn trace(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
+pub(super) fn trace(
+    session: &mut Session,
+    arguments: &requests::StackTrace,
+    client: &mut Client,
+) -> Answer<StackTrace> {
     let program = session.program();
-    let frame = |(level, id): (&StackFrame, u32)| {
-        let label = || program.label_before(level.address).filter(|_| program.line_at(level.address).is_some());
-        let routine = level.routine.as_ref().map(|(name, _)| name.as_str()).or(label().map(|(name, _)| name));
-        let mut name = routine.map_or(format!("${:04X}", level.address), str::to_owned);
-        name.extend(level.cause(program).map(|cause| format!(", {cause}")));
-        let place = program.line_at(level.address).map(|it| (client.source(it.file), it.line.number));
-        let (source, line, column) = match place.filter(|(source, _)| !source.is_null()) {
-            Some((source, line)) => (source, client.line(line), client.first_column()),
-            None => (Value::Null, 0, 0),
-        };
-        json!({
-            "id": id, "name": name, "source": source, "line": line, "column": column,
-            "instructionPointerReference": reference(level.address),
-        })
+    let shown = |(frame, id): (&inspect::StackFrame, u32)| {
+        let place = program.line_at(frame.address).and_then(|it| Some((client.source(it.file)?, it.line.number)));
+        let (source, line) = place.unzip();
+        StackFrame {
+            id,
+            name: name_of(frame, program),
+            source,
+            line: line.map_or(0, |line| client.line(line)),
+            column: line.map_or(0, |_| client.first_column()),
+            instruction_pointer_reference: reference(frame.address),
+        }
     };
-    let frames = backtrace(session.machine(), program);
-    let wanted = window(frames.iter().zip(1..).collect(), &arguments["startFrame"], &arguments["levels"]);
-    Ok(json!({"stackFrames": Value::from_iter(wanted.map(frame)), "totalFrames": frames.len()}))
+    let frames = inspect::backtrace(session.machine(), program);
+    let wanted = page(frames.iter().zip(1..), arguments.start_frame, arguments.levels);
+    Ok(StackTrace { stack_frames: wanted.map(shown).collect(), total_frames: frames.len() })
+}
+
+/// The outermost frame is in no routine that was called, so it is named after the nearest label.
+fn name_of(frame: &inspect::StackFrame, program: &Program) -> String {
+    let name = match (&frame.routine, program.label_before(frame.address)) {
+        (Some((routine, _)), _) => routine.clone(),
+        (None, Some((label, _))) if program.line_at(frame.address).is_some() => label.to_owned(),
+        (None, _) => format!("${:04X}", frame.address),
+    };
+    match frame.cause(program) {
+        Some(cause) => format!("{name}, {cause}"),
+        None => name,
+    }
 }
 
 /// A target's id is its address.
-pub(super) fn jump_targets(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    let (line, addresses) = session.program().code_from(&client.path_in(arguments)?, client.line_in(arguments)?)?;
-    let target =
-        |address| json!({"id": address, "label": session.program().describe(address), "line": client.line(line)});
-    Ok(json!({"targets": Value::from_iter(addresses.into_iter().map(target))}))
+pub(super) fn goto_targets(
+    session: &mut Session,
+    arguments: &requests::GotoTargets,
+    client: &mut Client,
+) -> Answer<GotoTargets> {
+    let program = session.program();
+    let (line, addresses) = program.code_from(&client.path_in(&arguments.source)?, client.line_in(arguments.line)?)?;
+    let target = |address| GotoTarget { id: address, label: program.describe(address), line: client.line(line) };
+    Ok(GotoTargets { targets: addresses.into_iter().map(target).collect() })
 }
 
-pub(super) fn jump(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    let address = count(arguments, "targetId")?;
-    session.machine().peek_far(address).ok_or_else(|| RequestError::new("there is no such target"))?;
+pub(super) fn goto(session: &mut Session, arguments: &requests::Goto, client: &mut Client) -> Answer<()> {
+    let address = arguments.target_id.require_count("targetId")?;
+    if session.machine().peek_far(address).is_none() {
+        return Err(RequestError::new("there is no such target"));
+    }
     session.debugger.act(Action::GoTo(address));
     session.note_change(client);
-    session.stop("goto", json!({}), client);
-    Ok(Value::Null)
+    session.stop(StopKind::Goto, StopDetails::default(), client);
+    Ok(())
 }

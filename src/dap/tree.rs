@@ -1,14 +1,15 @@
 //! The tree of registers, variables, parts and devices.
 
-use serde_json::{Value, json};
-
+use super::client::reference;
+use super::error::{Answer, RequestError};
+use super::responses::{References, ShownValue};
 use super::session::Session;
-use super::wire::{Answer, RequestError, count, reference, string};
 use crate::chips;
 use crate::cpu::Register;
 use crate::debug::inspect::{self, bytes_at};
 use crate::debug::{Evaluated, Location};
 use crate::machine::{Control, Look};
+use crate::protocol::lenient::{BadField, Lenient};
 
 const PREVIEW_BYTES: usize = 8;
 
@@ -76,7 +77,8 @@ impl Item {
 
 impl Session {
     pub fn rows(&self, container: &Container) -> Vec<Row> {
-        let (machine, program) = (self.machine(), self.program());
+        let machine = self.machine();
+        let program = self.program();
         let held = |name: &str, location| Row::named(name, Item::Value(Evaluated::Lvalue(location)));
         let device = |register: &chips::Register| held(&register.name, inspect::device_register(machine, register));
         match container {
@@ -151,62 +153,79 @@ impl Session {
 
     /// Its `variablesReference`.
     pub fn handle(&mut self, container: Container) -> usize {
-        1 + self.containers.iter().position(|known| *known == container).unwrap_or_else(|| {
-            self.containers.push(container);
-            self.containers.len() - 1
-        })
+        if let Some(index) = self.containers.iter().position(|known| *known == container) {
+            return index + 1;
+        }
+        self.containers.push(container);
+        self.containers.len()
     }
 
-    pub fn opened(&self, arguments: &Value) -> Result<Vec<Row>, RequestError> {
-        let container = self.containers.get((count(arguments, "variablesReference")? as usize).wrapping_sub(1));
-        Ok(self.rows(container.ok_or_else(|| RequestError::lacking("variablesReference", "one that was given out"))?))
+    /// The rows of the container that has this `variablesReference`.
+    pub fn rows_of(&self, handle: Lenient<u32>) -> Answer<Vec<Row>> {
+        let index = (handle.require_count("variablesReference")? as usize).wrapping_sub(1);
+        let unknown = || BadField::new("variablesReference", "one that was given out");
+        Ok(self.rows(self.containers.get(index).ok_or_else(unknown)?))
     }
 
-    pub fn row_in(&self, arguments: &Value) -> Result<Row, RequestError> {
-        let name = string(arguments, "name")?;
-        let found = self.opened(arguments)?.into_iter().find(|row| row.name == name);
+    pub fn row_named(&self, handle: Lenient<u32>, name: &str) -> Answer<Row> {
+        let found = self.rows_of(handle)?.into_iter().find(|row| row.name == name);
         found.ok_or_else(|| RequestError::new(format!("there is no `{name}` here")))
     }
 
-    /// The fields that every answer about a value has, with its text under `key`.
-    pub fn describe(&mut self, row: &Row, key: &str) -> Answer {
-        let (machine, mut address) = (self.machine(), row.extent().map(|(address, _)| address));
-        let (text, container) = match row.item {
-            Item::Value(evaluated @ Evaluated::Bit(..)) => (evaluated.read(machine)?.to_string(), None),
+    pub fn describe(&mut self, row: &Row) -> Answer<ShownValue> {
+        let mut address = row.extent().map(|(address, _)| address);
+        let mut indexed_variables = None;
+        let (value, container) = match row.item {
+            Item::Value(bit @ Evaluated::Bit(..)) => (bit.read(self.machine())?.to_string(), None),
             Item::Value(evaluated) => {
-                let (value, bits) = (evaluated.read(machine)?, evaluated.bits());
-                let hex = format!("${:01$X}", value as u64 & u64::MAX >> (64 - bits), bits as usize / 4);
-                // A register or a constant that is wide enough leads to where it points.
-                let is_pointer = matches!(evaluated, Evaluated::Constant(_)) || bits == 16;
-                address =
-                    address.or(u32::try_from(value).ok().filter(|&it| is_pointer && machine.peek_far(it).is_some()));
-                let whole = row.expression.clone().unwrap_or_default();
-                match evaluated {
-                    Evaluated::Lvalue(location) if !self.bits_of(&whole, location).is_empty() => {
-                        let set = self.bits_of(&whole, location).into_iter().filter(|(_, bit)| value >> bit & 1 != 0);
-                        let set = Vec::from_iter(set.map(|(name, _)| name)).join(" ");
-                        (
-                            if set.is_empty() { hex } else { format!("{hex} ({set})") },
-                            Some(Container::Bits(whole, location)),
-                        )
-                    }
-                    _ => (format!("{hex} ({value})"), None),
-                }
+                let value = evaluated.read(self.machine())?;
+                address = address.or(self.pointed_at(evaluated, value));
+                self.describe_number(evaluated, value, row.expression.clone().unwrap_or_default())
             }
             Item::Array { address, length } => {
-                let bytes = bytes_at(machine, address, PREVIEW_BYTES.min(length as usize));
-                let more = (length as usize > PREVIEW_BYTES).then(|| "…".to_owned());
-                let shown = Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}")).chain(more));
-                (format!("[{}]", shown.join(" ")), Some(Container::Bytes { address, length }))
+                indexed_variables = Some(length);
+                (self.preview(address, length as usize), Some(Container::Bytes { address, length }))
             }
             Item::Control(ref control) => (control.reading(), None),
             Item::Text(ref text) => (text.clone(), None),
             Item::Folder(ref container) => (String::new(), Some(container.clone())),
         };
-        let length = if let Item::Array { length, .. } = row.item { Some(length) } else { None };
-        let handle = container.map_or(0, |container| self.handle(container));
-        Ok(
-            json!({key: text, "variablesReference": handle, "indexedVariables": length, "memoryReference": address.map(reference)}),
-        )
+        let references = References {
+            variables_reference: container.map_or(0, |container| self.handle(container)),
+            indexed_variables,
+            memory_reference: address.map(reference),
+        };
+        Ok(ShownValue { value, references })
+    }
+
+    /// A constant, or a register that is wide enough, leads to where it points.
+    fn pointed_at(&self, evaluated: Evaluated, value: i64) -> Option<u32> {
+        let is_pointer = matches!(evaluated, Evaluated::Constant(_)) || evaluated.bits() == 16;
+        u32::try_from(value).ok().filter(|&address| is_pointer && self.machine().peek_far(address).is_some())
+    }
+
+    /// In hex, and then in decimal or as the names of the bits that are set. Named bits can be opened.
+    fn describe_number(&self, evaluated: Evaluated, value: i64, name: String) -> (String, Option<Container>) {
+        let bits = evaluated.bits();
+        let hex = format!("${:01$X}", value as u64 & u64::MAX >> (64 - bits), bits as usize / 4);
+        if let Evaluated::Lvalue(location) = evaluated
+            && let named_bits = self.bits_of(&name, location)
+            && !named_bits.is_empty()
+        {
+            let set = named_bits.into_iter().filter(|(_, bit)| value >> bit & 1 != 0);
+            let set = Vec::from_iter(set.map(|(name, _)| name)).join(" ");
+            let text = if set.is_empty() { hex } else { format!("{hex} ({set})") };
+            return (text, Some(Container::Bits(name, location)));
+        }
+        (format!("{hex} ({value})"), None)
+    }
+
+    fn preview(&self, address: u32, length: usize) -> String {
+        let bytes = bytes_at(self.machine(), address, length.min(PREVIEW_BYTES));
+        let mut shown = Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}")));
+        if length > PREVIEW_BYTES {
+            shown.push("…".to_owned());
+        }
+        format!("[{}]", shown.join(" "))
     }
 }

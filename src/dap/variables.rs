@@ -1,13 +1,14 @@
 //! The requests that list, set and watch what is in the tree.
 
-use serde_json::{Value, json};
-
+use super::client::{Client, page};
+use super::error::{Answer, RequestError};
+use super::requests::{self, NoArguments, SetVariable};
+use super::responses::{DataBreakpointInfo, PresentationHint, Scope, Scopes, ShownValue, Variable, Variables};
 use super::session::Session;
-use super::tree::{Container, Item, Row};
-use super::wire::{Answer, Client, RequestError, string, window};
+use super::tree::{Container, Item};
 use crate::debug::Trigger;
 
-pub(super) fn scopes(session: &mut Session, _: &Value, _: &mut Client) -> Answer {
+pub(super) fn scopes(session: &mut Session, _: &NoArguments, _: &mut Client) -> Answer<Scopes> {
     let all = [
         ("Registers", Container::Registers),
         ("Variables", Container::Variables),
@@ -17,42 +18,46 @@ pub(super) fn scopes(session: &mut Session, _: &Value, _: &mut Client) -> Answer
     let mut scopes = Vec::new();
     for (name, container) in all {
         if !session.rows(&container).is_empty() {
-            let (hint, is_long) =
-                ((container == Container::Registers).then_some("registers"), container == Container::Devices);
-            let handle = session.handle(container);
-            scopes.push(
-                json!({"name": name, "variablesReference": handle, "expensive": is_long, "presentationHint": hint}),
-            );
+            scopes.push(Scope {
+                name,
+                expensive: container == Container::Devices,
+                presentation_hint: (container == Container::Registers).then_some("registers"),
+                variables_reference: session.handle(container),
+            });
         }
     }
-    Ok(json!({"scopes": scopes}))
+    Ok(Scopes { scopes })
 }
 
-pub(super) fn list(session: &mut Session, arguments: &Value, _: &mut Client) -> Answer {
-    let mut rows = session.opened(arguments)?;
-    if let Some(filter) = arguments["filter"].as_str() {
+pub(super) fn list(session: &mut Session, arguments: &requests::Variables, _: &mut Client) -> Answer<Variables> {
+    let mut rows = session.rows_of(arguments.variables_reference)?;
+    if let Some(filter) = arguments.filter.text() {
         rows.retain(|row| row.name.starts_with('[') == (filter == "indexed"));
     }
-    let variable = |row: Row| {
-        let mut variable = session.describe(&row, "value")?;
-        if matches!(row.item, Item::Text(_) | Item::Array { .. } | Item::Folder(_)) {
-            variable["presentationHint"] = json!({"attributes": ["readOnly"]});
-        }
-        (variable["name"], variable["evaluateName"]) = (row.name.into(), row.expression.into());
-        Ok(variable)
-    };
-    Ok(json!({"variables": window(rows, &arguments["start"], &arguments["count"]).map(variable).collect::<Answer>()?}))
+    let mut variables = Vec::new();
+    for row in page(rows, arguments.start, arguments.count) {
+        let is_read_only = matches!(row.item, Item::Text(_) | Item::Array { .. } | Item::Folder(_));
+        variables.push(Variable {
+            shown: session.describe(&row)?,
+            presentation_hint: is_read_only.then_some(PresentationHint { attributes: ["readOnly"] }),
+            name: row.name,
+            evaluate_name: row.expression,
+        });
+    }
+    Ok(Variables { variables })
 }
 
-pub(super) fn set(session: &mut Session, arguments: &Value, client: &mut Client) -> Answer {
-    let (row, value) = (session.row_in(arguments)?, string(arguments, "value")?);
+pub(super) fn set(session: &mut Session, arguments: &SetVariable, client: &mut Client) -> Answer<ShownValue> {
+    let name = arguments.name.require("name")?;
+    let row = session.row_named(arguments.variables_reference, name)?;
+    let value = arguments.value.require("value")?;
     match row.item {
-        Item::Value(evaluated) => session.debugger.store(evaluated, without_annotation(value))?,
-        Item::Control(_) => session.debugger.drive(&row.name, value)?,
-        _ => return Err(RequestError::new(format!("`{}` cannot be set", row.name))),
+        Item::Value(target) => session.debugger.store(target, without_annotation(value))?,
+        Item::Control(_) => session.debugger.drive(name, value)?,
+        _ => return Err(RequestError::new(format!("`{name}` cannot be set"))),
     }
     session.note_change(client);
-    session.describe(&session.row_in(arguments)?, "value")
+    session.describe(&session.row_named(arguments.variables_reference, name)?)
 }
 
 /// An editor offers `$0C (12)` for editing, and the user may change the first number alone.
@@ -63,24 +68,31 @@ pub(super) fn without_annotation(value: &str) -> &str {
 }
 
 /// A `dataId` is what `watch` takes in `eclock debug`.
-pub(super) fn watchable(session: &mut Session, arguments: &Value, _: &mut Client) -> Answer {
-    let name = string(arguments, "name")?;
-    let subject = match (arguments["variablesReference"].as_u64(), arguments["bytes"].as_u64()) {
+pub(super) fn data_breakpoint_info(
+    session: &mut Session,
+    arguments: &requests::DataBreakpointInfo,
+    _: &mut Client,
+) -> Answer<DataBreakpointInfo> {
+    let refusal = |description: String| DataBreakpointInfo { description, ..DataBreakpointInfo::default() };
+    let name = arguments.name.require("name")?;
+    let watched = match (arguments.variables_reference.0, arguments.bytes.0) {
         (Some(1..), _) => {
-            let row = session.row_in(arguments)?;
+            let row = session.row_named(arguments.variables_reference, name)?;
             let Some(((_, length), expression)) = row.extent().zip(row.expression) else {
-                return Ok(json!({"dataId": null, "description": "only memory can be watched"}));
+                return Ok(refusal("only memory can be watched".into()));
             };
             format!("{expression}:{length}")
         }
         (_, Some(length)) => format!("{name}:{length}"),
         _ => name.to_owned(),
     };
-    Ok(match Trigger::watch(&subject, true, true, session.machine(), session.program()) {
-        Ok(_) => {
-            let description = subject.strip_suffix(":1").unwrap_or(&subject);
-            json!({"dataId": subject, "description": description, "accessTypes": ["write", "read", "readWrite"], "canPersist": true})
-        }
-        Err(error) => json!({"dataId": null, "description": RequestError::from(error).message}),
+    if let Err(error) = Trigger::watch(&watched, true, true, session.machine(), session.program()) {
+        return Ok(refusal(RequestError::from(error).message));
+    }
+    Ok(DataBreakpointInfo {
+        description: watched.strip_suffix(":1").unwrap_or(&watched).to_owned(),
+        data_id: Some(watched),
+        access_types: Some(["write", "read", "readWrite"]),
+        can_persist: Some(true),
     })
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::{Value, json};
-
 use super::index::{Entry, entry_at};
 use super::project::{Span, View};
+use super::requests::{AtPosition, InRange};
+use super::responses::{CompletionItem, Hover, InlayHint, Markup, TextEdit};
+use super::rpc::Answer;
 use super::text;
-use super::wire::{Answer, count};
 use crate::asm::{NameKind, Survey};
 use crate::chips::{self, Register};
 use crate::common::Cpu;
@@ -19,24 +19,25 @@ const VARIABLE: u8 = 6;
 const KEYWORD: u8 = 14;
 const CONSTANT: u8 = 21;
 
-pub(super) fn hover(view: &View, params: &Value) -> Answer {
-    let (project, cursor) = (&view.project, view.cursor(params)?);
-    let name = entry_at(project, cursor).map(|(entry, span)| (describe_name(&project.survey, entry), span));
-    let Some((lines, span)) = name.or_else(|| describe_instruction(view, cursor)) else { return Ok(Value::Null) };
-    let value = lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n");
-    Ok(json!({ "contents": { "kind": "plaintext", "value": value }, "range": project.range(span) }))
+pub(super) fn hover_in_plain_text(view: &View, params: &AtPosition) -> Answer<Option<Hover>> {
+    hover(view, params, Markup::Plaintext)
 }
 
-/// The same in a block of code, which keeps its columns.
-pub(super) fn hover_in_markdown(view: &View, params: &Value) -> Answer {
-    let mut hover = hover(view, params)?;
-    if let Some(text) = hover["contents"]["value"].as_str() {
-        hover["contents"] = json!({ "kind": "markdown", "value": format!("```text\n{text}\n```") });
-    }
-    Ok(hover)
+/// A block of code keeps the text's columns.
+pub(super) fn hover_in_markdown(view: &View, params: &AtPosition) -> Answer<Option<Hover>> {
+    hover(view, params, |text| Markup::Markdown(format!("```text\n{text}\n```")))
 }
 
-fn describe_name(survey: &Survey, entry: &Entry) -> Vec<String> {
+fn hover(view: &View, params: &AtPosition, markup: fn(String) -> Markup) -> Answer<Option<Hover>> {
+    let project = &view.project;
+    let cursor = view.cursor(&params.position)?;
+    let name = entry_at(project, cursor).map(|(entry, span)| (describe_name(&project.analysis, entry), span));
+    let Some((lines, span)) = name.or_else(|| describe_instruction(view, cursor)) else { return Ok(None) };
+    let text = lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n");
+    Ok(Some(Hover { contents: markup(text), range: project.range(span) }))
+}
+
+fn describe_name(analysis: &Survey, entry: &Entry) -> Vec<String> {
     let mut lines = vec![match (entry.kind, entry.value) {
         (NameKind::Macro, _) => format!("macro {}", entry.name),
         (_, None) => format!("{} has no value yet", entry.name),
@@ -44,7 +45,7 @@ fn describe_name(survey: &Survey, entry: &Entry) -> Vec<String> {
         (_, Some(value)) => format!("{} = {}", entry.name, number(value)),
     }];
     let is_constant = matches!(entry.kind, NameKind::Constant | NameKind::BuiltIn);
-    if let Some(register) = register_named(survey, &entry.name).filter(|_| is_constant) {
+    if let Some(register) = register_named(analysis, &entry.name).filter(|_| is_constant) {
         lines.push(format!("\nThe register {}, at ${:04X} after reset", register.name, register.address));
         let mask = |number: u8| format!("${:01$X}", 1u32 << number, if register.is_word { 4 } else { 2 });
         lines.extend(
@@ -54,10 +55,10 @@ fn describe_name(survey: &Survey, entry: &Entry) -> Vec<String> {
     lines
 }
 
-fn register_named(survey: &Survey, name: &str) -> Option<Register> {
+fn register_named(analysis: &Survey, name: &str) -> Option<Register> {
     let usual =
-        || if survey.cpu == Cpu::Hcs12 { Some(chips::USUAL_DERIVATIVE) } else { chips::named(survey.cpu.name()) };
-    let mut registers = survey.chip().or_else(usual)?.registers().into_iter();
+        || if analysis.cpu == Cpu::Hcs12 { Some(chips::USUAL_DERIVATIVE) } else { chips::named(analysis.cpu.name()) };
+    let mut registers = analysis.chip().or_else(usual)?.registers().into_iter();
     registers.find(|register| register.aliases.iter().chain([&register.name]).any(|it| it.eq_ignore_ascii_case(name)))
 }
 
@@ -71,18 +72,18 @@ fn number(value: i64) -> String {
 
 fn describe_instruction(view: &View, cursor: Span) -> Option<(Vec<String>, Span)> {
     let (project, number) = (&view.project, u32::try_from(cursor.line).ok()?.checked_add(1)?);
-    let read = project.survey.instructions(view.name(), number).into_iter();
+    let read = project.analysis.instructions(view.name(), number).into_iter();
     let read =
         read.filter_map(|(mnemonic, place)| Some((mnemonic, project.locate(&place)?))).find(|it| it.1.holds(cursor));
     let (mnemonic, span) = read.or_else(|| {
         // The line is half typed, or in a macro.
         let word = cursor.with(text::word_at(project.line(cursor), cursor.start));
         let before = &project.line(word)[..word.start];
-        let mnemonic = Mnemonic::find(project.survey.cpu, project.text(word))?;
+        let mnemonic = Mnemonic::find(project.analysis.cpu, project.text(word))?;
         (text::is_code(before) && text::is_operation(before)).then_some((mnemonic, word))
     })?;
     let mut lines = mnemonic.page();
-    let outcomes = project.survey.outcomes(view.name());
+    let outcomes = project.analysis.outcomes(view.name());
     let here: Vec<_> = outcomes.iter().filter(|it| it.line == number).filter_map(|it| Some((it, it.cycles?))).collect();
     if let [(outcome, cycles)] = here[..] {
         let bytes: String = outcome.bytes.iter().map(|byte| format!(" {byte:02X}")).collect();
@@ -106,25 +107,26 @@ fn duration(times: &[Cycles]) -> String {
     format!("{} {}", terms.join(" + "), if terms == ["1"] { "cycle" } else { "cycles" })
 }
 
-pub(super) fn inlay_hints(view: &View, params: &Value) -> Answer {
-    let wanted = count(params, "/range/start/line")?..=count(params, "/range/end/line")?;
+pub(super) fn inlay_hints(view: &View, params: &InRange) -> Answer<Vec<InlayHint>> {
+    let first = params.range.start.line.require_count("range.start.line")?;
+    let last = params.range.end.line.require_count("range.end.line")?;
     let project = &view.project;
     let mut hints = BTreeMap::new();
-    for outcomes in project.survey.outcomes(view.name()).chunk_by(|a, b| a.line == b.line) {
+    for outcomes in project.analysis.outcomes(view.name()).chunk_by(|a, b| a.line == b.line) {
         let span = Span { file: view.file, line: outcomes[0].line.saturating_sub(1) as usize, start: 0, end: 0 };
         let times: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.cycles).collect();
-        if wanted.contains(&span.line) && !times.is_empty() {
+        if (first..=last).contains(&(span.line as u64)) && !times.is_empty() {
             let position = project.position(span, project.line(span).len());
-            let hint = json!({ "position": position, "label": duration(&times), "paddingLeft": true });
+            let hint = InlayHint { position, label: duration(&times), padding_left: true };
             hints.entry(span.line).or_insert(hint);
         }
     }
     Ok(hints.into_values().collect())
 }
 
-pub(super) fn completion(view: &View, params: &Value) -> Answer {
-    let (project, cursor) = (&view.project, view.cursor(params)?);
-    let (line, survey) = (project.line(cursor), &project.survey);
+pub(super) fn completion(view: &View, params: &AtPosition) -> Answer<Vec<CompletionItem>> {
+    let (project, cursor) = (&view.project, view.cursor(&params.position)?);
+    let (line, analysis) = (project.line(cursor), &project.analysis);
     let typed = cursor.with(text::word_at(line, cursor.start).start..cursor.end);
     let before = &line[..typed.start];
     let mut choices: Vec<(String, u8, String)> = Vec::new();
@@ -133,8 +135,8 @@ pub(super) fn completion(view: &View, params: &Value) -> Answer {
         let is_small = project.text(typed).contains(char::is_lowercase);
         let cased = |name: &str| if is_small { name.to_lowercase() } else { name.to_uppercase() };
         choices.extend(macros.iter().map(|entry| (entry.name.clone(), FUNCTION, "macro".to_owned())));
-        choices.extend(Mnemonic::all(survey.cpu).map(|it| (cased(it.name()), KEYWORD, it.summary().to_owned())));
-        choices.extend(survey.directives().map(|name| (cased(name), KEYWORD, "directive".to_owned())));
+        choices.extend(Mnemonic::all(analysis.cpu).map(|it| (cased(it.name()), KEYWORD, it.summary().to_owned())));
+        choices.extend(analysis.directives().map(|name| (cased(name), KEYWORD, "directive".to_owned())));
     } else if text::is_code(before) {
         let wants_local = project.text(typed).starts_with('.');
         choices.extend(symbols.iter().map(|entry| {
@@ -142,12 +144,12 @@ pub(super) fn completion(view: &View, params: &Value) -> Answer {
             let name = if wants_local { &entry.spelling } else { &entry.name };
             (name.clone(), kind, entry.value.map(number).unwrap_or_default())
         }));
-        let built_in = survey.chip().into_iter().flat_map(|chip| chip.symbols());
+        let built_in = analysis.chip().into_iter().flat_map(|chip| chip.symbols());
         choices.extend(built_in.map(|(name, value)| (name, CONSTANT, number(value.into()))));
     }
     let (range, mut seen) = (project.range(typed), BTreeSet::new());
     let items = choices.into_iter().filter(|(label, ..)| seen.insert(label.clone())).map(|(label, kind, detail)| {
-        json!({ "label": label, "kind": kind, "detail": detail, "textEdit": { "range": range, "newText": label } })
+        CompletionItem { text_edit: TextEdit { range, new_text: label.clone() }, label, kind, detail }
     });
     Ok(items.collect())
 }

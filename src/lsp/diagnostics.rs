@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
-
 use super::project::{Project, Span};
+use super::responses::{self, PublishDiagnostics, RelatedInformation};
 use super::workspace::Workspace;
 use crate::common::{Diagnostic, Severity};
 
@@ -15,14 +14,14 @@ pub(super) struct Published(BTreeSet<String>);
 
 impl Published {
     /// The parameters of a notification for each file that is open, has diagnostics, or had them.
-    pub fn update(&mut self, workspace: &mut Workspace) -> Vec<Value> {
-        let mut by_uri: BTreeMap<String, Vec<Value>> = self.0.iter().map(|uri| (uri.clone(), Vec::new())).collect();
+    pub fn update(&mut self, workspace: &mut Workspace) -> Vec<PublishDiagnostics> {
+        let mut by_uri: BTreeMap<String, Vec<_>> = self.0.iter().map(|uri| (uri.clone(), Vec::new())).collect();
         let open: Vec<(PathBuf, String)> =
             workspace.documents.0.iter().map(|(path, document)| (path.clone(), document.uri.clone())).collect();
         for (path, uri) in open {
             by_uri.entry(uri.clone()).or_default();
             let found: Vec<_> = match workspace.project_of(&path) {
-                Ok(project) => project.survey.diagnostics.iter().flat_map(|it| placed(&project, it, &uri)).collect(),
+                Ok(project) => project.analysis.diagnostics.iter().flat_map(|it| placed(&project, it, &uri)).collect(),
                 Err(error) => error.diagnostics().iter().map(|it| (uri.clone(), at_start(it))).collect(),
             };
             for (uri, diagnostic) in found {
@@ -34,18 +33,15 @@ impl Published {
         }
         self.0 = by_uri.iter().filter(|(_, list)| !list.is_empty()).map(|(uri, _)| uri.clone()).collect();
         let notifications = by_uri.into_iter().map(|(uri, diagnostics)| {
-            let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-            if let Some(version) = workspace.documents.0.values().find(|it| it.uri == uri).and_then(|it| it.version) {
-                params["version"] = version.into();
-            }
-            params
+            let version = workspace.documents.0.values().find(|it| it.uri == uri).and_then(|it| it.version);
+            PublishDiagnostics { uri, diagnostics, version }
         });
         notifications.collect()
     }
 }
 
 /// A fault in a file that is not open is also shown at the include or the call that led to it.
-fn placed(project: &Project, diagnostic: &Diagnostic, home: &str) -> Vec<(String, Value)> {
+fn placed(project: &Project, diagnostic: &Diagnostic, home: &str) -> Vec<(String, responses::Diagnostic)> {
     let places = diagnostic.places.iter();
     let spans: Vec<(Span, &str)> =
         places.filter_map(|it| Some((project.locate(it).or_else(|| project.line_of(it))?, &*it.label))).collect();
@@ -56,28 +52,32 @@ fn placed(project: &Project, diagnostic: &Diagnostic, home: &str) -> Vec<(String
     let shown = std::iter::once(0).chain(first_open).map(|shown| {
         let related = spans.iter().enumerate().filter(|&(index, _)| index != shown).map(|(_, &(span, label))| {
             let message = if label.is_empty() { "the fault is here" } else { label };
-            json!({ "location": project.location(span), "message": message })
+            RelatedInformation { location: project.location(span), message: message.to_owned() }
         });
-        let (span, mut value) = (spans[shown].0, at_start(diagnostic));
-        value["range"] = project.range(span);
-        value["relatedInformation"] = related.collect();
-        (project.files[span.file].uri.clone(), value)
+        let (span, _) = spans[shown];
+        let placed = responses::Diagnostic {
+            range: project.range(span),
+            related_information: Some(related.collect()),
+            ..at_start(diagnostic)
+        };
+        (project.files[span.file].uri.clone(), placed)
     });
     shown.collect()
 }
 
-fn at_start(diagnostic: &Diagnostic) -> Value {
+fn at_start(diagnostic: &Diagnostic) -> responses::Diagnostic {
     let severity = match diagnostic.severity {
         Severity::Error => 1,
         Severity::Warning => 2,
         Severity::Note => 3,
     };
     let message = diagnostic.help.iter().fold(diagnostic.message.clone(), |text, help| text + "\n" + help);
-    let start = json!({ "line": 0, "character": 0 });
-    let range = json!({ "start": start, "end": start });
-    let mut value = json!({ "range": range, "severity": severity, "source": "eclock", "message": message });
-    if let Some(name) = diagnostic.name {
-        value["code"] = name.into();
+    responses::Diagnostic {
+        range: responses::Range::default(),
+        severity,
+        source: "eclock",
+        message,
+        code: diagnostic.name,
+        related_information: None,
     }
-    value
 }

@@ -18,7 +18,7 @@ pub(super) struct Entry {
 
 pub(super) fn build(project: &Project) -> Vec<Entry> {
     let spans = |places: &[Place]| places.iter().filter_map(|place| project.locate(place)).collect::<Vec<_>>();
-    let entries = project.survey.names().into_iter().map(|Name { text, kind, value, definitions, uses }| {
+    let entries = project.analysis.names().into_iter().map(|Name { text, kind, value, definitions, uses }| {
         let definitions = spans(&definitions);
         let written = definitions.first().filter(|_| kind != NameKind::BuiltIn);
         let spelling = written.map_or(&*text, |&span| project.text(span)).to_owned();
@@ -38,7 +38,7 @@ impl Entry {
     }
 
     fn ignores_case(&self, project: &Project) -> bool {
-        self.kind == NameKind::Macro || project.survey.ignores_case()
+        self.kind == NameKind::Macro || project.analysis.ignores_case()
     }
 
     fn is_spelled(&self, word: &str, project: &Project) -> bool {
@@ -56,7 +56,7 @@ impl Entry {
         };
         if self.kind == NameKind::Macro || !project.index().iter().any(is_rival) {
             for (file, source) in project.files.iter().enumerate() {
-                let plain = project.survey.plain_lines(&source.names[0]);
+                let plain = project.analysis.plain_lines(&source.names[0]);
                 let others = source.lines.iter().enumerate().filter(|(line, _)| !plain.contains(&(*line as u32 + 1)));
                 for (line, written) in others {
                     let found = text::find_word(written, &self.spelling, self.ignores_case(project));

@@ -2,62 +2,67 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
-
 use super::documents::Document;
 use super::index::{Entry, entry_at};
 use super::project::{Effort, Project, Span, View};
+use super::requests::{AtPosition, InDocument, Position, References, Rename};
+use super::responses::{Location, Range, SymbolInformation, TextEdit, WorkspaceEdit};
+use super::rpc::{Answer, Code, RequestError};
 use super::text;
-use super::wire::{Answer, Code, RequestError, string};
 use crate::asm::NameKind;
+
+/// The protocol's kinds of symbol.
+const METHOD: u8 = 6;
+const FUNCTION: u8 = 12;
+const VARIABLE: u8 = 13;
+const CONSTANT: u8 = 14;
 
 /// What marks a name as local, and is no part of its full form.
 const SCOPE_SIGNS: [char; 2] = ['.', '?'];
 
-pub(super) fn definition(view: &View, params: &Value) -> Answer {
+pub(super) fn definition(view: &View, params: &AtPosition) -> Answer<Option<Vec<Location>>> {
     let project = &view.project;
-    let Some((entry, _)) = entry_at(project, view.cursor(params)?) else { return Ok(Value::Null) };
+    let Some((entry, _)) = entry_at(project, view.cursor(&params.position)?) else { return Ok(None) };
     let mut spans = entry.definitions.clone();
     spans.sort_unstable();
     spans.dedup();
-    Ok(spans.into_iter().map(|span| project.location(span)).collect())
+    Ok(Some(spans.into_iter().map(|span| project.location(span)).collect()))
 }
 
-pub(super) fn references(view: &View, params: &Value) -> Answer {
+pub(super) fn references(view: &View, params: &References) -> Answer<Option<Vec<Location>>> {
     let project = &view.project;
-    let Some((entry, _)) = entry_at(project, view.cursor(params)?) else { return Ok(Value::Null) };
-    let wants_all = params["context"]["includeDeclaration"] == true;
+    let Some((entry, _)) = entry_at(project, view.cursor(&params.position)?) else { return Ok(None) };
+    let wants_all = params.context.include_declaration.or(false);
     let spans = entry.mentions(project).into_iter().filter(|span| wants_all || !entry.definitions.contains(span));
-    Ok(spans.map(|span| project.location(span)).collect())
+    Ok(Some(spans.map(|span| project.location(span)).collect()))
 }
 
-pub(super) fn outline(view: &View, _: &Value) -> Answer {
+pub(super) fn outline(view: &View, _: &InDocument) -> Answer<Vec<SymbolInformation>> {
     let project = &view.project;
     let here = project.index().iter().filter_map(|entry| {
         Some((*entry.declarations().iter().find(|span| span.file == view.file && span.start < span.end)?, entry))
     });
     let symbols = here.collect::<BTreeMap<_, _>>().into_iter().map(|(span, entry)| {
-        // The protocol's method, function, variable and constant.
         let kind = match entry.kind {
-            NameKind::Macro => 6,
-            NameKind::Label => 12,
-            NameKind::Variable => 13,
-            NameKind::Constant | NameKind::BuiltIn => 14,
+            NameKind::Macro => METHOD,
+            NameKind::Label => FUNCTION,
+            NameKind::Variable => VARIABLE,
+            NameKind::Constant | NameKind::BuiltIn => CONSTANT,
         };
-        json!({ "name": entry.name, "kind": kind, "location": project.location(span) })
+        SymbolInformation { name: entry.name.clone(), kind, location: project.location(span) }
     });
     Ok(symbols.collect())
 }
 
-pub(super) fn prepare_rename(view: &View, params: &Value) -> Answer {
-    let (entry, span) = rename_target(view, params)?;
-    Ok(own_part(&view.project, entry, span).map_or(Value::Null, |span| view.project.range(span)))
+pub(super) fn prepare_rename(view: &View, params: &AtPosition) -> Answer<Option<Range>> {
+    let (entry, span) = rename_target(view, &params.position)?;
+    Ok(own_part(&view.project, entry, span).map(|span| view.project.range(span)))
 }
 
-pub(super) fn rename(view: &View, params: &Value) -> Answer {
+pub(super) fn rename(view: &View, params: &Rename) -> Answer<WorkspaceEdit> {
     let project = &view.project;
-    let (entry, _) = rename_target(view, params)?;
-    let asked = string(params, "/newName")?;
+    let (entry, _) = rename_target(view, &params.position)?;
+    let asked = params.new_name.require("newName")?;
     let new = if entry.spelling.starts_with(SCOPE_SIGNS) { asked.trim_start_matches(SCOPE_SIGNS) } else { asked };
     if new.is_empty() || !new.chars().all(text::is_in_word) {
         return Err(refusal(format!("`{asked}` is not a name")));
@@ -66,21 +71,21 @@ pub(super) fn rename(view: &View, params: &Value) -> Answer {
     let spans: Vec<Span> = mentions.into_iter().filter_map(|span| own_part(project, entry, span)).collect();
     check_rename(view, &spans, new)
         .map_err(|why| refusal(format!("`{}` cannot become `{asked}`: {why}", entry.name)))?;
-    let mut changes: BTreeMap<&str, Vec<Value>> = BTreeMap::new();
+    let mut changes: BTreeMap<String, Vec<TextEdit>> = BTreeMap::new();
     for span in spans {
-        let edit = json!({ "range": project.range(span), "newText": new });
-        changes.entry(&project.files[span.file].uri).or_default().push(edit);
+        let edit = TextEdit { range: project.range(span), new_text: new.to_owned() };
+        changes.entry(project.files[span.file].uri.clone()).or_default().push(edit);
     }
-    Ok(json!({ "changes": changes }))
+    Ok(WorkspaceEdit { changes })
 }
 
 fn refusal(message: impl Into<String>) -> RequestError {
     RequestError::new(Code::RequestFailed, message)
 }
 
-fn rename_target<'a>(view: &'a View, params: &Value) -> Result<(&'a Entry, Span), RequestError> {
+fn rename_target<'a>(view: &'a View, position: &Position) -> Answer<(&'a Entry, Span)> {
     let (entry, span) =
-        entry_at(&view.project, view.cursor(params)?).ok_or_else(|| refusal("there is no name here"))?;
+        entry_at(&view.project, view.cursor(position)?).ok_or_else(|| refusal("there is no name here"))?;
     if entry.declarations().is_empty() {
         return Err(refusal(format!("`{}` is not spelled out by a definition in the program's files", entry.name)));
     }
@@ -110,11 +115,11 @@ fn check_rename(view: &View, spans: &[Span], new: &str) -> Result<(), String> {
     }
     let after = Project::read(view.assembler, &before.sources, &documents, Effort::Thorough)
         .map_err(|error| error.to_string())?;
-    if after.survey.errors > before.survey.errors {
-        let is_old = |message: &str| before.survey.diagnostics.iter().any(|old| old.message() == message);
-        let error = after.survey.diagnostics.iter().find(|it| it.is_error() && !is_old(it.message()));
+    if after.analysis.errors > before.analysis.errors {
+        let is_old = |message: &str| before.analysis.diagnostics.iter().any(|old| old.message() == message);
+        let error = after.analysis.diagnostics.iter().find(|it| it.is_error() && !is_old(it.message()));
         return Err(error.map_or("the program would have more errors", |error| error.message()).to_owned());
     }
-    let is_same = after.survey.bytes().eq(before.survey.bytes()) && after.index().len() == before.index().len();
+    let is_same = after.analysis.bytes().eq(before.analysis.bytes()) && after.index().len() == before.index().len();
     if is_same { Ok(()) } else { Err("the program would not be the same".to_owned()) }
 }

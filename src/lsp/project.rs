@@ -5,19 +5,19 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use serde_json::{Value, json};
-
 use super::documents::Documents;
 use super::index::{self, Entry};
-use super::wire::{RequestError, count};
-use super::{text, uri};
+use super::responses::{self, Location, Position};
+use super::{requests, text};
 use crate::asm::{Assembler, Choice, Survey};
 use crate::common::text::decode_for_editing;
 use crate::common::{Diagnostic, Error, Files, Place};
+use crate::protocol::lenient::BadField;
+use crate::protocol::uri;
 
 pub(super) struct Project {
     pub sources: Vec<PathBuf>,
-    pub survey: Survey,
+    pub analysis: Survey,
     /// Another CPU or dialect, which has not been tried, may suit it better.
     pub is_provisional: bool,
     pub files: Vec<File>,
@@ -75,9 +75,9 @@ impl Project {
             Effort::Thorough => None,
         };
         let is_provisional = quick.is_some();
-        let survey = quick.map_or_else(|| assembler.survey(&named, documents), Ok)?;
+        let analysis = quick.map_or_else(|| assembler.survey(&named, documents), Ok)?;
         let mut files: Vec<File> = Vec::new();
-        for (name, path) in survey.files() {
+        for (name, path) in analysis.files() {
             if let Some(known) = files.iter_mut().find(|file| file.path == path) {
                 known.names.push(name);
                 continue;
@@ -96,7 +96,7 @@ impl Project {
                 lines: lines.collect(),
             });
         }
-        Ok(Project { sources: sources.to_vec(), survey, is_provisional, files, index: OnceCell::new() })
+        Ok(Project { sources: sources.to_vec(), analysis, is_provisional, files, index: OnceCell::new() })
     }
 
     pub fn file_at(&self, path: &Path) -> Option<usize> {
@@ -126,7 +126,8 @@ impl Project {
     /// Where `place` is written. Its text may be only the end of the line, or have a macro's arguments in it.
     pub fn locate(&self, place: &Place) -> Option<Span> {
         let span = self.line_of(place)?;
-        let (line, Range { start, end }) = (self.line(span), place.span.clone());
+        let line = self.line(span);
+        let Range { start, end } = place.span;
         let shift = if line.ends_with(&place.text) {
             Some(line.len() - place.text.len())
         } else {
@@ -136,16 +137,16 @@ impl Project {
         Some(span.with(shift.map(|shift| start + shift..end + shift).or_else(moved)?))
     }
 
-    pub fn position(&self, span: Span, offset: usize) -> Value {
-        json!({ "line": span.line, "character": text::column(self.line(span), offset) })
+    pub fn position(&self, span: Span, offset: usize) -> Position {
+        Position { line: span.line, character: text::column(self.line(span), offset) }
     }
 
-    pub fn range(&self, span: Span) -> Value {
-        json!({ "start": self.position(span, span.start), "end": self.position(span, span.end) })
+    pub fn range(&self, span: Span) -> responses::Range {
+        responses::Range { start: self.position(span, span.start), end: self.position(span, span.end) }
     }
 
-    pub fn location(&self, span: Span) -> Value {
-        json!({ "uri": self.files[span.file].uri, "range": self.range(span) })
+    pub fn location(&self, span: Span) -> Location {
+        Location { uri: self.files[span.file].uri.clone(), range: self.range(span) }
     }
 }
 
@@ -158,9 +159,11 @@ pub(super) struct View<'a> {
 }
 
 impl View<'_> {
-    pub fn cursor(&self, params: &Value) -> Result<Span, RequestError> {
-        let span = Span { file: self.file, line: count(params, "/position/line")?, start: 0, end: 0 };
-        let offset = text::offset(self.project.line(span), count(params, "/position/character")?);
+    pub fn cursor(&self, position: &requests::Position) -> Result<Span, BadField> {
+        let line = position.line.require_count("position.line")? as usize;
+        let column = position.character.require_count("position.character")? as usize;
+        let span = Span { file: self.file, line, start: 0, end: 0 };
+        let offset = text::offset(self.project.line(span), column);
         Ok(span.with(offset..offset))
     }
 

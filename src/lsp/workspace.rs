@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use super::documents::{Document, Documents, identity};
 use super::project::{Effort, Project, View};
-use super::uri;
 use crate::asm::{Assembler, Choice, is_part_of_project, sources_in};
 use crate::common::{Error, Files, text};
+use crate::protocol::uri;
 
 const SOURCE_EXTENSIONS: &[&str] =
     &["asm", "s", "inc", "h", "a", "i", "a11", "a12", "s11", "a68", "s68", "src", "equ", "mac", "def", "spcasm"];
@@ -83,7 +83,7 @@ impl Workspace {
 
     fn read(&mut self, sources: Vec<PathBuf>, effort: Effort) -> Result<Rc<Project>, Error> {
         let project = Project::read(&self.assembler, &sources, &self.documents, effort).map(Rc::new);
-        self.choices.extend(project.iter().map(|project| (sources.clone(), project.survey.choice())));
+        self.choices.extend(project.iter().map(|project| (sources.clone(), project.analysis.choice())));
         self.projects.insert(sources, project.clone());
         project
     }
@@ -94,7 +94,7 @@ impl Workspace {
         let mut has_changed = false;
         for quick in provisional {
             let thorough = self.read(quick.sources.clone(), Effort::Thorough);
-            has_changed |= !thorough.is_ok_and(|thorough| thorough.survey.choice() == quick.survey.choice());
+            has_changed |= !thorough.is_ok_and(|thorough| thorough.analysis.choice() == quick.analysis.choice());
         }
         has_changed
     }

@@ -9,7 +9,8 @@ const LONGEST_MESSAGE: u64 = 256 << 20;
 
 /// A message, or why it cannot be read. `None` at the end of the input.
 pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
-    let (mut length, mut has_header) = (None, false);
+    let mut length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
         input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;

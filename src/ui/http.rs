@@ -5,10 +5,11 @@ use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-use serde_json::Value;
-
 use super::assets;
+use super::requests::Request;
+use super::responses::Answer;
 use crate::common::Diagnostic;
+use crate::protocol::to_json;
 
 const MAX_HEAD_BYTES: u64 = 64 << 10;
 const MAX_BODY_BYTES: usize = 32 << 20;
@@ -21,7 +22,7 @@ const FORBIDDEN: Refusal = ("403 Forbidden", "Open the whole address that `ecloc
 const MALFORMED: Refusal = ("400 Bad Request", "The request cannot be read.");
 
 /// What the page has posted, and where the answer goes.
-pub(super) type Exchange = (Value, Sender<Value>);
+pub(super) type Exchange = (Request, Sender<Answer>);
 /// A status and its explanation.
 type Refusal = (&'static str, &'static str);
 
@@ -85,7 +86,9 @@ impl Server {
     }
 
     fn respond(&self, reader: &mut impl BufRead, session: &Sender<Exchange>) -> Result<(&str, String), Refusal> {
-        let (mut head, mut limited) = (Vec::new(), reader.take(MAX_HEAD_BYTES));
+        let mut head = Vec::new();
+        let mut limited = reader.take(MAX_HEAD_BYTES);
+        // Up to the empty line.
         while limited.read_until(b'\n', &mut head).map_err(|_| MALFORMED)? > "\r\n".len() {}
         let mut headers = [httparse::EMPTY_HEADER; 100];
         let mut request = httparse::Request::new(&mut headers);
@@ -97,10 +100,11 @@ impl Server {
                 let length = values(&request, "content-length").first().and_then(|length| length.parse().ok());
                 let mut body = vec![0; length.filter(|&length| length <= MAX_BODY_BYTES).ok_or(MALFORMED)?];
                 reader.read_exact(&mut body).map_err(|_| MALFORMED)?;
+                let json = serde_json::from_slice(&body).map_err(|_| MALFORMED)?;
                 let (reply, answer) = mpsc::channel();
-                let _ = session.send((serde_json::from_slice(&body).map_err(|_| MALFORMED)?, reply));
+                let _ = session.send((Request::read(&json), reply));
                 let answer = answer.recv().map_err(|_| ("503 Service Unavailable", "The workbench has ended."))?;
-                Ok(("application/json", answer.to_string()))
+                Ok(("application/json", to_json(answer).to_string()))
             }
             (method, name) => {
                 let found = assets::find(name).filter(|_| method == Some("GET"));

@@ -10,8 +10,12 @@ mod drafts;
 mod http;
 mod inspect;
 mod project;
+mod requests;
+mod responses;
 mod session;
 mod simulation;
+#[cfg(test)]
+mod typescript;
 mod watches;
 
 use std::sync::mpsc;
@@ -25,7 +29,7 @@ pub(crate) fn serve(server: Server, mut session: Session) {
     std::thread::spawn(move || server.listen(&sender));
     loop {
         match requests.recv_timeout(session.work()) {
-            Ok((request, reply)) => _ = reply.send(session.answer(&request)),
+            Ok((request, reply)) => _ = reply.send(session.answer(request)),
             Err(mpsc::RecvTimeoutError::Timeout) => {}
             Err(mpsc::RecvTimeoutError::Disconnected) => return,
         }

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
-
 use super::analyser::Analyser;
+use super::requests::View;
+use super::responses::{self, State};
 use super::watches::Watch;
 use super::{board, inspect};
 use crate::common::{Diagnostic, Disk};
@@ -111,33 +111,17 @@ impl Simulation {
         self.reason = reason;
     }
 
-    pub fn execute(&mut self, command: &Value) -> Result<(), Diagnostic> {
-        let (text, number) = (|key| command[key].as_str().unwrap_or(""), |key| command[key].as_u64().unwrap_or(0));
-        let by_line = command["byInstruction"] != true;
-        match text("do") {
-            "run" => self.go(RunCommand::Continue)?,
-            "step" => self.go(RunCommand::Step { by_line, over: false })?,
-            "over" => self.go(RunCommand::Step { by_line, over: true })?,
-            "out" => self.go(RunCommand::Finish)?,
-            "back" => self.go_back(RunCommand::Step { by_line, over: false })?,
-            "reverse" => self.go_back(RunCommand::Continue)?,
-            "seek" => self.go_back(RunCommand::ToCycle(number("cycle")))?,
-            "pause" => {
-                let reason = self.debugger.pause();
-                self.stop(reason);
-            }
-            "type" => self.act(Action::Type(text("text").into())),
-            "operate" => self.act(Action::Input(board::input(self.machine(), number("control"), number("value"))?)),
-            "set" => {
-                self.analyser.forget_after(self.machine().nanoseconds());
-                self.debugger.assign(text("target"), text("value"))?;
-            }
-            other => return Err(Diagnostic::error(format!("there is no command `{other}`"))),
-        }
-        Ok(())
+    pub fn pause(&mut self) {
+        let reason = self.debugger.pause();
+        self.stop(reason);
     }
 
-    fn go(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
+    pub fn assign(&mut self, target: &str, value: &str) -> Result<(), Diagnostic> {
+        self.analyser.forget_after(self.machine().nanoseconds());
+        self.debugger.assign(target, value)
+    }
+
+    pub fn go(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         self.debugger.start(command)?;
         self.driver = Some(Driver::new(SLICE).with_max_lag(MAX_LAG));
         // Most steps end within this, and so never show as running.
@@ -145,73 +129,84 @@ impl Simulation {
         Ok(())
     }
 
-    fn go_back(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
+    pub fn go_back(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         let began = Instant::now();
         let reason = self.debugger.reverse(command, &|| began.elapsed() > LONGEST_SEARCH)?;
         self.stop(reason);
         Ok(())
     }
 
-    fn act(&mut self, action: Action) {
+    pub fn act(&mut self, action: Action) {
         self.analyser.forget_after(self.machine().nanoseconds());
         self.debugger.act(action);
     }
 
     /// What stays the same throughout a build.
-    pub fn outline(&self) -> Value {
+    pub fn outline(&self) -> responses::Machine {
         let machine = self.machine();
-        json!({
-            "name": self.description.name,
-            "summary": self.description.summary,
-            "cpu": machine.cpu().to_string(),
-            "chip": self.description.chip.map(|chip| chip.name),
-            "flags": machine.flag_letters(),
-            "pins": Value::from_iter(pins(machine).map(|pin| machine.pin_names().name(pin))),
-            "controls": Value::from_iter(machine.controls().iter().map(|(_, control)| board::control(control))),
-            "devices": inspect::device_names(self.program()),
-        })
+        responses::Machine {
+            name: self.description.name.clone(),
+            summary: self.description.summary.clone(),
+            cpu: machine.cpu().to_string(),
+            chip: self.description.chip.map(|chip| chip.name.to_owned()),
+            flags: machine.cpu().arch().flag_letters.to_owned(),
+            pins: pins(machine).map(|pin| machine.pin_names().name(pin).unwrap_or_default().to_owned()).collect(),
+            controls: machine.controls().iter().map(|(_, control)| board::control(control)).collect(),
+            devices: inspect::device_names(self.program()),
+        }
     }
 
     /// The state, with as much detail as `view` asks for.
-    pub fn state(&mut self, view: &Value) -> Value {
-        let sound = if view["listens"] == true { std::mem::take(&mut self.sound) } else { Vec::new() };
-        let (machine, program) = (self.machine(), self.program());
-        let unseen = self.serial_total.saturating_sub(view["serial"].as_u64().unwrap_or(0) as usize);
-        let trace = |name: &Value| {
-            let pin = machine.pin_names().find(name.as_str()?)?;
-            Some(json!([name, self.analyser.trace(pin, machine.nanoseconds(), view["span"].as_u64()?)]))
-        };
-        let status = match self.reason {
+    pub fn state(&mut self, view: &View) -> State {
+        let sound = if view.listens.or(false) { std::mem::take(&mut self.sound) } else { Vec::new() };
+        let machine = self.machine();
+        let program = self.program();
+        let unseen = self.serial_total.saturating_sub(view.serial.or(0) as usize);
+        State {
+            is_running: self.driver.is_some(),
+            status: self.status(),
+            cycle: machine.cycles(),
+            frontier: self.debugger.frontier(),
+            nanoseconds: machine.nanoseconds(),
+            hertz: machine.clock().hertz(),
+            place: inspect::place(program, machine.far_pc()),
+            registers: inspect::registers(machine),
+            stack: inspect::stack(machine, program),
+            disassembly: inspect::disassembly(machine, program),
+            memory: view.memory.text().map(|address| inspect::memory(machine, program, address)),
+            devices: view.devices.or(false).then(|| inspect::device_values(machine, program)),
+            parts: machine.looks().iter().filter_map(|(name, look)| board::part(name, look)).collect(),
+            controls: machine.controls().iter().map(|(_, control)| control.value).collect(),
+            serial: self.serial[self.serial.len().saturating_sub(unseen)..].to_vec(),
+            levels: pins(machine).map(|pin| machine.pin_levels().has(pin)).collect(),
+            serial_total: self.serial_total,
+            traces: view
+                .pins
+                .items()
+                .iter()
+                .take(MAX_TRACES)
+                .filter_map(|pin| self.trace(pin.text()?, view.span.0?))
+                .collect(),
+            sound: sound.into_flattened(),
+            warnings: self.warnings.iter().map(inspect::problem).collect(),
+        }
+    }
+
+    fn trace(&self, name: &str, span: u64) -> Option<(String, String)> {
+        let pin = self.machine().pin_names().find(name)?;
+        Some((name.to_owned(), self.analyser.trace(pin, self.machine().nanoseconds(), span)))
+    }
+
+    fn status(&self) -> String {
+        match self.reason {
             _ if self.driver.is_some() => "Running".to_owned(),
             StopReason::Breakpoint(_) => "At a breakpoint".to_owned(),
-            StopReason::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(program)),
+            StopReason::Watchpoint { access, .. } => format!("At a watchpoint: {}", access.describe(self.program())),
             StopReason::StillAsleep => "Paused: the CPU is still asleep".to_owned(),
             StopReason::Ended(stop) => format!("Stopped: {stop}"),
             StopReason::Beginning => "At the beginning".to_owned(),
-            _ => "Paused".to_owned(),
-        };
-        json!({
-            "isRunning": self.driver.is_some(),
-            "status": status,
-            "cycle": machine.cycles(),
-            "frontier": self.debugger.frontier(),
-            "nanoseconds": machine.nanoseconds(),
-            "hertz": machine.clock().hertz(),
-            "place": inspect::place(program, machine.far_pc()),
-            "registers": inspect::registers(machine),
-            "stack": inspect::stack(machine, program),
-            "disassembly": inspect::disassembly(machine, program),
-            "memory": view["memory"].as_str().map(|address| inspect::memory(machine, program, address)),
-            "devices": (view["devices"] == true).then(|| inspect::device_values(machine, program)),
-            "parts": Value::from_iter(machine.looks().iter().filter_map(|(name, look)| board::part(name, look))),
-            "controls": Value::from_iter(machine.controls().iter().map(|(_, control)| control.value)),
-            "serial": &self.serial[self.serial.len().saturating_sub(unseen)..],
-            "levels": Value::from_iter(pins(machine).map(|pin| machine.pin_levels().has(pin))),
-            "serialTotal": self.serial_total,
-            "traces": Value::from_iter(view["pins"].as_array().into_iter().flatten().take(MAX_TRACES).filter_map(trace)),
-            "sound": sound.as_flattened(),
-            "warnings": Value::from_iter(self.warnings.iter().map(inspect::problem)),
-        })
+            StopReason::Arrived | StopReason::Paused => "Paused".to_owned(),
+        }
     }
 }
 

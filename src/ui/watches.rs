@@ -1,7 +1,6 @@
 //! Watchpoints, and breakpoints that have a condition. They are kept as typed, so that they follow their labels.
 
-use serde_json::{Value, json};
-
+use super::responses;
 use crate::common::Diagnostic;
 use crate::debug::inspect::bytes_at;
 use crate::debug::{Debugger, Expression, Trigger};
@@ -24,15 +23,15 @@ impl Watch {
         self.point = resolve(&self.kind, &self.text, debugger);
     }
 
-    pub fn row(&self, debugger: &Debugger) -> Value {
+    pub fn row(&self, debugger: &Debugger) -> responses::Watch {
         let (address, length) = match self.point {
             Ok((Trigger::Watch { address, length, .. }, _)) => (address.into(), length.min(BYTES_SHOWN)),
             Ok((Trigger::Break(ref addresses), _)) => (addresses.first().copied().unwrap_or(0), 0),
             Err(_) => (0, 0),
         };
         let bytes = bytes_at(debugger.machine(), address, length.into());
-        let error = self.point.as_ref().err().map(|error| &error.message);
-        json!({"kind": self.kind, "text": self.text, "address": address, "bytes": bytes, "error": error})
+        let error = self.point.as_ref().err().map(|error| error.message.clone());
+        responses::Watch { kind: self.kind.clone(), text: self.text.clone(), address, bytes, error }
     }
 }
 

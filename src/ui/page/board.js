@@ -55,7 +55,9 @@ function pinHeaders(pins) {
 export function load(machine, state) {
   updates = [];
   const displays = state.parts.map((shown, index) => {
-    const { element, update } = DISPLAYS[shown.kind](shown);
+    // A part keeps its kind and its place in the list throughout a build.
+    const display = /** @type {(part: Part) => Widget<Part>} */ (DISPLAYS[shown.kind]);
+    const { element, update } = display(shown);
     updates.push(({ parts }) => update(parts[index]));
     return part(shown.kind, shown.name, element);
   });

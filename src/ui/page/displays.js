@@ -19,7 +19,7 @@ function customCharacter(rows) {
   return svg;
 }
 
-/** @param {Part} part */
+/** @param {PartOf<"lcd">} part */
 function lcdRows({ rows, codes, glyphs, cursor, underlines, blinks }) {
   return rows.map((text, row) => {
     const cells = [...text].map((character, column) => {
@@ -45,7 +45,7 @@ function voiceStrip(dsp, voice) {
   return make("div", "voice", make("b", "", `V${voice}`), make("div", "meter", level), ...rows, has(0x4d, "echo"), has(0x3d, "noise"));
 }
 
-/** @type {Record<string, (part: Part) => Widget<Part>>} */
+/** @type {{ [Kind in Part["kind"]]: (part: PartOf<Kind>) => Widget<PartOf<Kind>> }} */
 export const DISPLAYS = {
   lcd() {
     const glass = make("div", "glass");
@@ -56,7 +56,7 @@ export const DISPLAYS = {
     const paths = digits.flatMap((digit) => digit.paths);
     paths.forEach((path, index) => path.setAttribute("d", SEGMENTS[index % 8]));
     const element = Object.assign(make("div", "window", ...digits.map((digit) => digit.svg)), { role: "img" });
-    const update = (/** @type {Part} */ { segments, brightness, text }) => {
+    const update = (/** @type {PartOf<"digits">} */ { segments, brightness, text }) => {
       element.ariaLabel = text;
       paths.forEach((path, at) => path.style.setProperty("--glow", (segments[at >> 3] >> at % 8) & 1 ? glow(brightness[at]) : "0"));
     };
@@ -66,7 +66,7 @@ export const DISPLAYS = {
     const lamps = brightness.map(() => make("i", "led"));
     const element = make("div", "lamps", ...lamps.map((lamp, bit) => make("span", "", lamp, String(bit))).reverse());
     element.role = "img";
-    const update = (/** @type {Part} */ { lit, brightness }) => {
+    const update = (/** @type {PartOf<"leds">} */ { lit, brightness }) => {
       element.ariaLabel = `$${hex(lit)}`;
       lamps.forEach((lamp, bit) => lamp.style.setProperty("--glow", (lit >> bit) & 1 ? glow(brightness[bit]) : "0"));
     };
@@ -87,7 +87,7 @@ export const DISPLAYS = {
   },
   voices() {
     const element = make("div", "mixer");
-    const strips = (/** @type {Part} */ { dsp, ports }) => [
+    const strips = (/** @type {PartOf<"voices">} */ { dsp, ports }) => [
       ...Array.from({ length: 8 }, (_, voice) => voiceStrip(dsp, voice)),
       make("p", "off", "Under each voice: its pitch, sample and volumes"),
       make("p", "", `Ports to the SNES: ${hexBytes(ports)}`),

@@ -22,7 +22,7 @@ export function notify(message) {
   noticeTimer = setTimeout(() => (notice.hidden = true), 5000);
 }
 
-/** @param {object | null} command @param {(answer: Answer) => void} [first] */
+/** @param {Command | null} command @param {(answer: Answer) => void} [first] */
 async function ask(command, first) {
   clearTimeout(timer);
   const asked = fetch("state", { method: "POST", body: JSON.stringify({ command, view }) });
@@ -41,7 +41,7 @@ async function ask(command, first) {
 
 /**
  * Sends a command, if any, and shows the answer, which `first` sees before the rest of the page.
- * @param {object | null} command @param {(answer: Answer) => void} [first]
+ * @param {Command | null} command @param {(answer: Answer) => void} [first]
  */
 export function send(command = null, first) {
   return (queue = queue.then(() => ask(command, first)).catch(reportError));

@@ -82,5 +82,5 @@ element.addEventListener("keydown", (event) => {
   send({ do: "type", text });
 });
 addEventListener("paste", ({ clipboardData }) => {
-  if (document.activeElement === element) send({ do: "type", text: clipboardData?.getData("text").replace(/\r?\n/g, "\r") });
+  if (document.activeElement === element) send({ do: "type", text: clipboardData?.getData("text").replace(/\r?\n/g, "\r") ?? "" });
 });

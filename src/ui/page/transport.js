@@ -4,7 +4,7 @@ import { byId, setText } from "./dom.js";
 import { send } from "./link.js";
 import { saveAll, showsCode } from "./sources.js";
 
-/** @type {Record<string, string>} */
+/** @type {Record<string, "run" | "reverse" | "back" | "over" | "step" | "out">} */
 const KEYS = { F5: "run", "Shift+F5": "reverse", F7: "back", F10: "over", F11: "step", "Shift+F11": "out" };
 const timeline = byId("timeline");
 let isRunning = false;
