@@ -180,5 +180,6 @@ fn a_symbol_may_have_any_characters_and_a_sum_any_length() {
     let long_sum = ["1"; 5000].join("+");
     let values = ["a:b", "WIDTH*2 + 1", "WIDTH*3", "-1+f(x)", &long_sum].map(|text| reader.value(text).ok());
     assert_eq!(values, [100, 201, 36, 299, 5000].map(Some));
+    assert_eq!(reader.value("0xFFFFFFFFFFFFFFFF + 0xFFFFFFFFFFFFFFFF").ok(), Some(i64::MAX));
     assert!(reader.value(&"(".repeat(5000)).is_err());
 }

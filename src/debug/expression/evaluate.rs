@@ -17,6 +17,9 @@ pub(super) enum Names {
 pub(super) trait Scope {
     type Error: From<Diagnostic>;
 
+    /// Whether a sum that overflows stays at the limit, where it is refused as too large, and does not wrap round.
+    const SUMS_SATURATE: bool;
+
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, Self::Error>;
 
     fn read(&self, location: Evaluated) -> Result<i64, Self::Error>;
@@ -87,7 +90,7 @@ fn chain<S: Scope>(scope: &S, first: &Node, others: &[(Binary, Node)], names: Na
             check_names(scope, operand, names)?;
             (result != 0).into()
         } else {
-            calculate(*operator, result, value(scope, operand, names)?)?
+            calculate::<S>(*operator, result, value(scope, operand, names)?)?
         };
     }
     Ok(result)
@@ -101,7 +104,10 @@ fn check_names<S: Scope>(scope: &S, node: &Node, names: Names) -> Result<(), S::
         Node::Unary(_, operand) => check_names(scope, operand, names),
         Node::Chain(first, others) => {
             check_names(scope, first, names)?;
-            others.iter().try_for_each(|(_, operand)| check_names(scope, operand, names))
+            for (_, operand) in others {
+                check_names(scope, operand, names)?;
+            }
+            Ok(())
         }
         Node::Index { base, index } => {
             check_names(scope, base, names)?;
@@ -110,12 +116,14 @@ fn check_names<S: Scope>(scope: &S, node: &Node, names: Names) -> Result<(), S::
     }
 }
 
-fn calculate(operator: Binary, left: i64, right: i64) -> Result<i64, Diagnostic> {
+fn calculate<S: Scope>(operator: Binary, left: i64, right: i64) -> Result<i64, Diagnostic> {
     Ok(match operator {
         Binary::Divide | Binary::Remainder if right == 0 => return Err(Diagnostic::error("division by zero")),
         Binary::Divide => left.wrapping_div(right),
         Binary::Remainder => left.wrapping_rem(right),
         Binary::Multiply => left.wrapping_mul(right),
+        Binary::Add if S::SUMS_SATURATE => left.saturating_add(right),
+        Binary::Subtract if S::SUMS_SATURATE => left.saturating_sub(right),
         Binary::Add => left.wrapping_add(right),
         Binary::Subtract => left.wrapping_sub(right),
         Binary::ShiftLeft => left << right.clamp(0, 63),

@@ -51,6 +51,8 @@ struct LiveScope<'a> {
 impl Scope for LiveScope<'_> {
     type Error = Diagnostic;
 
+    const SUMS_SATURATE: bool = false;
+
     /// A symbol hides a CPU register of the same name. `$x` is always the register.
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, Diagnostic> {
         let bare = name.strip_prefix('$').unwrap_or(name);

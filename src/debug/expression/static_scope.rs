@@ -68,6 +68,8 @@ impl StaticScope<'_> {
 impl Scope for StaticScope<'_> {
     type Error = StaticError;
 
+    const SUMS_SATURATE: bool = true;
+
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, StaticError> {
         if let Some(number) = number::parse(name) {
             return Ok(Evaluated::Constant(i64::try_from(number).unwrap_or(i64::MAX)));
