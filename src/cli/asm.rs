@@ -47,7 +47,7 @@ enum FormatName {
 }
 
 impl FormatName {
-    fn words(self) -> &'static str {
+    fn description(self) -> &'static str {
         match self {
             FormatName::S19 => "S-records",
             FormatName::Hex => "Intel HEX",
@@ -75,7 +75,9 @@ pub(super) fn run(mut arguments: Arguments) -> Result<(), Failure> {
     if arguments.listing.is_some() {
         assembler = assembler.with_listing();
     }
-    arguments.sources.iter().try_for_each(|path| refuse_address(path))?;
+    for path in &arguments.sources {
+        refuse_address(path)?;
+    }
     let expanded = arguments.sources.iter().map(|path| launch::expand_folder(path, &Disk));
     arguments.sources = expanded.collect::<Result<Vec<_>, _>>()?.concat();
     if arguments.sources.iter().any(|path| path.metadata().is_ok_and(|file| file.len() >= LONG_SOURCE_BYTES)) {
@@ -112,9 +114,11 @@ fn check_extension(chosen: Option<FormatName>, path: &Path) {
     let name = chosen.unwrap_or(FormatName::S19);
     let (format, own) = name.with_extension();
     match (chosen, Format::from_extension(path)) {
-        (None, None) => output::extension::warn_unless(path, name.words(), own),
-        (Some(_), Some(promised)) if promised != format => output::extension::warn_unless(path, name.words(), own),
-        (Some(_), None) => output::extension::warn_if_foreign(Some(path), name.words(), own),
+        (None, None) => output::extension::warn_unless(path, name.description(), own),
+        (Some(_), Some(promised)) if promised != format => {
+            output::extension::warn_unless(path, name.description(), own)
+        }
+        (Some(_), None) => output::extension::warn_if_foreign(Some(path), name.description(), own),
         (_, Some(_)) => {}
     }
 }

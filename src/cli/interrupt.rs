@@ -15,7 +15,7 @@ use signal_hook::{flag, low_level};
 use super::output;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
-/// How long a command has to end by itself before its rescue is carried out, and before the process is ended.
+/// How long a command has to end by itself before its emergency save is made, and before the process is ended.
 const SAVE_DELAY: Duration = Duration::from_millis(500);
 const END_DELAY: Duration = Duration::from_secs(3);
 
@@ -32,7 +32,7 @@ pub(super) fn catch() -> Arc<AtomicBool> {
     catch_with_harmless_ctrl_c()
 }
 
-/// The same, but Ctrl-C does no more than set the flag. [`is_ending`] tells it from the others.
+/// As [`catch`], but Ctrl-C does no more than set the flag. [`is_ending`] tells it from the others.
 pub(super) fn catch_with_harmless_ctrl_c() -> Arc<AtomicBool> {
     let is_asked = Arc::new(AtomicBool::new(false));
     for signal in ending_signals() {
@@ -61,14 +61,14 @@ pub(super) fn set_emergency_save(emergency_save: impl FnOnce() + Send + 'static)
     *lock_emergency_save() = Some(Box::new(emergency_save));
 }
 
-/// Does `save` in place of the rescue, which would write something older. The process lasts until it is done.
+/// Does `save` in place of the emergency save, which would write something older. The process lasts until it is done.
 pub(super) fn instead_of_emergency_save<T>(save: impl FnOnce() -> T) -> T {
     let mut emergency_save = lock_emergency_save();
     *emergency_save = None;
     save()
 }
 
-/// Does `wait`, which will not look at the flag. A signal in that time brings the rescue and the end at once.
+/// Does `wait`, which will not look at the flag. A signal in that time brings the emergency save and the end at once.
 pub(super) fn idle<T>(wait: impl FnOnce() -> T) -> T {
     IS_IDLE.store(true, Ordering::SeqCst);
     let result = wait();

@@ -84,8 +84,8 @@ fn next_steps(folder: &Path, path: &Path, source: &str) -> String {
     let comments = source.lines().map_while(|line| line.strip_prefix([';', '*']));
     let commands = comments.map(str::trim).filter(|comment| comment.starts_with("eclock "));
     let name = folder.display().to_string();
-    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "-_./\\:".contains(c));
-    let enter = if is_plain { format!("cd {name}") } else { format!("cd '{}'", name.replace('\'', r"'\''")) };
+    let needs_no_quotes = name.chars().all(|c| c.is_alphanumeric() || "-_./\\:".contains(c));
+    let enter = if needs_no_quotes { format!("cd {name}") } else { format!("cd '{}'", name.replace('\'', r"'\''")) };
     let steps = String::from_iter([&*enter].into_iter().chain(commands).map(|command| format!("  {command}\n")));
     format!("Made {}. Now try:\n\n{steps}", path.display())
 }

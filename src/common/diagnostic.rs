@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Files, Pasted};
 
 /// Bytes of a line that are kept from the start of its mark on.
-const LONGEST_REST: usize = 1000;
+const MAX_QUOTED_BYTES: usize = 1000;
 /// In bytes. Only a message that quotes a runaway word is longer.
 const LONGEST_MESSAGE: usize = 4000;
 
@@ -17,7 +17,7 @@ pub(crate) enum Severity {
     Note,
 }
 
-/// A marked stretch of one line. It holds the line, so it can be shown after the file is gone.
+/// A marked span of one line. It holds the line, so it can be shown after the file is gone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     pub file: String,
@@ -34,7 +34,7 @@ pub(crate) struct Place {
 impl Place {
     /// `span` is pulled inside `text` and onto its character boundaries.
     pub fn new(file: impl Into<String>, line: u32, text: &str, span: Range<usize>) -> Place {
-        let text = &text[..boundary(text, span.start.saturating_add(LONGEST_REST))];
+        let text = &text[..boundary(text, span.start.saturating_add(MAX_QUOTED_BYTES))];
         let span = boundary(text, span.start)..boundary(text, span.end.max(span.start));
         Place { file: file.into(), line, text: text.to_owned(), span, label: String::new() }
     }
@@ -144,6 +144,7 @@ impl Diagnostic {
         self.naming(pasted)
     }
 
+    /// Puts the advice about a pasted character before any other.
     pub(super) fn naming(mut self, pasted: Option<Pasted>) -> Diagnostic {
         let advice = pasted.map(|Pasted { name, remedy }| match self.message.contains(&name) {
             true => remedy.to_owned(),
@@ -158,7 +159,7 @@ impl Diagnostic {
         self.suggest_or(word, candidates, |error| error)
     }
 
-    /// The same, with other advice for a word that is like none.
+    /// As [`Diagnostic::suggest`], with other advice for a word that is like none.
     pub(crate) fn suggest_or<'a>(
         self,
         word: &str,
@@ -199,7 +200,10 @@ impl fmt::Display for Diagnostic {
         };
         write!(f, "{severity}: {}", self.message)?;
         let labels = self.places.iter().take(1).map(|place| &place.label).filter(|label| !label.is_empty());
-        labels.chain(&self.help).flat_map(|text| text.lines()).try_for_each(|line| write!(f, "\n  {line}"))
+        for line in labels.chain(&self.help).flat_map(|text| text.lines()) {
+            write!(f, "\n  {line}")?;
+        }
+        Ok(())
     }
 }
 

@@ -50,6 +50,7 @@ impl<'a> Document<'a> {
     }
 }
 
+/// A value that knows its key and its place in the file.
 #[derive(Clone, Copy)]
 pub(crate) struct Value<'a> {
     document: &'a Document<'a>,
@@ -156,6 +157,7 @@ impl<'a> Value<'a> {
     }
 }
 
+/// A key that the user has chosen, and its value.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub key: &'a str,
@@ -192,6 +194,7 @@ fn suggestion(word: &str, known: &[&str]) -> String {
     }
 }
 
+/// A table with fixed keys. It notes which are asked for, so that the others can be refused.
 pub(crate) struct Table<'a> {
     whole: Value<'a>,
     entries: &'a DeTable<'a>,

@@ -1,4 +1,4 @@
-//! Which encoding a file was saved in. Nothing in most files says, so this is a judgement of its bytes.
+//! Which encoding a file was saved in. Nothing in most files says, so it is guessed from the bytes.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -100,7 +100,8 @@ pub(super) fn utf_16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// The first lines that are not plain ASCII.
 fn non_ascii_lines(mut rest: &[u8]) -> Vec<&[u8]> {
-    let (mut lines, mut room) = (Vec::new(), SAMPLE_BYTES);
+    let mut lines = Vec::new();
+    let mut room = SAMPLE_BYTES;
     loop {
         let first = encoding_rs::Encoding::ascii_valid_up_to(rest);
         if first == rest.len() || room == 0 {
@@ -110,13 +111,15 @@ fn non_ascii_lines(mut rest: &[u8]) -> Vec<&[u8]> {
         let end = memchr::memchr2(b'\n', b'\r', &rest[first..]).map_or(rest.len(), |length| first + length);
         let line = &rest[start..end.min(start + SAMPLE_BYTES)];
         lines.push(line);
-        (rest, room) = (&rest[end..], room.saturating_sub(line.len()));
+        rest = &rest[end..];
+        room = room.saturating_sub(line.len());
     }
 }
 
 /// Other encodings give a valid sequence now and then, but seldom a whole line of them.
 fn is_mostly_utf_8(lines: &[&[u8]]) -> bool {
-    let (mut valid, mut stray) = (0, 0);
+    let mut valid = 0;
+    let mut stray = 0;
     for chunk in lines.iter().flat_map(|line| line.utf8_chunks()) {
         valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         stray += chunk.invalid().len();

@@ -5,7 +5,7 @@ use super::number;
 pub(crate) fn read(text: &str) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let mut rest = text;
-    while let Some((plain, escape)) = rest.split_once('\\') {
+    while let Some((before, escape)) = rest.split_once('\\') {
         let hex = || escape.get(1..3).and_then(|digits| number::hex_bytes(digits).ok());
         let (byte, length) = match escape.chars().next() {
             Some('r') => (b'\r', 1),
@@ -17,7 +17,7 @@ pub(crate) fn read(text: &str) -> Result<Vec<u8>, String> {
             Some('x') => (hex().ok_or("`\\x` needs two hex digits")?[0], 3),
             _ => return Err("the escapes are \\r, \\n, \\t, \\e, \\0, \\xNN and \\\\".into()),
         };
-        bytes.extend(plain.bytes().chain([byte]));
+        bytes.extend(before.bytes().chain([byte]));
         rest = &escape[length..];
     }
     bytes.extend(rest.bytes());

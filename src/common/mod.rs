@@ -1,4 +1,4 @@
-//! Words that every layer shares: which CPU, what went wrong, and text as people save it.
+//! What every layer shares: the CPU's name, addresses, diagnostics, files, and text as people save it.
 
 mod address;
 mod cpu;

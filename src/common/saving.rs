@@ -25,7 +25,9 @@ fn with_old_lines(old: &[u8], encoding: Encoding, text: &str) -> Result<Vec<u8>,
     let (mark, body) = body.split_at(if body.starts_with(UTF_8_MARK) { UTF_8_MARK.len() } else { 0 });
     let usual_end = lines(body).next().map(|(_, end)| end).filter(|end| !end.is_empty()).unwrap_or(b"\n");
     let mut kept: FxHashMap<Cow<str>, VecDeque<_>> = FxHashMap::default();
-    lines(body).for_each(|line| kept.entry(encoding.decode(line.0)).or_default().push_back(line));
+    for (content, end) in lines(body) {
+        kept.entry(encoding.decode(content)).or_default().push_back((content, end));
+    }
     let mut bytes = mark.to_vec();
     for line in text.split_inclusive('\n') {
         let content = line.strip_suffix('\n').unwrap_or(line);
@@ -48,8 +50,8 @@ fn lines(mut rest: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
     std::iter::from_fn(move || {
         let (line, after) = rest.split_at(memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len()));
         let length = [&b"\r\r\n"[..], b"\r\n"].into_iter().find(|end| after.starts_with(end)).map_or(1, <[u8]>::len);
-        let end;
-        (end, rest) = after.split_at(length.min(after.len()));
+        let (end, next) = after.split_at(length.min(after.len()));
+        rest = next;
         (!line.is_empty() || !end.is_empty()).then_some((line, end))
     })
 }

@@ -5,9 +5,12 @@ const LONGEST_NAME: usize = 256;
 /// The candidate that `word` is most likely a misspelling of.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
-    let (mut limit, mut best) = ((word.len() / 3).clamp(1, 3), None);
+    let mut limit = (word.len() / 3).clamp(1, 3);
+    let mut best = None;
     let mut letters = [0_u16; 256];
-    word.bytes().take(2 * LONGEST_NAME).for_each(|byte| letters[usize::from(byte)] += 1);
+    for byte in word.bytes().take(2 * LONGEST_NAME) {
+        letters[usize::from(byte)] += 1;
+    }
     for candidate in candidates {
         // To replace one that was found, a candidate must be nearer or come earlier in the alphabet.
         let Some(allowed) = limit.checked_sub(best.is_some_and(|best| best <= candidate).into()) else { continue };
@@ -19,7 +22,8 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
         }
         let distance = strsim::osa_distance(&word, &candidate.to_lowercase());
         if distance <= allowed {
-            (limit, best) = (distance, Some(candidate));
+            limit = distance;
+            best = Some(candidate);
         }
     }
     best
@@ -33,7 +37,10 @@ fn foreign_letters(candidate: &str, letters: &mut [u16; 256]) -> usize {
         letters[place] = letters[place].wrapping_sub(1);
         foreign += usize::from(letters[place].cast_signed() < 0);
     }
-    places().for_each(|place| letters[place] = letters[place].wrapping_add(1));
+    // The counts are put back for the next candidate.
+    for place in places() {
+        letters[place] = letters[place].wrapping_add(1);
+    }
     foreign
 }
 

@@ -13,7 +13,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     decode_in_place(bytes).into_owned()
 }
 
-/// The same, with no copy where the bytes are already that text.
+/// As [`decode`], with no copy where the bytes are already that text.
 pub(crate) fn decode_in_place(bytes: &[u8]) -> Cow<'_, str> {
     changed(decode_for_editing(bytes), with_ascii_blanks)
 }
@@ -75,25 +75,26 @@ fn with_ascii_blanks(text: &str) -> Option<String> {
     if memchr::memchr3(0, 0x0B, 0x0C, bytes).is_none() && bytes.is_ascii() {
         return None;
     }
-    let (mut plain, mut copied) = (String::new(), 0);
+    let mut cleaned = String::new();
+    let mut copied = 0;
     // These are the first bytes of the characters below.
     for at in (0..bytes.len()).filter(|&at| matches!(bytes[at], 0 | 0x0B | 0x0C | 0xC2 | 0xE2 | 0xE3 | 0xEF)) {
         let character = text[at..].chars().next()?;
         let starts_line =
-            || if at == copied { plain.is_empty() || plain.ends_with('\n') } else { bytes[at - 1] == b'\n' };
+            || if at == copied { cleaned.is_empty() || cleaned.ends_with('\n') } else { bytes[at - 1] == b'\n' };
         let is_blank = match character {
             '\0' | '\x0B' | '\x0C' | '\u{FEFF}' if starts_line() => false,
             '\x0B' | '\x0C' | '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{205F}' | '\u{3000}' => true,
             _ => continue,
         };
-        plain.push_str(&text[copied..at]);
-        plain.extend(is_blank.then_some(' '));
+        cleaned.push_str(&text[copied..at]);
+        cleaned.extend(is_blank.then_some(' '));
         copied = at + character.len_utf8();
     }
-    (copied > 0).then(|| plain + &text[copied..])
+    (copied > 0).then(|| cleaned + &text[copied..])
 }
 
-/// Whether `bytes` start with too many control characters, or too little plain ASCII, to be text.
+/// Whether `bytes` start with too many control characters, or too little printable ASCII, to be text.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     /// A banner or a comment may have no ASCII but the end of its line.
     const LONGEST_BANNER: usize = 300;
@@ -103,17 +104,19 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     let breaks = memchr::memchr2_iter(b'\n', b'\r', text).count();
     // What has no line at all may well be machine code that has $1A or zeros in it.
     let text = if breaks > 0 { without_padding(text) } else { text.strip_suffix(&[END_OF_FILE]).unwrap_or(text) };
-    let (mut controls, mut plain, mut is_in_leader) = (0, 0, breaks > 0);
+    let mut controls = 0;
+    let mut printable = 0;
+    let mut is_in_leader = breaks > 0;
     for &byte in text {
         is_in_leader = matches!(byte, b'\n' | b'\r') || (is_in_leader && byte == 0);
         match byte {
             0 if is_in_leader => {}
-            b'\t'..=b'\r' | b' '..=b'~' => plain += 1,
+            b'\t'..=b'\r' | b' '..=b'~' => printable += 1,
             _ => controls += usize::from(byte.is_ascii()),
         }
     }
-    controls * 25 > plain
-        || (plain * 10 < text.len() && breaks * LONGEST_BANNER < text.len())
+    controls * 25 > printable
+        || (printable * 10 < text.len() && breaks * LONGEST_BANNER < text.len())
         || (text.is_empty() && sample.len() > 8)
 }
 

@@ -64,7 +64,8 @@ pub(crate) struct StackFrame {
 
 /// From the innermost out.
 pub(crate) fn backtrace(machine: &Machine, program: &Program) -> Vec<StackFrame> {
-    let (mut frames, mut address) = (Vec::new(), machine.far_pc());
+    let mut frames = Vec::new();
+    let mut address = machine.far_pc();
     for frame in machine.frames().rev() {
         let name = program.label_at(frame.routine).map_or(format!("${:04X}", frame.routine), str::to_owned);
         frames.push(StackFrame { address, routine: Some((name, frame.entry)) });

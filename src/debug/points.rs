@@ -1,6 +1,7 @@
 //! Breakpoints and watchpoints.
 
-use super::{Evaluated, Expression, Location, Program};
+use super::expression::{Evaluated, Expression, Location};
+use super::program::Program;
 use crate::chips::Banking;
 use crate::common::{Banked, Diagnostic};
 use crate::machine::{Hit, Machine, mark};
@@ -27,8 +28,8 @@ impl Trigger {
         machine: &Machine,
         program: &Program,
     ) -> Result<Trigger, Diagnostic> {
-        let (subject, length) = text.split_once(':').unwrap_or((text, ""));
-        let expression = Expression::parse(subject)?;
+        let (place, length) = text.split_once(':').unwrap_or((text, ""));
+        let expression = Expression::parse(place)?;
         let address = expression.address(machine, program)?;
         let size = match expression.evaluate(machine, program)? {
             Evaluated::Lvalue(Location::Register(..)) | Evaluated::Bit(..) => {
@@ -37,7 +38,7 @@ impl Trigger {
             }
             Evaluated::Lvalue(location) => {
                 let variable = program
-                    .symbol(subject)
+                    .symbol(place)
                     .and_then(|_| program.line_at(address))
                     .filter(|it| it.line.address == address);
                 variable.map_or(location.bits() / 8, |it| it.line.length)
@@ -76,7 +77,7 @@ pub(crate) struct Access {
     is_write: bool,
     /// The instruction's far address, or `None` for the SNES's echo.
     instruction: Option<u32>,
-    /// Going backwards, the machine comes to rest just before the access.
+    /// Going backwards, the machine stops just before the access.
     pub(super) is_ahead: bool,
 }
 
@@ -96,6 +97,7 @@ impl Access {
     }
 }
 
+/// A breakpoint, a watchpoint or a logpoint.
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub number: u32,
@@ -115,7 +117,9 @@ impl Point {
         match self.trigger {
             _ if !self.is_enabled => {}
             Trigger::Break(ref addresses) => {
-                addresses.iter().for_each(|&address| marks[usize::from(address as u16)] |= mark::BREAK);
+                for &address in addresses {
+                    marks[usize::from(address as u16)] |= mark::BREAK;
+                }
             }
             Trigger::Watch { address, length, reads, writes } => {
                 let bits = u8::from(reads) * mark::WATCH_READ + u8::from(writes) * mark::WATCH_WRITE;
@@ -131,13 +135,14 @@ impl Point {
     }
 
     pub(super) fn log(&self, machine: &mut Machine, program: &Program) -> Option<String> {
-        let (mut rest, mut text) = (self.message.as_deref()?, String::new());
+        let mut rest = self.message.as_deref()?;
+        let mut text = String::new();
         machine.synchronise();
-        while let Some((plain, (inner, after))) =
-            rest.split_once('{').and_then(|(plain, open)| Some((plain, open.split_once('}')?)))
+        while let Some((before, open)) = rest.split_once('{')
+            && let Some((inner, after)) = open.split_once('}')
         {
             let value = Expression::parse(inner).and_then(|expression| expression.value(machine, program));
-            text += plain;
+            text += before;
             text += &value.map_or_else(|error| format!("<{}>", error.message), |value| value.to_string());
             rest = after;
         }

@@ -61,7 +61,8 @@ impl Profile {
 
     /// A call's cycles belong to the caller, and an interrupt's entry to its handler.
     pub fn record(&mut self, step: &Step, machine: &Machine) {
-        let (now, sp) = (machine.cycles(), machine.get(Register::Sp));
+        let now = machine.cycles();
+        let sp = machine.get(Register::Sp);
         let flow = step.instruction.map(|instruction| instruction.mnemonic.flow());
         if matches!(step.progress, Progress::Interrupted { .. }) {
             self.enter(machine.far_pc(), step.start, sp);

@@ -23,22 +23,22 @@ pub(crate) struct Program {
     /// Where the sources are read again, to show their lines.
     pub files: SharedFiles,
     lines: SourceMap,
+    /// By address, the index of the image and that of the symbol in it.
     labels: BTreeMap<u32, (usize, usize)>,
     registers: std::sync::OnceLock<Vec<chips::Register>>,
 }
 
 impl Program {
     pub fn new(images: Vec<Image>, chip: Option<&'static Chip>, files: SharedFiles) -> Program {
-        let numbered = || images.iter().enumerate();
         let mut lines = SourceMap::default();
-        for image in &images {
+        let mut labels = Vec::new();
+        for (index, image) in images.iter().enumerate() {
             lines.add(image);
+            let own_labels = image.symbols.iter().enumerate().filter(|(_, symbol)| symbol.is_label);
+            labels.extend(own_labels.map(|(at, symbol)| (symbol.value, (index, at))));
         }
         // Reversed, so that the first of several labels on one address is kept.
-        let symbols = numbered()
-            .flat_map(|(index, image)| image.symbols.iter().enumerate().map(move |(at, symbol)| (symbol, (index, at))));
-        let labels =
-            symbols.rev().filter(|(symbol, _)| symbol.is_label).map(|(symbol, place)| (symbol.value, place)).collect();
+        let labels = labels.into_iter().rev().collect();
         Program { images, chip, files, lines, labels, registers: std::sync::OnceLock::new() }
     }
 
@@ -128,12 +128,7 @@ impl Program {
         let found = code().map(|line| line.number).filter(|&found| found >= number).min();
         let found = found.ok_or_else(|| Diagnostic::error(format!("{file} has no code from line {number} on")))?;
         let pieces: Vec<Line> = code().filter(|line| line.number == found).collect();
-        Ok((
-            found,
-            pieces
-                .chunk_by(|line, next| line.address + line.length == next.address)
-                .map(|run| run[0].address)
-                .collect(),
-        ))
+        let runs = pieces.chunk_by(|line, next| line.address + line.length == next.address);
+        Ok((found, runs.map(|run| run[0].address).collect()))
     }
 }

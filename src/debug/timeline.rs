@@ -1,4 +1,4 @@
-//! A machine's past. Going back is taking up a snapshot and running on from it, with the same inputs.
+//! A machine's past. To go back, it restores a snapshot and replays from there, with the same inputs.
 
 use std::collections::BTreeMap;
 
@@ -55,7 +55,7 @@ pub(super) enum RunMode {
     RunRegardless,
 }
 
-/// What stopped one stretch of running.
+/// What ended one call of [`Timeline::run`].
 #[derive(Default)]
 pub(super) struct RunResult {
     pub hits: Vec<Hit>,
@@ -71,13 +71,16 @@ pub(super) struct Timeline {
     run: Run,
     checks: Checks,
     snapshots: BTreeMap<Cycle, State>,
+    /// The snapshot that the last search has left.
     nearby: Option<State>,
     actions: Vec<(Cycle, Action)>,
     /// The furthest cycle that has been reached.
     frontier: Cycle,
+    /// How much of the serial port's output has been passed on, so that a replay sends nothing twice.
     bytes_shown: u64,
     output: Vec<u8>,
     warnings: Vec<Diagnostic>,
+    /// Every warning so far, so that a replay gives none twice.
     warned: Vec<Diagnostic>,
     /// The breakpoints' and watchpoints' marks, which are no part of the past.
     user_marks: Box<[u8; 0x1_0000]>,
@@ -86,22 +89,21 @@ pub(super) struct Timeline {
 impl Timeline {
     /// `machine` has its instrumentation.
     pub fn new(machine: Machine, goal: Goal, checks: Checks) -> Timeline {
-        let (frontier, state) = (machine.cycles(), State { machine, actions_done: 0, bytes_sent: 0 });
-        let (run, snapshots) = (Run::new(goal.clone()), BTreeMap::from([(frontier, state.clone())]));
-        let (nearby, actions, bytes_shown, output, warnings, warned) = Default::default();
+        let frontier = machine.cycles();
+        let state = State { machine, actions_done: 0, bytes_sent: 0 };
         Timeline {
+            snapshots: BTreeMap::from([(frontier, state.clone())]),
             state,
+            run: Run::new(goal.clone()),
             goal,
-            run,
             checks,
-            snapshots,
-            nearby,
-            actions,
+            nearby: None,
+            actions: Vec::new(),
             frontier,
-            bytes_shown,
-            output,
-            warnings,
-            warned,
+            bytes_shown: 0,
+            output: Vec::new(),
+            warnings: Vec::new(),
+            warned: Vec::new(),
             user_marks: Box::new([0; 0x1_0000]),
         }
     }
@@ -152,7 +154,9 @@ impl Timeline {
         }
         self.actions.truncate(self.state.actions_done);
         self.snapshots.split_off(&(now + 1));
-        (self.frontier, self.nearby, self.run) = (now, None, Run::new(self.goal.clone()));
+        self.frontier = now;
+        self.nearby = None;
+        self.run = Run::new(self.goal.clone());
     }
 
     fn do_due_actions(&mut self) {
@@ -166,13 +170,15 @@ impl Timeline {
     /// Runs towards the first boundary at or after `end`, or makes one step, and stops early for any hit.
     pub fn run(&mut self, end: Cycle, run_mode: RunMode) -> RunResult {
         let next_action = self.actions.get(self.state.actions_done).map_or(Cycle::MAX, |&(cycle, _)| cycle);
-        let (now, is_past) = (self.now(), self.now() < self.frontier);
+        let now = self.now();
+        let is_past = self.now() < self.frontier;
         let pause = end.min(next_action).min((now / SNAPSHOT_CYCLES + 1) * SNAPSHOT_CYCLES);
         // What has happened once did not halt, whatever it looks like from here.
         let pause = if is_past { pause.min(self.frontier) } else { pause };
         let is_limited = is_past || run_mode == RunMode::RunRegardless;
         let mut limited = is_limited.then(|| Run::new(Goal { cycles: Some(pause), ..self.goal.clone() }));
-        let (run, machine) = (limited.as_mut().unwrap_or(&mut self.run), &mut self.state.machine);
+        let run = limited.as_mut().unwrap_or(&mut self.run);
+        let machine = &mut self.state.machine;
         let result = match run_mode {
             RunMode::OneStep => run.step(machine, pause).map(Some),
             RunMode::Run | RunMode::RunRegardless => run.advance(machine, pause).map(|()| None),
@@ -202,6 +208,7 @@ impl Timeline {
         self.collect(&sent);
     }
 
+    /// Queues the output and the warnings that are new.
     fn collect(&mut self, sent: &[u8]) {
         self.queue_output(self.state.bytes_sent, sent);
         self.state.bytes_sent += sent.len() as u64;
@@ -213,6 +220,7 @@ impl Timeline {
         }
     }
 
+    /// `position` is how many bytes were sent before these.
     fn queue_output(&mut self, position: u64, sent: &[u8]) {
         self.output.extend(sent.iter().skip(self.bytes_shown.saturating_sub(position) as usize));
         self.bytes_shown = self.bytes_shown.max(position + sent.len() as u64);
@@ -233,9 +241,12 @@ impl Timeline {
         }
         while self.snapshots.len() > (MAX_SNAPSHOT_BYTES / self.machine().footprint()).clamp(8, MAX_SNAPSHOTS) {
             let cycles: Vec<Cycle> = self.snapshots.keys().copied().collect();
+            // The gap that dropping the middle one would leave, which matters less the further it is from now.
             let loss = |around: &[Cycle]| (around[2] - around[0]) as f64 / (around[1].abs_diff(now) + 1) as f64;
             let least = cycles.windows(3).min_by(|a, b| loss(a).total_cmp(&loss(b)));
-            least.into_iter().for_each(|around| _ = self.snapshots.remove(&around[1]));
+            if let Some(around) = least {
+                self.snapshots.remove(&around[1]);
+            }
         }
     }
 
@@ -254,7 +265,8 @@ impl Timeline {
         let kept = self.snapshots.range(..=cycle).next_back().map(|(_, state)| state).into_iter().chain(&self.nearby);
         let best = kept.filter(|state| state.machine.cycles() <= cycle).max_by_key(|state| state.machine.cycles());
         if let Some(best) = best.filter(|best| self.now() > cycle || self.now() < best.machine.cycles()) {
-            (self.state, self.run) = (best.clone(), Run::new(self.goal.clone()));
+            self.state = best.clone();
+            self.run = Run::new(self.goal.clone());
             self.do_due_actions();
         }
         // No mark of the user's should slow this down.
@@ -274,6 +286,8 @@ impl Timeline {
 
 fn apply_user_marks(machine: &mut Machine, wanted: &[u8; 0x1_0000]) {
     let Some(instrumentation) = machine.instrumentation_mut() else { return };
-    instrumentation.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & !mark::USERS | wanted);
+    for (marks, wanted) in instrumentation.marks.iter_mut().zip(wanted) {
+        *marks = *marks & !mark::USERS | wanted;
+    }
     instrumentation.pause_above = u16::MAX;
 }

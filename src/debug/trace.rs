@@ -32,17 +32,16 @@ impl Trace {
             }
         };
         let bytes: String = step.code[..length].iter().map(|byte| format!("{byte:02X}")).collect();
-        let (start, pc, registers) = (step.start, step.pc, register_line(machine));
+        let start = step.start;
+        let pc = step.pc;
+        let registers = register_line(machine);
         let _ = write!(self.text, "{start:>10}  {pc:04X}  {bytes:12}  {action:26} {registers}");
-        if let Some(SourceLine { file, line }) = program.line_at(pc).filter(|_| length > 0) {
+        if length > 0
+            && let Some(SourceLine { file, line }) = program.line_at(pc)
+        {
             if !self.sources.contains_key(file) {
-                let lines = program
-                    .files
-                    .reread(file)
-                    .lines()
-                    .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
-                    .collect();
-                self.sources.insert(file.to_owned(), lines);
+                let squeezed = |line: &str| Vec::from_iter(line.split_whitespace()).join(" ");
+                self.sources.insert(file.to_owned(), program.files.reread(file).lines().map(squeezed).collect());
             }
             let text = (line.number as usize).checked_sub(1).and_then(|index| self.sources[file].get(index));
             let _ = write!(self.text, "  {file}:{}: {}", line.number, text.map_or("", String::as_str));

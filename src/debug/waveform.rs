@@ -14,10 +14,12 @@ pub(crate) struct Waveform {
 impl Waveform {
     pub fn start(machine: &mut Machine) -> Waveform {
         machine.take_pin_changes();
-        let (nanoseconds, levels) = (machine.nanoseconds(), machine.pin_levels());
+        let nanoseconds = machine.nanoseconds();
+        let levels = machine.pin_levels();
         let mut text = String::from("$version eclock $end\n$timescale 1 ns $end\n$scope module pins $end\n");
         let mut codes = Vec::new();
         for pin in machine.pin_names().all().map(|(_, pin)| pin).collect::<PinSet>().iter() {
+            // `Aa`, `Ab` and so on.
             let code =
                 String::from_iter([b'A' + (codes.len() / 26) as u8, b'a' + (codes.len() % 26) as u8].map(char::from));
             let name = machine.pin_names().name(pin).unwrap_or_default();
@@ -43,7 +45,7 @@ impl Waveform {
         std::mem::take(&mut self.text)
     }
 
-    /// The rest, with the time at which the run ended.
+    /// The end of the file, with the time at which the run ended.
     pub fn finish(mut self, machine: &mut Machine) -> String {
         self.text = self.take_text(machine);
         self.move_to(machine.nanoseconds());

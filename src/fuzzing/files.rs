@@ -47,7 +47,9 @@ pub(super) fn load(data: &[u8]) {
     let entry = image.entry.unwrap_or(0);
     let program = Program::new(vec![image], None, Arc::new(MemoryFiles::default()));
     assert!(!program.describe(entry).is_empty());
-    program.lines().take(100).for_each(drop);
+    for line in program.lines().take(100) {
+        std::hint::black_box(line);
+    }
 }
 
 /// Whatever a format can hold comes back from it.

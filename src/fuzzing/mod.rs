@@ -41,7 +41,9 @@ fn choose<'a, T>(choices: &'a [T], data: &mut &[u8]) -> &'a T {
 
 /// A message can fail too, by marking a place that its line does not have.
 fn show<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-    diagnostics.into_iter().take(3).for_each(|diagnostic| assert!(!cli::render_diagnostic(diagnostic).is_empty()));
+    for diagnostic in diagnostics.into_iter().take(3) {
+        assert!(!cli::render_diagnostic(diagnostic).is_empty());
+    }
 }
 
 #[cfg(test)]
@@ -56,7 +58,9 @@ mod tests {
 
         #[test]
         fn every_target_takes_random_bytes(data in prop::collection::vec(any::<u8>(), 0..200)) {
-            super::TARGETS.iter().for_each(|(_, target)| target(&data));
+            for (_, target) in super::TARGETS {
+                target(&data);
+            }
         }
     }
 }

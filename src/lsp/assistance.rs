@@ -71,7 +71,8 @@ fn number(value: i64) -> String {
 }
 
 fn describe_instruction(view: &View, cursor: Span) -> Option<(Vec<String>, Span)> {
-    let (project, number) = (&view.project, u32::try_from(cursor.line).ok()?.checked_add(1)?);
+    let project = &view.project;
+    let number = u32::try_from(cursor.line).ok()?.checked_add(1)?;
     let read = project.analysis.instructions(view.name(), number).into_iter();
     let read =
         read.filter_map(|(mnemonic, place)| Some((mnemonic, project.locate(&place)?))).find(|it| it.1.holds(cursor));
@@ -94,7 +95,8 @@ fn describe_instruction(view: &View, cursor: Span) -> Option<(Vec<String>, Span)
 
 /// The fixed times added up, and then each of the others.
 fn duration(times: &[Cycles]) -> String {
-    let (mut fixed, mut terms) = (0, Vec::new());
+    let mut fixed = 0;
+    let mut terms = Vec::new();
     for time in times {
         match *time {
             Cycles::Fixed(cycles) => fixed += u32::from(cycles),
@@ -125,8 +127,10 @@ pub(super) fn inlay_hints(view: &View, params: &InRange) -> Answer<Vec<InlayHint
 }
 
 pub(super) fn completion(view: &View, params: &AtPosition) -> Answer<Vec<CompletionItem>> {
-    let (project, cursor) = (&view.project, view.cursor(&params.position)?);
-    let (line, analysis) = (project.line(cursor), &project.analysis);
+    let project = &view.project;
+    let cursor = view.cursor(&params.position)?;
+    let line = project.line(cursor);
+    let analysis = &project.analysis;
     let typed = cursor.with(text::word_at(line, cursor.start).start..cursor.end);
     let before = &line[..typed.start];
     let mut choices: Vec<(String, u8, String)> = Vec::new();
@@ -147,7 +151,8 @@ pub(super) fn completion(view: &View, params: &AtPosition) -> Answer<Vec<Complet
         let built_in = analysis.chip().into_iter().flat_map(|chip| chip.symbols());
         choices.extend(built_in.map(|(name, value)| (name, CONSTANT, number(value.into()))));
     }
-    let (range, mut seen) = (project.range(typed), BTreeSet::new());
+    let range = project.range(typed);
+    let mut seen = BTreeSet::new();
     let items = choices.into_iter().filter(|(label, ..)| seen.insert(label.clone())).map(|(label, kind, detail)| {
         CompletionItem { text_edit: TextEdit { range, new_text: label.clone() }, label, kind, detail }
     });

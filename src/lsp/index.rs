@@ -49,15 +49,16 @@ impl Entry {
     /// unless another name has the same.
     pub fn mentions(&self, project: &Project) -> Vec<Span> {
         let mut spans: Vec<Span> = self.resolved().collect();
-        let is_rival = |other: &Entry| {
+        let has_same_spelling = |other: &Entry| {
             other.definitions != self.definitions
                 && other.kind != NameKind::Macro
                 && other.is_spelled(&self.spelling, project)
         };
-        if self.kind == NameKind::Macro || !project.index().iter().any(is_rival) {
+        if self.kind == NameKind::Macro || !project.index().iter().any(has_same_spelling) {
             for (file, source) in project.files.iter().enumerate() {
-                let plain = project.analysis.plain_lines(&source.names[0]);
-                let others = source.lines.iter().enumerate().filter(|(line, _)| !plain.contains(&(*line as u32 + 1)));
+                let resolved = project.analysis.plain_lines(&source.names[0]);
+                let others =
+                    source.lines.iter().enumerate().filter(|(line, _)| !resolved.contains(&(*line as u32 + 1)));
                 for (line, written) in others {
                     let found = text::find_word(written, &self.spelling, self.ignores_case(project));
                     spans.extend(found.into_iter().map(|it| Span { file, line, start: it.start, end: it.end }));

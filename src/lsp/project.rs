@@ -37,7 +37,7 @@ pub(super) struct File {
     pub path: PathBuf,
     pub uri: String,
     pub is_open: bool,
-    /// With plain spaces for no-break ones, as the assembler has them.
+    /// With ordinary spaces for no-break ones, as the assembler has them.
     pub lines: Vec<String>,
 }
 

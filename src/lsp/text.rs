@@ -7,8 +7,8 @@ pub(super) fn lines(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let end = memchr::memchr2(b'\r', b'\n', text.as_bytes());
         let end = end.map_or(text.len(), |at| at + if text[at..].starts_with("\r\n") { 2 } else { 1 });
-        let line;
-        (line, text) = text.split_at(end);
+        let (line, rest) = text.split_at(end);
+        text = rest;
         (!line.is_empty()).then(|| line.trim_end_matches(['\r', '\n']))
     })
 }
@@ -20,11 +20,11 @@ pub(super) fn column(line: &str, offset: usize) -> usize {
 
 pub(super) fn offset(line: &str, column: usize) -> usize {
     let mut units = 0;
-    let holder = line.char_indices().find(|(_, character)| {
+    let found = line.char_indices().find(|(_, character)| {
         units += character.len_utf16();
         units > column
     });
-    holder.map_or(line.len(), |(offset, _)| offset)
+    found.map_or(line.len(), |(offset, _)| offset)
 }
 
 pub(super) fn is_in_word(character: char) -> bool {

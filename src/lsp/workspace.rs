@@ -88,7 +88,7 @@ impl Workspace {
         project
     }
 
-    /// Reads in full each program that was read in haste, and says whether any has come out otherwise.
+    /// Reads in full each program that was read quickly, and says whether any has come out otherwise.
     pub fn reanalyse(&mut self) -> bool {
         let provisional: Vec<_> = self.projects.values().flatten().filter(|it| it.is_provisional).cloned().collect();
         let mut has_changed = false;
@@ -128,10 +128,11 @@ impl Workspace {
     fn sources_near(&self, path: &Path) -> Vec<PathBuf> {
         let mut folders: VecDeque<_> = path.ancestors().skip(1).take(2).map(|it| (it.to_owned(), false)).collect();
         folders.extend(self.root.iter().map(|root| (identity(root), true)));
-        let (mut sources, mut allowance) = (Vec::new(), ENTRIES_SEARCHED);
+        let mut sources = Vec::new();
+        let mut entries_left = ENTRIES_SEARCHED;
         while let Some((folder, is_deep)) = folders.pop_front() {
-            let mut entries: Vec<_> = folder.read_dir().into_iter().flatten().flatten().take(allowance).collect();
-            allowance -= entries.len();
+            let mut entries: Vec<_> = folder.read_dir().into_iter().flatten().flatten().take(entries_left).collect();
+            entries_left -= entries.len();
             entries.sort_by_key(|entry| entry.file_name());
             for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
                 let path = entry.path();

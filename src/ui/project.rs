@@ -24,6 +24,7 @@ pub(super) struct Project {
     watched: Vec<(String, Option<(SystemTime, u64)>)>,
 }
 
+/// When a regular file was last changed, and its size.
 fn stamp(name: &str) -> Option<(SystemTime, u64)> {
     let metadata = std::fs::metadata(name).ok().filter(std::fs::Metadata::is_file)?;
     Some((metadata.modified().ok()?, metadata.len()))
@@ -38,8 +39,13 @@ fn version_of(bytes: &[u8]) -> String {
 impl Project {
     /// Whether any file has changed since the last call.
     pub fn take_change(&mut self) -> bool {
-        let changed = self.watched.iter_mut().map(|(name, known)| std::mem::replace(known, stamp(name)) != *known);
-        changed.filter(|&has_changed| has_changed).count() > 0
+        let mut has_changed = false;
+        for (name, known) in &mut self.watched {
+            let now = stamp(name);
+            has_changed |= now != *known;
+            *known = now;
+        }
+        has_changed
     }
 
     /// Takes in these files too, and reads them all. None is dropped, since the page may hold edits to it.

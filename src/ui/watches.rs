@@ -36,13 +36,14 @@ impl Watch {
 }
 
 fn resolve(kind: &str, text: &str, debugger: &Debugger) -> Result<(Trigger, Option<Expression>), Diagnostic> {
-    let (machine, program) = (debugger.machine(), debugger.program());
-    let (subject, condition) = text.split_once(" if ").map_or((text, None), |(it, rest)| (it.trim(), Some(rest)));
-    let line = subject.rsplit_once(':').and_then(|(file, number)| Some((file, number.parse().ok()?)));
+    let machine = debugger.machine();
+    let program = debugger.program();
+    let (place, condition) = text.split_once(" if ").map_or((text, None), |(it, rest)| (it.trim(), Some(rest)));
+    let line = place.rsplit_once(':').and_then(|(file, number)| Some((file, number.parse().ok()?)));
     let trigger = match (kind, line) {
-        ("write" | "read" | "access", _) => Trigger::watch(subject, kind != "write", kind != "read", machine, program)?,
+        ("write" | "read" | "access", _) => Trigger::watch(place, kind != "write", kind != "read", machine, program)?,
         ("reach", Some((file, number))) => Trigger::Break(program.code_from(file, number)?.1),
-        ("reach", None) => Trigger::Break(vec![Expression::parse(subject)?.address(machine, program)?]),
+        ("reach", None) => Trigger::Break(vec![Expression::parse(place)?.address(machine, program)?]),
         _ => return Err(Diagnostic::error(format!("there is no kind of watch `{kind}`"))),
     };
     Ok((trigger, condition.map(|text| debugger.condition(text)).transpose()?))

@@ -155,7 +155,8 @@ impl<'a> Sheet<'a> {
         let at = |address: u32, mut facts: Value| {
             facts["address"] = address.into();
             if let Some(place) = self.place(address) {
-                (facts["file"], facts["line"]) = (place.file.into(), place.line.into());
+                facts["file"] = place.file.into();
+                facts["line"] = place.line.into();
             }
             facts
         };

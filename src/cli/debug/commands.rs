@@ -96,6 +96,7 @@ pub(super) fn execute(session: &mut Session, line: &str) -> Result<(), Failure> 
         return Ok(());
     }
     let command = find(word)?;
+    // Operands that can be left out stand in brackets.
     let needs_operands = command.operands.split("] ").last().is_some_and(|last| last.starts_with(char::is_alphabetic));
     if operands.is_empty() && needs_operands {
         return Err(Diagnostic::error(format!("write `{} {}`", command.names[0], command.operands)).into());

@@ -61,7 +61,7 @@ fn run_forward(session: &mut Session, command: RunCommand) -> Result<StopReason,
     }
 }
 
-/// Whether the commands say where the motion stops.
+/// Whether the commands say where the run stops.
 fn has_end(session: &Session, command: RunCommand) -> bool {
     let stops = |point: &Point| point.is_enabled && point.message.is_none();
     command != RunCommand::Continue || session.has_call || session.debugger.points().iter().any(stops)
@@ -108,7 +108,7 @@ fn announce(session: &mut Session, reason: StopReason, command: RunCommand) -> R
         (StopReason::Arrived, RunCommand::ToCycle(_)) | (StopReason::Beginning, _) => Stop::Cycles,
         _ => Stop::Until,
     };
-    let news = match reason {
+    let message = match reason {
         StopReason::Arrived => None,
         StopReason::Breakpoint(number) => Some(format!("Breakpoint {number}")),
         StopReason::Watchpoint { number, access } => {
@@ -126,7 +126,9 @@ fn announce(session: &mut Session, reason: StopReason, command: RunCommand) -> R
         StopReason::Beginning => Some("This is the beginning".to_owned()),
         StopReason::Paused => Some("Interrupted".to_owned()),
     };
-    news.into_iter().try_for_each(|news| session.say(&news))?;
+    if let Some(message) = message {
+        session.say(&message)?;
+    }
     session.show_place()?;
     state::show_displays(session)
 }

@@ -3,8 +3,8 @@
 use super::{Session, state};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
+use crate::debug::Location;
 use crate::debug::inspect::{Disassembled, instructions};
-use crate::debug::{Evaluated, Location};
 
 const DISASSEMBLED: usize = 10;
 const MAX_UNITS: usize = 0x1_0000;
@@ -47,35 +47,34 @@ impl Examined {
 
 pub(super) fn examine(session: &mut Session, text: &str) -> Result<(), Failure> {
     let (letters, place) = state::split_format(text);
-    let mut it = if text.is_empty() { session.examined } else { session.examined.with(letters)? };
+    let mut examined = if text.is_empty() { session.examined } else { session.examined.with(letters)? };
     if !place.is_empty() {
-        it.address = session.address(place)?;
+        examined.address = session.address(place)?;
     }
-    let (mut rows, mut left) = (String::new(), it.count);
-    while left > 0 && session.machine().peek_far(it.address).is_some() {
-        let ((row, length), units) = match it.format {
-            'i' => (instruction_row(session, it.address), 1),
-            's' => (string_row(session, it.address), 1),
-            _ => (number_row(session, it, left.min(8)), left.min(8)),
+    let mut rows = String::new();
+    let mut left = examined.count;
+    while left > 0 && session.machine().peek_far(examined.address).is_some() {
+        let ((row, length), units) = match examined.format {
+            'i' => (instruction_row(session, examined.address), 1),
+            's' => (string_row(session, examined.address), 1),
+            _ => (number_row(session, examined, left.min(8)), left.min(8)),
         };
         rows += &(row + "\n");
-        (it.address, left) = (it.address + length, left - units);
+        examined.address += length;
+        left -= units;
     }
-    session.examined = it;
+    session.examined = examined;
     session.say(&rows)
 }
 
 /// Each of these gives a row, and the bytes that it covers.
 fn number_row(session: &Session, Examined { address, format, is_word, .. }: Examined, units: usize) -> (String, u32) {
     let size = 1 + u32::from(is_word);
-    let holders = (0..units as u32).map(|index| Location::Memory { address: address + index * size, is_word });
-    let values = holders.map_while(|location| {
-        Some(state::formatted(Evaluated::Lvalue(location).read(session.machine()).ok()?, location.bits(), format))
-    });
-    (
-        format!("{}:  {}", session.program().describe(address), values.collect::<Vec<_>>().join("  ")),
-        units as u32 * size,
-    )
+    let locations = (0..units as u32).map(|index| Location::Memory { address: address + index * size, is_word });
+    let values = locations
+        .map_while(|location| Some(state::formatted(location.read(session.machine()).ok()?, location.bits(), format)));
+    let row = format!("{}:  {}", session.program().describe(address), Vec::from_iter(values).join("  "));
+    (row, units as u32 * size)
 }
 
 /// Motorola's monitors end a string with EOT, and others with NUL.
@@ -83,20 +82,21 @@ fn string_row(session: &Session, address: u32) -> (String, u32) {
     let bytes = (address..)
         .map_while(|address| session.machine().peek_far(address).filter(|byte| ![0x00, 0x04].contains(byte)));
     let bytes: Vec<u8> = bytes.take(LONGEST_STRING).collect();
-    (
-        format!("{}:  \"{}\"", session.program().describe(address), bytes.escape_ascii()),
-        bytes.len() as u32 + u32::from(bytes.len() < LONGEST_STRING),
-    )
+    let row = format!("{}:  \"{}\"", session.program().describe(address), bytes.escape_ascii());
+    let terminator = u32::from(bytes.len() < LONGEST_STRING);
+    (row, bytes.len() as u32 + terminator)
 }
 
 pub(super) fn instruction_row(session: &Session, address: u32) -> (String, u32) {
-    let (machine, program) = (session.machine(), session.program());
+    let machine = session.machine();
+    let program = session.program();
     let Some(Disassembled { bytes, text, .. }) = instructions(machine, program, address).next() else {
         return (format!("   {address:04X}  (outside memory)"), 1);
     };
-    let (length, bytes) = (bytes.len(), String::from_iter(bytes.iter().map(|byte| format!("{byte:02X} "))));
-    let (arrow, label) =
-        (if machine.is_at(address) { "=>" } else { "  " }, program.label_at(address).unwrap_or_default());
+    let length = bytes.len();
+    let bytes = String::from_iter(bytes.iter().map(|byte| format!("{byte:02X} ")));
+    let arrow = if machine.is_at(address) { "=>" } else { "  " };
+    let label = program.label_at(address).unwrap_or_default();
     (format!("{arrow} {address:04X}  {bytes:15} {label:10} {text}").trim_end().to_owned(), length as u32)
 }
 
@@ -107,7 +107,8 @@ pub(super) fn disassemble(session: &mut Session, range: &str) -> Result<(), Fail
         Some(length) => session.count(length, 0).map(|length| u64::from(address) + length),
         None => session.address(end).map(u64::from),
     });
-    let (end, mut rows) = (end.transpose()?, Vec::new());
+    let end = end.transpose()?;
+    let mut rows = Vec::new();
     while end.map_or(rows.len() < DISASSEMBLED, |end| u64::from(address) < end)
         && session.machine().peek_far(address).is_some()
     {

@@ -63,7 +63,7 @@ struct Session {
     reader_has_gone: Cell<bool>,
     /// With `--call`, the routine's return ends a `continue`.
     has_call: bool,
-    /// Why the machine last came to rest, for the report.
+    /// Why the machine last stopped, for the report.
     stop: Stop,
     /// The cycle and the nanosecond at which the stopwatch was reset.
     stopwatch: (u64, u64),
@@ -71,6 +71,7 @@ struct Session {
     /// Where a bare `list` and a bare `x` go on.
     next_line: Option<(String, u32)>,
     examined: memory::Examined,
+    /// The serial port's output does not end with a new line.
     line_is_open: bool,
     has_quit: bool,
 }
@@ -103,22 +104,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 impl Session {
     fn new(debugger: Debugger, eeprom: Option<EepromFile>) -> Session {
-        let interrupted = interrupt::catch_with_harmless_ctrl_c();
-        let (stopwatch, displays, next_line, examined, line_is_open, has_quit) = Default::default();
         Session {
             debugger,
-            interrupted,
+            interrupted: interrupt::catch_with_harmless_ctrl_c(),
             eeprom,
             outlasts_reader: false,
             reader_has_gone: Cell::new(false),
             has_call: false,
             stop: Stop::Steps,
-            stopwatch,
-            displays,
-            next_line,
-            examined,
-            line_is_open,
-            has_quit,
+            stopwatch: (0, 0),
+            displays: Vec::new(),
+            next_line: None,
+            examined: memory::Examined::default(),
+            line_is_open: false,
+            has_quit: false,
         }
     }
 
@@ -131,15 +130,18 @@ impl Session {
         while !self.has_quit && !interrupt::is_ending() {
             let ask = || self.ask(prompt.as_mut()?, arguments.report.as_deref(), dumps);
             let Some(line) = given.next().or_else(ask) else { break };
-            // Pasted text may hold several commands.
-            match line
-                .lines()
-                .take_while(|_| !interrupt::is_ending())
-                .try_for_each(|line| commands::execute(self, line))
-            {
+            match self.execute_lines(&line) {
                 Err(Failure::Input(error)) if !arguments.batch => messages::show(error.diagnostics()),
                 result => result?,
             }
+        }
+        Ok(())
+    }
+
+    /// Pasted text may hold several commands. The first that fails drops the others.
+    fn execute_lines(&mut self, text: &str) -> Result<(), Failure> {
+        for line in text.lines().take_while(|_| !interrupt::is_ending()) {
+            commands::execute(self, line)?;
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ pub(super) fn locate(session: &Session, place: &str) -> Result<Vec<u32>, Diagnos
 
 fn split_condition<'a>(session: &Session, text: &'a str) -> Result<(&'a str, Option<Expression>), Diagnostic> {
     match text.strip_prefix("if ").map(|rest| ("", rest)).or(text.split_once(" if ")) {
-        Some((subject, text)) => Ok((subject.trim(), Some(session.debugger.condition(text)?))),
+        Some((place, text)) => Ok((place.trim(), Some(session.debugger.condition(text)?))),
         None => Ok((text, None)),
     }
 }
@@ -34,8 +34,8 @@ pub(super) fn add_break(session: &mut Session, text: &str, is_temporary: bool) -
 }
 
 pub(super) fn add_watch(session: &mut Session, text: &str, reads: bool, writes: bool) -> Result<(), Failure> {
-    let (subject, condition) = split_condition(session, text)?;
-    let trigger = Trigger::watch(subject, reads, writes, session.machine(), session.program())?;
+    let (place, condition) = split_condition(session, text)?;
+    let trigger = Trigger::watch(place, reads, writes, session.machine(), session.program())?;
     add(session, trigger, condition, false)
 }
 
@@ -60,20 +60,24 @@ pub(super) fn describe(session: &Session, point: &Point) -> String {
             format!("Breakpoint {} at {}{line}", point.number, places.join(" and "))
         }
         Trigger::Watch { address, length, reads, writes } => {
-            let kind = if !reads {
-                "writes"
-            } else if !writes {
-                "reads"
-            } else {
-                "reads and writes"
+            let kind = match (reads, writes) {
+                (false, _) => "writes",
+                (true, false) => "reads",
+                (true, true) => "reads and writes",
             };
             let bytes = if length == 1 { String::new() } else { format!("{length} bytes from ") };
             format!("Watchpoint {} on {kind} of {bytes}{}", point.number, program.describe(address.into()))
         }
     };
-    text.extend(point.condition.iter().map(|condition| format!(", if {condition}")));
-    text.extend((!point.is_enabled).then_some(", disabled"));
-    text.extend((point.hits > 0).then(|| format!(", hits: {}", point.hits)));
+    if let Some(condition) = &point.condition {
+        text += &format!(", if {condition}");
+    }
+    if !point.is_enabled {
+        text += ", disabled";
+    }
+    if point.hits > 0 {
+        text += &format!(", hits: {}", point.hits);
+    }
     text
 }
 

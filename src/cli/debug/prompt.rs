@@ -11,18 +11,20 @@ use super::commands;
 use crate::debug::Program;
 
 pub(super) struct Prompt {
-    editor: Option<Editor<Names, DefaultHistory>>,
+    editor: Option<Editor<Completions, DefaultHistory>>,
     /// What Enter alone does.
     repeated: String,
 }
 
-struct Names(Arc<Program>);
+struct Completions(Arc<Program>);
 
 impl Prompt {
     pub fn new(program: Arc<Program>) -> Prompt {
         let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).ok();
-        editor.iter_mut().for_each(|editor| editor.set_helper(Some(Names(program.clone()))));
+        if let Some(editor) = &mut editor {
+            editor.set_helper(Some(Completions(program)));
+        }
         Prompt { editor, repeated: String::new() }
     }
 
@@ -37,7 +39,7 @@ impl Prompt {
         let name = commands::find(commands::split(&line).0).map_or("", |command| command.names[0]);
         self.repeated = match name {
             "list" | "x" => name.to_owned(),
-            _ if ["step", "next", "continue", "finish"].iter().any(|command| name.contains(command)) => line.clone(),
+            _ if ["step", "next", "continue", "finish"].iter().any(|word| name.contains(word)) => line.clone(),
             _ => String::new(),
         };
         Some(line)
@@ -67,7 +69,7 @@ pub(super) fn terminal_restorer() -> impl FnOnce() + Send {
     || {}
 }
 
-impl Completer for Names {
+impl Completer for Completions {
     type Candidate = String;
 
     fn complete(&self, line: &str, at: usize, _: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
@@ -92,12 +94,12 @@ impl Completer for Names {
     }
 }
 
-impl Helper for Names {}
+impl Helper for Completions {}
 
-impl Highlighter for Names {}
+impl Highlighter for Completions {}
 
-impl Validator for Names {}
+impl Validator for Completions {}
 
-impl Hinter for Names {
+impl Hinter for Completions {
     type Hint = String;
 }

@@ -10,7 +10,8 @@ const LISTED_LINES: u32 = 10;
 impl Session {
     /// The place, the next line or instruction, and the registers.
     pub(super) fn show_place(&mut self) -> Result<(), Failure> {
-        let (machine, pc) = (self.machine(), self.machine().far_pc());
+        let machine = self.machine();
+        let pc = self.machine().far_pc();
         let next = match self.program().place_of(pc).filter(|place| !place.text.is_empty()) {
             Some(Place { line, text, .. }) => format!("{line:<6}{}", printable(&text)),
             None => memory::instruction_row(self, pc).0,
@@ -36,11 +37,14 @@ fn printable(line: &str) -> String {
 }
 
 pub(super) fn backtrace(session: &mut Session, _: &str) -> Result<(), Failure> {
-    let (program, mut text) = (session.program(), String::new());
-    for (depth, level) in inspect::backtrace(session.machine(), program).iter().enumerate() {
-        let routine = level.routine.as_ref().map_or(String::new(), |(name, _)| format!(", in {name}"));
-        text += &format!("#{depth:<2} {}{routine}\n", session.place(level.address));
-        text.extend(level.cause(program).map(|cause| format!("    <{cause}>\n")));
+    let program = session.program();
+    let mut text = String::new();
+    for (depth, frame) in inspect::backtrace(session.machine(), program).iter().enumerate() {
+        let routine = frame.routine.as_ref().map_or(String::new(), |(name, _)| format!(", in {name}"));
+        text += &format!("#{depth:<2} {}{routine}\n", session.place(frame.address));
+        if let Some(cause) = frame.cause(program) {
+            text += &format!("    <{cause}>\n");
+        }
     }
     session.say(&text)
 }
@@ -56,13 +60,8 @@ pub(super) fn list(session: &mut Session, place: &str) -> Result<(), Failure> {
                 Diagnostic::error(format!("there is no source for ${address:04X}"))
                     .help("`disassemble` shows the instructions")
             };
-            around(
-                session
-                    .program()
-                    .line_at(address)
-                    .map(|it| (it.file.to_owned(), it.line.number))
-                    .ok_or_else(missing)?,
-            )
+            let source = session.program().line_at(address).ok_or_else(missing)?;
+            around((source.file.to_owned(), source.line.number))
         }
     };
     let here =

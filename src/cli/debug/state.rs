@@ -9,10 +9,12 @@ use crate::debug::{Action, Evaluated, Expression, Location, inspect};
 
 /// The letters of a leading `/x`, and the rest.
 pub(super) fn split_format(text: &str) -> (&str, &str) {
-    text.strip_prefix('/')
-        .map_or(("", text), |rest| rest.split_once(' ').map_or((rest, ""), |(letters, rest)| (letters, rest.trim())))
+    let Some(after_slash) = text.strip_prefix('/') else { return ("", text) };
+    let (letters, rest) = after_slash.split_once(' ').unwrap_or((after_slash, ""));
+    (letters, rest.trim())
 }
 
+/// `format` is gdb's letter: `d` signed, `u` unsigned, `t` binary, `c` a character, and else hex.
 pub(super) fn formatted(value: i64, bits: u32, format: char) -> String {
     let unsigned = value as u64 & (u64::MAX >> (64 - bits));
     match format {
@@ -46,21 +48,15 @@ fn shown(session: &Session, expression: &Expression, format: Option<char>) -> Re
     })
 }
 
+/// A chip's register, with each of its bits that has a name of its own.
 fn register_row(register: &chips::Register, value: i64) -> String {
-    let is_plain = |name: &str| name.starts_with("BIT") || name.starts_with(&register.name);
-    let bits = register
-        .bits
-        .iter()
-        .filter(|bit| !is_plain(&bit.name))
-        .map(|bit| format!(" {}={}", bit.name, value >> bit.number & 1));
-    format!(
-        "{} = {} {}",
-        register.name,
-        formatted(value, if register.is_word { 16 } else { 8 }, 'x'),
-        bits.collect::<String>()
-    )
-    .trim_end()
-    .to_owned()
+    let width = if register.is_word { 16 } else { 8 };
+    let mut row = format!("{} = {} ", register.name, formatted(value, width, 'x'));
+    let is_only_numbered = |name: &str| name.starts_with("BIT") || name.starts_with(&register.name);
+    for bit in register.bits.iter().filter(|bit| !is_only_numbered(&bit.name)) {
+        row += &format!(" {}={}", bit.name, value >> bit.number & 1);
+    }
+    row.trim_end().to_owned()
 }
 
 pub(super) fn print(session: &mut Session, text: &str) -> Result<(), Failure> {
@@ -80,11 +76,10 @@ pub(super) fn undisplay(session: &mut Session, _: &str) -> Result<(), Failure> {
 }
 
 pub(super) fn show_displays(session: &mut Session) -> Result<(), Failure> {
-    session
-        .displays
-        .clone()
-        .iter()
-        .try_for_each(|(expression, format)| session.say(&shown(session, expression, *format)?))
+    for (expression, format) in session.displays.clone() {
+        session.say(&shown(session, &expression, format)?)?;
+    }
+    Ok(())
 }
 
 pub(super) fn set(session: &mut Session, text: &str) -> Result<(), Failure> {
@@ -96,10 +91,8 @@ pub(super) fn set(session: &mut Session, text: &str) -> Result<(), Failure> {
 pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
     let (topic, name) = commands::split(text);
     let machine = session.machine();
-    let rows: Vec<String> = match ["registers", "breakpoints", "watchpoints", "devices", "board", "stack"]
-        .into_iter()
-        .find(|known| known.starts_with(topic))
-    {
+    let topics = ["registers", "breakpoints", "watchpoints", "devices", "board", "stack"];
+    let rows: Vec<String> = match topics.into_iter().find(|known| known.starts_with(topic)) {
         Some("registers") if name.is_empty() => {
             let row = |&(name, register, bits): &(&str, _, u32)| {
                 let value = machine.get(register);
@@ -126,26 +119,26 @@ pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
 
 /// The registers whose names begin so. Looking at them has no effect.
 fn device_rows(session: &Session, beginning: &str) -> Vec<String> {
-    let (machine, registers) = (session.machine(), session.program().registers());
+    let machine = session.machine();
+    let registers = session.program().registers();
     let row = |register: &chips::Register| {
         let address = machine.register_address(register.address);
-        let value = Evaluated::Lvalue(inspect::device_register(machine, register)).read(machine).ok()?;
+        let value = inspect::device_register(machine, register).read(machine).ok()?;
         Some(format!("${address:04X}  {}", register_row(register, value)))
     };
     registers.iter().filter(|register| register.name.starts_with(beginning)).filter_map(row).collect()
 }
 
 pub(super) fn stopwatch(session: &mut Session, word: &str) -> Result<(), Failure> {
-    let (cycles, nanoseconds) = (session.machine().cycles(), session.machine().nanoseconds());
+    let cycles = session.machine().cycles();
+    let nanoseconds = session.machine().nanoseconds();
     match word {
         "" => {}
         "reset" => session.stopwatch = (cycles, nanoseconds),
         _ => return Err(Diagnostic::error("write `stopwatch` or `stopwatch reset`").into()),
     }
-    let (sign, time) = (
-        if cycles < session.stopwatch.0 { "-" } else { "" },
-        report::duration(nanoseconds.abs_diff(session.stopwatch.1) as f64 / 1e9),
-    );
+    let sign = if cycles < session.stopwatch.0 { "-" } else { "" };
+    let time = report::duration(nanoseconds.abs_diff(session.stopwatch.1) as f64 / 1e9);
     session.say(&format!("{sign}{} cycles ({sign}{time})", cycles.abs_diff(session.stopwatch.0)))
 }
 

@@ -10,7 +10,7 @@ pub(super) const STDERR: i32 = 2;
 const MAX_LINKS: usize = 40;
 
 pub(super) enum Destination {
-    /// A plain file, which may not exist yet, by its path with no link in it.
+    /// A regular file, which may not exist yet, by its path with no link in it.
     File(PathBuf),
     /// One that the process was started with. Whatever is behind it must be written in place.
     Descriptor(i32),
@@ -60,7 +60,7 @@ impl Destination {
 }
 
 /// A folder's path, with each link in it that leads to nothing yet replaced by its target.
-pub(super) fn past_open_links(folder: &Path) -> io::Result<PathBuf> {
+pub(super) fn resolve_dangling_links(folder: &Path) -> io::Result<PathBuf> {
     // With a slash at its end, a link is not seen to be one.
     let mut folder = PathBuf::from_iter(folder.components());
     for _ in 0..=MAX_LINKS {
@@ -106,7 +106,8 @@ mod system {
     pub fn stream_redirected_to(file: &Path) -> Option<i32> {
         let file = stat(file).ok()?;
         let is_same = |stream| fstat(stream).is_ok_and(|it| it.st_dev == file.st_dev && it.st_ino == file.st_ino);
-        let (stdout, stderr) = (io::stdout(), io::stderr());
+        let stdout = io::stdout();
+        let stderr = io::stderr();
         let streams = [(super::STDOUT, stdout.as_fd()), (super::STDERR, stderr.as_fd())];
         streams.into_iter().find(|&(_, stream)| is_same(stream)).map(|(number, _)| number)
     }

@@ -89,7 +89,7 @@ impl Output {
 
     pub fn finish(self) -> Result<(), Failure> {
         self.check_target()?;
-        self.take_place()
+        self.commit()
     }
 
     fn check_target(&self) -> Result<(), Failure> {
@@ -97,7 +97,8 @@ impl Output {
         file.check_target().map_err(|error| failure(&self.path, &error))
     }
 
-    fn take_place(self) -> Result<(), Failure> {
+    /// Renames the temporary file to its target.
+    fn commit(self) -> Result<(), Failure> {
         match self.sink {
             Sink::File(file) => file.finish().map_err(|error| failure(&self.path, &error)),
             Sink::Stream(_) | Sink::Closed => Ok(()),
@@ -179,8 +180,13 @@ fn finish_files(mut files: Vec<(Output, impl AsRef<[u8]>)>) -> Result<(), Failur
     for (file, bytes) in &mut files {
         file.write(bytes.as_ref())?;
     }
-    files.iter().try_for_each(|(file, _)| file.check_target())?;
-    files.into_iter().try_for_each(|(file, _)| file.take_place())
+    for (file, _) in &files {
+        file.check_target()?;
+    }
+    for (file, _) in files {
+        file.commit()?;
+    }
+    Ok(())
 }
 
 /// The outcome of two steps that were both carried out, with the errors of each. A closed pipe is no error.
@@ -197,7 +203,7 @@ pub(super) fn both(first: Result<(), Failure>, second: Result<(), Failure>) -> R
 }
 
 pub(super) fn make_folder(path: &Path) -> Result<(), Diagnostic> {
-    let made = destination::past_open_links(path).and_then(fs::create_dir_all);
+    let made = destination::resolve_dangling_links(path).and_then(fs::create_dir_all);
     made.map_err(|error| Diagnostic::error(format!("cannot make {}: {error}", path.display())))
 }
 

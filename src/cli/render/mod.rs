@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     result
 }
 
-/// The user, who sees how far the work is and may end it.
+/// Shows how far the work is, and notices Ctrl-C.
 struct Progress {
     bar: ProgressBar,
     is_interrupted: Arc<AtomicBool>,

@@ -26,15 +26,18 @@ pub(super) fn write(
 ) -> Result<(), Failure> {
     file.write(&header(length.whole as u32 * FRAME_BYTES))?;
     machine.take_frames();
-    let (mut written, mut bytes) = (0, Vec::new());
+    let mut written = 0;
+    let mut bytes = Vec::new();
     while written < length.whole {
         machine.play_frames((written + FRAMES_PER_SECOND).min(length.whole));
         bytes.clear();
         for (frame, left) in machine.take_frames().into_iter().zip((1..=length.whole - written).rev()) {
-            let faded = |sample: i16| (i64::from(sample) * left as i64 / length.fade as i64) as i16;
-            bytes.extend(
-                (if left < length.fade { frame.map(faded) } else { frame }).map(i16::to_le_bytes).as_flattened(),
-            );
+            for sample in frame {
+                let is_fading = left < length.fade;
+                let sample =
+                    if is_fading { (i64::from(sample) * left as i64 / length.fade as i64) as i16 } else { sample };
+                bytes.extend(sample.to_le_bytes());
+            }
         }
         file.write(&bytes)?;
         written += bytes.len() as u64 / u64::from(FRAME_BYTES);
@@ -44,16 +47,26 @@ pub(super) fn write(
 }
 
 fn header(data_bytes: u32) -> Vec<u8> {
+    const PCM: u16 = 1;
+    const CHANNELS: u16 = 2;
+    const SAMPLE_BITS: u16 = 16;
+    const FORMAT_BYTES: u32 = 16;
+    /// Of the header, after the field that holds the file's size.
+    const REMAINING_BYTES: u32 = 36;
     let rate = FRAMES_PER_SECOND as u32;
-    let (integer_samples_in_stereo, frame_bytes_and_bits) = (1 | 2 << 16, FRAME_BYTES | 16 << 16);
-    let format = [16, integer_samples_in_stereo, rate, rate * FRAME_BYTES, frame_bytes_and_bits].map(u32::to_le_bytes);
-    [
+    let fields: &[&[u8]] = &[
         b"RIFF",
-        &(36 + data_bytes).to_le_bytes(),
-        &b"WAVEfmt "[..],
-        format.as_flattened(),
+        &(REMAINING_BYTES + data_bytes).to_le_bytes(),
+        b"WAVEfmt ",
+        &FORMAT_BYTES.to_le_bytes(),
+        &PCM.to_le_bytes(),
+        &CHANNELS.to_le_bytes(),
+        &rate.to_le_bytes(),
+        &(rate * FRAME_BYTES).to_le_bytes(),
+        &(FRAME_BYTES as u16).to_le_bytes(),
+        &SAMPLE_BITS.to_le_bytes(),
         b"data",
         &data_bytes.to_le_bytes(),
-    ]
-    .concat()
+    ];
+    fields.concat()
 }

@@ -57,8 +57,9 @@ pub(super) fn conclude(machine: &Machine, run: &Run, stop: Stop, program: &Progr
     for line in machine.final_looks(stop).iter().filter_map(|(name, look)| parts::summary(name, look)) {
         messages::say(&line);
     }
-    let (cycles, instructions, time) =
-        (machine.cycles(), machine.instructions(), duration(machine.nanoseconds() as f64 / 1e9));
+    let cycles = machine.cycles();
+    let instructions = machine.instructions();
+    let time = duration(machine.nanoseconds() as f64 / 1e9);
     messages::say(&format!("PC={:04X} {}", machine.pc(), register_line(machine)));
     messages::say(&format!("{cycles} cycles ({time}), {instructions} instructions"));
     result

@@ -30,7 +30,7 @@ fn rounded(number: f64) -> f64 {
     (number * 1000.0).round() / 1000.0
 }
 
-/// What is told when a run ends: the displays, and the other outputs that the program has used.
+/// What is shown when a run ends: the displays, and the other outputs that the program has used.
 pub(in crate::cli) fn summary(name: &str, look: &Look) -> Option<String> {
     let is_shown = match look {
         Look::Leds { .. } | Look::Digits { .. } | Look::Lcd(_) => true,

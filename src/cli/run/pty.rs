@@ -15,8 +15,8 @@ const MAX_BACKLOG: usize = 1 << 20;
 pub(super) struct Pty {
     pub path: String,
     /// Held open, so that programs can come and go at the other end.
-    far_end: File,
-    near_end: File,
+    slave: File,
+    master: File,
     backlog: VecDeque<u8>,
     /// Writing may wait for ever, so a thread does it.
     writer: Option<(SyncSender<Vec<u8>>, JoinHandle<()>)>,
@@ -24,15 +24,21 @@ pub(super) struct Pty {
 
 impl Pty {
     pub fn open() -> io::Result<Pty> {
-        let (near_end, far_end, path) = system::open()?;
+        let (master, slave, path) = system::open()?;
         let (sender, receiver) = mpsc::sync_channel::<Vec<u8>>(1);
-        let mut sink = near_end.try_clone()?;
-        let thread = std::thread::spawn(move || drop(receiver.iter().try_for_each(|bytes| sink.write_all(&bytes))));
-        Ok(Pty { path, far_end, near_end, backlog: VecDeque::new(), writer: Some((sender, thread)) })
+        let mut sink = master.try_clone()?;
+        let thread = std::thread::spawn(move || {
+            for bytes in receiver {
+                if sink.write_all(&bytes).is_err() {
+                    break;
+                }
+            }
+        });
+        Ok(Pty { path, slave, master, backlog: VecDeque::new(), writer: Some((sender, thread)) })
     }
 
     pub fn reader(&self) -> io::Result<File> {
-        self.near_end.try_clone()
+        self.master.try_clone()
     }
 
     pub fn send(&mut self, bytes: &[u8]) {
@@ -49,6 +55,7 @@ impl Pty {
 impl Drop for Pty {
     fn drop(&mut self) {
         let end = Instant::now() + DRAIN_TIMEOUT;
+        // Sleeps a little, and says whether there is time left.
         let pause = || {
             std::thread::sleep(Duration::from_millis(5));
             Instant::now() < end
@@ -57,10 +64,8 @@ impl Drop for Pty {
             self.send(&[]);
         }
         let thread = self.writer.take().map(|(_, thread)| thread);
-        while pause()
-            && (thread.as_ref().is_some_and(|thread| !thread.is_finished()) || system::has_unread(&self.far_end))
-        {
-        }
+        let is_writing = || thread.as_ref().is_some_and(|thread| !thread.is_finished());
+        while pause() && (is_writing() || system::has_unread(&self.slave)) {}
     }
 }
 
@@ -74,19 +79,19 @@ mod system {
     use rustix::termios::{self, OptionalActions};
 
     pub fn open() -> io::Result<(File, File, String)> {
-        let near = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
-        pty::grantpt(&near)?;
-        pty::unlockpt(&near)?;
-        let path = pty::ptsname(&near, Vec::new())?;
-        let far = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
-        let mut modes = termios::tcgetattr(&far)?;
+        let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+        pty::grantpt(&master)?;
+        pty::unlockpt(&master)?;
+        let path = pty::ptsname(&master, Vec::new())?;
+        let slave = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+        let mut modes = termios::tcgetattr(&slave)?;
         modes.make_raw();
-        termios::tcsetattr(&far, OptionalActions::Now, &modes)?;
-        Ok((near.into(), far.into(), path.to_string_lossy().into_owned()))
+        termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
+        Ok((master.into(), slave.into(), path.to_string_lossy().into_owned()))
     }
 
-    pub fn has_unread(far_end: &File) -> bool {
-        rustix::io::ioctl_fionread(far_end).is_ok_and(|count| count > 0)
+    pub fn has_unread(slave: &File) -> bool {
+        rustix::io::ioctl_fionread(slave).is_ok_and(|count| count > 0)
     }
 }
 

@@ -78,8 +78,8 @@ impl Session<'_> {
     fn check_readers(&self) -> Result<(), Failure> {
         let are_all_open = self.terminal.is_open() && self.streams().all(Output::is_open);
         // The status tells whether a goal was met. With no limit, waiting for that alone could take for ever.
-        let has_verdict = !self.runner.run.succeeded(Stop::Quit) && self.runner.run.goal().is_limited();
-        let is_awaited = !self.is_unread() || self.eeprom.is_some() || has_verdict;
+        let has_goal_to_report = !self.runner.run.succeeded(Stop::Quit) && self.runner.run.goal().is_limited();
+        let is_awaited = !self.is_unread() || self.eeprom.is_some() || has_goal_to_report;
         if are_all_open || (self.has_end && is_awaited) { Ok(()) } else { Err(Failure::ClosedPipe) }
     }
 

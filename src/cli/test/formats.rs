@@ -77,7 +77,7 @@ pub(super) fn gradescope(results: &[SuiteResult]) -> String {
     format!("{:#}\n", json!({"score": score(results).0, "tests": Vec::from_iter(tests)}))
 }
 
-/// There are `files` sheets for each submission.
+/// There are `files` results for each submission.
 pub(super) fn csv(results: &[SuiteResult], files: usize) -> String {
     let names = results[..files].iter().flat_map(|result| {
         let file = if files > 1 { format!("{}: ", result.job.file) } else { String::new() };
@@ -85,7 +85,8 @@ pub(super) fn csv(results: &[SuiteResult], files: usize) -> String {
     });
     let mut text = format!("submission,score,out of,{},message\r\n", Vec::from_iter(names).join(","));
     for own in results.chunks(files) {
-        let (name, (won, possible)) = (own[0].job.submission.map_or("", |it| &it.name), score(own));
+        let name = own[0].job.submission.map_or("", |it| &it.name);
+        let (won, possible) = score(own);
         let scores = Vec::from_iter(tests(own).map(|test_result| test_result.score().to_string())).join(",");
         let mut messages = Vec::new();
         for test_result in tests(own) {

@@ -83,7 +83,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // The jobs of one submission are one for each test file, and so are the handouts.
     let handouts = Vec::from_iter(jobs[..suites.len()].iter().map(|&job| job.submission.map(|_| Handout::of(job))));
     let jobs = Vec::from_iter(jobs.into_iter().zip(handouts.iter().cycle()));
-    let (mut results, mut coverage) = (Vec::new(), Coverage::default());
+    let mut results = Vec::new();
+    let mut coverage = Coverage::default();
     for batch in jobs.chunks(BATCH) {
         let programs: Vec<ProgramUnderTest> =
             batch.iter().map(|&(job, handout)| ProgramUnderTest::load(job, handout.as_ref())).collect();
@@ -107,7 +108,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     } else {
         // The marks come first, so that they do not depend on whoever reads stdout.
         let written = output::finish_all(reports);
-        // The verdict must reach the exit status even if nobody reads on.
+        // A failure must reach the exit status even if nobody reads on.
         let print = |line: &str| output::ignore_closed_pipe(output::print(&format!("{line}\n")));
         output::both(written, results::show(&results, suites.len(), print))?;
     }

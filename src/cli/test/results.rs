@@ -1,4 +1,4 @@
-//! What the tests came to, and how a person is told.
+//! The results of the tests, and how they are shown to a person.
 
 use super::job::Job;
 use crate::cli::{Failure, messages};
@@ -40,7 +40,7 @@ impl TestResult<'_> {
         self.errors.iter().map(Diagnostic::to_string).chain(self.failures.iter().map(|it| visible(it))).collect()
     }
 
-    /// The first error or complaint, in one line.
+    /// The first error or failure, in one line.
     pub fn headline(&self) -> Option<String> {
         let error = self.errors.iter().find(|error| error.is_error()).map(Diagnostic::to_string);
         error.or(self.failures.first().cloned()).map(|text| text.lines().next().unwrap_or_default().to_owned())
@@ -53,7 +53,13 @@ pub(super) fn tests<'a>(results: &'a [SuiteResult<'a>]) -> impl Iterator<Item = 
 
 /// The points that were won, and those that could be.
 pub(super) fn score(results: &[SuiteResult]) -> (f64, f64) {
-    let (won, possible) = tests(results).fold((0.0, 0.0), |sum, it| (sum.0 + it.score(), sum.1 + it.test.points));
+    let mut won = 0.0;
+    let mut possible = 0.0;
+    for result in tests(results) {
+        won += result.score();
+        possible += result.test.points;
+    }
+    // So that 0.1 and 0.2 make 0.3.
     let rounded = |points: f64| (points * 1e6).round() / 1e6;
     (rounded(won), rounded(possible))
 }
@@ -64,7 +70,7 @@ pub(super) fn visible(text: &str) -> String {
     text.chars().map(|c| if is_unfit(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-/// Gives each line of the results to `print`, and shows errors and warnings on stderr. There are `files` sheets for
+/// Gives each line of the results to `print`, and shows errors and warnings on stderr. There are `files` results for
 /// each submission.
 pub(super) fn show(
     results: &[SuiteResult],
@@ -88,7 +94,9 @@ pub(super) fn show(
                     _ if test_result.errors.is_empty() => format!("  FAIL   {name}"),
                     _ => format!("  ERROR  {name}"),
                 })?;
-                test_result.failures.iter().try_for_each(|line| print(&format!("         {}", visible(line))))?;
+                for line in &test_result.failures {
+                    print(&format!("         {}", visible(line)))?;
+                }
                 for diagnostic in test_result.errors.iter().chain(&test_result.warnings) {
                     if !shown.contains(&diagnostic) {
                         messages::say(&messages::render(diagnostic));
@@ -97,8 +105,10 @@ pub(super) fn show(
                 }
             }
         }
-        let (passed, (won, possible)) = (tests(own).filter(|it| it.has_passed()).count(), score(own));
-        let (failed, gap) = (tests(own).count() - passed, if submission.is_some() { "\n" } else { "" });
+        let passed = tests(own).filter(|it| it.has_passed()).count();
+        let (won, possible) = score(own);
+        let failed = tests(own).count() - passed;
+        let gap = if submission.is_some() { "\n" } else { "" };
         print(&format!("{passed} passed, {failed} failed; {won} of {possible} points{gap}"))?;
     }
     Ok(())

@@ -80,8 +80,8 @@ impl Handout {
         let without_dots =
             |path: &Path| PathBuf::from_iter(path.components().filter(|part| *part != Component::CurDir));
         let path = without_dots(path);
-        let mut rests = self.folders.iter().filter_map(|folder| path.strip_prefix(without_dots(folder)).ok());
-        rests.any(|rest| rest.components().all(|part| matches!(part, Component::Normal(_))))
+        let mut below = self.folders.iter().filter_map(|folder| path.strip_prefix(without_dots(folder)).ok());
+        below.any(|rest| rest.components().all(|part| matches!(part, Component::Normal(_))))
     }
 }
 
@@ -124,6 +124,7 @@ pub(super) struct Sandbox<'a> {
     lists_others: bool,
 }
 
+/// Whether a submission may read a file, and if not, why.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Permission {
     Allowed,
@@ -159,7 +160,8 @@ impl<'a> Sandbox<'a> {
     }
 
     fn permission_for(&self, path: &Path, identity: &Path) -> Permission {
-        let (root, handout) = (&self.submission.root, self.handout);
+        let root = &self.submission.root;
+        let handout = self.handout;
         let all_submissions = root.parent().unwrap_or(root);
         let path_on_disk = on_disk(path);
         let below_own_name = path_on_disk.strip_prefix(&self.submission.path).ok();
@@ -251,6 +253,7 @@ fn real_folder(folder: &Path) -> Option<PathBuf> {
     Path::new(".").join(on_disk(folder)).canonicalize().ok()
 }
 
+/// The path that a name with escapes stands for.
 fn on_disk(path: &Path) -> PathBuf {
     Disk::path_of(path).into_owned()
 }

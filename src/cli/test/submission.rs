@@ -51,7 +51,8 @@ impl Submission {
     /// This file, or the least deep namesake of `program` in this folder, or else its least deep project.
     pub fn choose(&self, program: &Path) -> Result<Choice, Diagnostic> {
         if self.path.is_symlink() {
-            let (name, target) = (file_name::to_text(&self.path), self.path.read_link().unwrap_or_default());
+            let name = file_name::to_text(&self.path);
+            let target = self.path.read_link().unwrap_or_default();
             let message = format!("{name} is a link to {}, which is outside the submission", target.display());
             return Err(Diagnostic::error(message).help("hand in the file itself"));
         }

@@ -29,9 +29,8 @@ impl Debugger {
     fn reverse_continue(&mut self, is_cancelled: &dyn Fn() -> bool) -> StopReason {
         let origin = self.timeline.now();
         let mut end = origin;
-        while let Some(start) =
-            self.timeline.snapshot_before(end).filter(|_| self.points.iter().any(|point| point.is_enabled))
-        {
+        let has_points = self.points.iter().any(|point| point.is_enabled);
+        while has_points && let Some(start) = self.timeline.snapshot_before(end) {
             self.timeline.seek(start);
             if is_cancelled() {
                 return self.stop_at(end, StopReason::Paused);
@@ -61,7 +60,9 @@ impl Debugger {
                     access.is_ahead = true;
                     cycle = run_result.site.start;
                 }
-                last = Some((cycle, reason)).filter(|_| cycle < origin).or(last);
+                if cycle < origin {
+                    last = Some((cycle, reason));
+                }
             }
             if run_result.stop.is_some() {
                 break;
@@ -71,13 +72,14 @@ impl Debugger {
     }
 
     fn reverse_step(&mut self, by_line: bool, over: bool, is_cancelled: &dyn Fn() -> bool) -> StopReason {
-        let (start, depth) = (self.machine().far_pc(), self.machine().frames().len());
-        let left = self.line().filter(|_| by_line);
+        let start = self.machine().far_pc();
+        let depth = self.machine().frames().len();
+        let first_line = self.line().filter(|_| by_line);
         loop {
             if !self.undo(over.then_some(depth)) {
                 return StopReason::Beginning;
             }
-            if left.is_none() || self.line() != left || self.machine().far_pc() == start {
+            if first_line.is_none() || self.line() != first_line || self.machine().far_pc() == start {
                 break;
             }
             if is_cancelled() {
@@ -85,9 +87,11 @@ impl Debugger {
             }
         }
         // On to the start of a line that has several instructions.
-        let (line, depth) = (self.line().filter(|_| by_line), self.machine().frames().len());
+        let line = self.line().filter(|_| by_line);
+        let depth = self.machine().frames().len();
         while line.is_some() && self.is_within_line() && !is_cancelled() {
-            let (cycle, pc) = (self.timeline.now(), self.machine().far_pc());
+            let cycle = self.timeline.now();
+            let pc = self.machine().far_pc();
             if !self.undo(over.then_some(depth)) || self.line() != line || self.machine().far_pc() >= pc {
                 return self.go_back_to(cycle);
             }
@@ -116,14 +120,18 @@ impl Debugger {
 
     /// The cycle at which the latest instruction or interrupt entry began.
     fn previous_step(&mut self) -> Option<Cycle> {
-        let (end, beginning) = (self.timeline.now(), self.timeline.beginning());
+        let end = self.timeline.now();
+        let beginning = self.timeline.beginning();
         let mut distance = FIRST_LOOK_BACK;
         loop {
             self.timeline.seek(end.saturating_sub(distance));
             let mut latest = None;
             while self.timeline.now() < end {
-                let (began, run_result) = (self.timeline.now(), self.timeline.run(end, RunMode::OneStep));
-                latest = run_result.progress.filter(|&progress| progress != Progress::Slept).map(|_| began).or(latest);
+                let began = self.timeline.now();
+                let run_result = self.timeline.run(end, RunMode::OneStep);
+                if run_result.progress.is_some_and(|progress| progress != Progress::Slept) {
+                    latest = Some(began);
+                }
                 if run_result.stop.is_some() {
                     break;
                 }

@@ -18,6 +18,7 @@ pub(crate) struct Recording {
     pub sound: Vec<[i16; 2]>,
 }
 
+/// A command that is under way.
 #[derive(Clone, Debug)]
 pub(super) enum Plan {
     Continue,
@@ -34,7 +35,7 @@ pub(super) struct Stepping {
     line: Option<(String, u32)>,
     start: u32,
     has_executed: bool,
-    /// The frame that is being passed over.
+    /// SP in the call or interrupt that is being stepped over.
     passing: Option<u16>,
     /// When the CPU was last awake, in nanoseconds, and the events that it has slept through since.
     awake_at: u64,
@@ -44,7 +45,8 @@ pub(super) struct Stepping {
 impl Stepping {
     fn has_slept_too_long(&mut self, progress: Option<Progress>, now: u64) -> bool {
         if progress != Some(Progress::Slept) {
-            (self.awake_at, self.events_asleep) = (now, 0);
+            self.awake_at = now;
+            self.events_asleep = 0;
             return false;
         }
         self.events_asleep += 1;
@@ -53,7 +55,7 @@ impl Stepping {
 }
 
 impl Debugger {
-    /// Sets out. [`Debugger::advance`] does the running.
+    /// Only makes the plan. [`Debugger::advance`] does the running.
     pub fn start(&mut self, command: RunCommand) -> Result<(), Diagnostic> {
         self.plan = match command {
             RunCommand::Continue => Plan::Continue,
@@ -63,7 +65,8 @@ impl Debugger {
             }
             RunCommand::Finish => Plan::Finish(self.innermost_frame()?.sp),
             RunCommand::Step { by_line, over } => {
-                let (line, start) = (self.line().filter(|_| by_line), self.machine().far_pc());
+                let line = self.line().filter(|_| by_line);
+                let start = self.machine().far_pc();
                 let awake_at = self.machine().nanoseconds();
                 Plan::Step(Stepping {
                     over,
@@ -79,9 +82,10 @@ impl Debugger {
         Ok(())
     }
 
-    /// Runs for about `slice` cycles at most, and less if the program misses a key. `None` while the motion goes on.
+    /// Runs for about `slice` cycles at most, and less if the program misses a key. `None` while the run goes on.
     pub fn advance(&mut self, slice: Cycle) -> Option<StopReason> {
-        let (end, was_starved) = (self.timeline.now() + slice.max(1), self.machine().console().is_starved());
+        let end = self.timeline.now() + slice.max(1);
+        let was_starved = self.machine().console().is_starved();
         while self.timeline.now() < end && (was_starved || !self.machine().console().is_starved()) {
             if let Some(reason) = self.proceed(end) {
                 return Some(self.stop_for(reason));
@@ -108,8 +112,9 @@ impl Debugger {
         machine.stop_recording();
     }
 
+    /// Runs towards `end` until anything is hit, and says whether that ends the command.
     fn proceed(&mut self, end: Cycle) -> Option<StopReason> {
-        let (end, awaited, run_mode) = match &self.plan {
+        let (end, frame_sp, run_mode) = match &self.plan {
             Plan::ToCycle(cycle) if self.timeline.now() >= *cycle => return Some(StopReason::Arrived),
             Plan::ToCycle(cycle) => (end.min(*cycle), None, RunMode::RunRegardless),
             Plan::Continue => (end, None, RunMode::Run),
@@ -119,15 +124,15 @@ impl Debugger {
             }
         };
         let instrumentation = self.timeline.machine_mut().instrumentation_mut()?;
-        instrumentation.pause_above = awaited.unwrap_or(u16::MAX);
+        instrumentation.pause_above = frame_sp.unwrap_or(u16::MAX);
         let began = self.timeline.now();
         let run_result = self.timeline.run(end, run_mode);
 
-        let first = if matches!(self.plan, Plan::ToCycle(_)) { None } else { self.count_hits(&run_result) };
-        let has_risen = awaited.is_some_and(|sp| self.machine().get(Register::Sp) > sp);
+        let point_hit = if matches!(self.plan, Plan::ToCycle(_)) { None } else { self.count_hits(&run_result) };
+        let has_returned = frame_sp.is_some_and(|sp| self.machine().get(Register::Sp) > sp);
         let is_done = match self.plan {
-            Plan::Finish(_) => has_risen,
-            Plan::Step(_) => self.follow_step(run_result.progress, began, has_risen),
+            Plan::Finish(_) => has_returned,
+            Plan::Step(_) => self.follow_step(run_result.progress, began, has_returned),
             Plan::Continue | Plan::ToCycle(_) => false,
         };
         let now = self.machine().nanoseconds();
@@ -136,7 +141,7 @@ impl Debugger {
             _ => false,
         };
         let arrival = is_done.then_some(StopReason::Arrived).or(gives_up.then_some(StopReason::StillAsleep));
-        first.or(run_result.stop.map(StopReason::Ended)).or(arrival)
+        point_hit.or(run_result.stop.map(StopReason::Ended)).or(arrival)
     }
 
     /// Gives the first of the points hit that stops the machine.
@@ -157,14 +162,20 @@ impl Debugger {
     }
 
     /// Says whether the step is over.
-    fn follow_step(&mut self, progress: Option<Progress>, began: Cycle, has_risen: bool) -> bool {
+    fn follow_step(&mut self, progress: Option<Progress>, began: Cycle, has_returned: bool) -> bool {
         let entered = progress.and_then(|_| self.machine().frames().next_back()).filter(|frame| frame.start >= began);
-        let (line, pc, is_asleep) = (self.line(), self.machine().far_pc(), self.machine().is_asleep());
+        let line = self.line();
+        let pc = self.machine().far_pc();
+        let is_asleep = self.machine().is_asleep();
         let Plan::Step(stepping) = &mut self.plan else { return false };
-        stepping.has_executed |=
-            progress == Some(Progress::Executed) || (progress.is_some() && !stepping.over && !is_asleep);
-        stepping.passing =
-            entered.filter(|_| stepping.over).map(|frame| frame.sp).or(stepping.passing.filter(|_| !has_risen));
+        // Entering an interrupt is a step of its own, unless interrupts are stepped over.
+        let has_entered_interrupt = progress.is_some() && !stepping.over && !is_asleep;
+        stepping.has_executed |= progress == Some(Progress::Executed) || has_entered_interrupt;
+        if let Some(frame) = entered.filter(|_| stepping.over) {
+            stepping.passing = Some(frame.sp);
+        } else if has_returned {
+            stepping.passing = None;
+        }
         let has_left_line = stepping.line.is_none() || line != stepping.line || pc == stepping.start;
         stepping.passing.is_none() && stepping.has_executed && has_left_line
     }

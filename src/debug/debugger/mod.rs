@@ -17,6 +17,7 @@ use super::{Evaluated, Expression, Program};
 use crate::common::Diagnostic;
 use crate::machine::{Call, Cycle, Goal, Hit, Machine, Stop};
 
+/// How far to run, forwards or backwards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RunCommand {
     Continue,
@@ -31,10 +32,10 @@ pub(crate) enum RunCommand {
     ToCycle(Cycle),
 }
 
-/// Why the machine has come to rest.
+/// Why the machine has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum StopReason {
-    /// The motion is complete.
+    /// The command has done what it was asked to.
     Arrived,
     Breakpoint(u32),
     Watchpoint {
@@ -44,6 +45,7 @@ pub(crate) enum StopReason {
     /// A step has waited long for an interrupt, which may yet come.
     StillAsleep,
     Ended(Stop),
+    /// Going backwards, it has come to the start of the history.
     Beginning,
     Paused,
 }
@@ -105,7 +107,9 @@ impl Debugger {
 
     pub fn store(&mut self, target: Evaluated, value: &str) -> Result<(), Diagnostic> {
         let value = Expression::parse(value)?.value(self.machine(), &self.program)?;
-        target.write(value, self.machine())?.into_iter().for_each(|action| self.act(action));
+        for action in target.write(value, self.machine())? {
+            self.act(action);
+        }
         Ok(())
     }
 
@@ -150,14 +154,17 @@ impl Debugger {
         let banking = Arc::clone(self.machine().banking());
         self.timeline.change_user_marks(|marks| {
             marks.fill(0);
-            self.points.iter().for_each(|point| point.mark(marks, &banking));
+            for point in &self.points {
+                point.mark(marks, &banking);
+            }
         });
         result
     }
 
-    /// The points that a stretch has hit, by index, watchpoints first.
+    /// The points that a run has hit, by index, watchpoints first.
     fn points_hit(&mut self, run_result: &RunResult) -> Vec<(usize, StopReason)> {
-        let (machine, mut found) = (self.timeline.machine_mut(), Vec::<(usize, StopReason)>::new());
+        let machine = self.timeline.machine_mut();
+        let mut found = Vec::<(usize, StopReason)>::new();
         let mut known = FxHashSet::default();
         for &hit in &run_result.hits {
             for (index, point) in self.points.iter().enumerate() {
@@ -176,7 +183,7 @@ impl Debugger {
         found
     }
 
-    /// Leaves the machine fit to be looked at.
+    /// Drops a temporary point that has been hit, and brings the devices up to date for the user to look at.
     fn stop_for(&mut self, reason: StopReason) -> StopReason {
         self.plan = Plan::Continue;
         if let StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } = reason
@@ -196,7 +203,7 @@ impl Debugger {
         reason.map(|reason| self.stop_for(reason))
     }
 
-    /// Ends a forward motion early.
+    /// Ends a forward run early.
     pub fn pause(&mut self) -> StopReason {
         self.stop_for(StopReason::Paused)
     }

@@ -211,7 +211,8 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
     let mut actions = Vec::new();
     let step = RunCommand::Step { by_line: false, over: false };
     for command in commands {
-        let (now, frontier) = (debugger.machine().cycles(), debugger.frontier());
+        let now = debugger.machine().cycles();
+        let frontier = debugger.frontier();
         if let Some(action) = action(command, debugger.machine(), &subject) {
             seen.split_off(&now);
             actions.retain(|&(cycle, _)| cycle <= now);
@@ -229,7 +230,8 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
             Command::StepBack => _ = debugger.reverse(step, &|| false).unwrap(),
             _ => {}
         }
-        let (now, state) = (debugger.machine().cycles(), state(debugger.machine()));
+        let now = debugger.machine().cycles();
+        let state = state(debugger.machine());
         prop_assert_eq!(&state, &*seen.entry(now).or_insert(state.clone()), "after {:?}", command);
         prop_assert!(now >= frontier || debugger.take_output().is_empty(), "the past sent its output again");
     }
@@ -249,7 +251,9 @@ fn each_cycle_keeps_its_state_through_inputs_and_moves_in_both_directions() {
         let description = Description::find(name).unwrap();
         let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() };
         // PROPTEST_CASES scales this, for a longer search.
-        (config.cases, config.failure_persistence, config.max_shrink_iters) = (config.cases / 64, None, 200);
+        config.cases = config.cases / 64;
+        config.failure_persistence = None;
+        config.max_shrink_iters = 200;
         let cases = (0..PAUSES.len(), prop::collection::vec(command(), 10..40));
         let result =
             TestRunner::new(config).run(&cases, |(pause, commands)| check_history(&description, pause, &commands));

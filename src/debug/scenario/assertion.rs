@@ -1,4 +1,4 @@
-//! Expectations that are bound to a program, and how a machine measures up to them.
+//! Expectations that are bound to a program, and checking them on a machine.
 
 use std::ops::RangeInclusive;
 
@@ -174,11 +174,9 @@ impl Assertion {
             &Expected::Level(pin, is_high) => bits(is_high, machine.pin_levels().has(pin)),
             Expected::Wave(meter) => meter.mismatch(machine.nanoseconds()),
             Expected::Cycles(range) => (!range.contains(&machine.cycles())).then(|| {
-                let (least, most) = (range.start(), range.end());
-                (
-                    if least == most { least.to_string() } else { format!("{least} to {most}") },
-                    machine.cycles().to_string(),
-                )
+                let (least, most) = range.clone().into_inner();
+                let expected = if least == most { least.to_string() } else { format!("{least} to {most}") };
+                (expected, machine.cycles().to_string())
             }),
         }?;
         Some(format!("{}: expected {expected}, got {found}", self.name))
@@ -190,7 +188,7 @@ impl Notation {
         if matches!(self, Notation::Text) { SHOWN_TEXT } else { SHOWN_BYTES }
     }
 
-    /// Both, from a little before the place where they part.
+    /// Excerpts of both if they differ, from a little before the first difference.
     fn compare(self, expected: &[u8], found: &[u8], cpu: Cpu) -> Option<(String, String)> {
         let alike = expected.iter().zip(found).take_while(|(expected, found)| expected == found).count();
         let start = if alike < self.shown() { 0 } else { (alike - self.shown() / 2) & !1 };

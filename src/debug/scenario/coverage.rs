@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +20,8 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, other: Tally) {
-        (self.runs, self.jumps) = (self.runs + other.runs, self.jumps + other.jumps);
+        self.runs += other.runs;
+        self.jumps += other.jumps;
     }
 }
 
@@ -48,9 +50,10 @@ impl Coverage {
             let has_page = program.line_at(address).is_some_and(|it| it.line.address > 0xFFFF);
             tallies.entry(if has_page { address } else { address & 0xFFFF }).or_default().add(tally);
         }
+        // A line in a macro or a loop is met several times. This counts its instructions so far.
         let mut seen = FxHashMap::<(&str, u32), usize>::default();
         for SourceLine { file, line } in program.lines().filter(|it| it.line.kind == LineKind::Instruction) {
-            let identity = program.files.identify(std::path::Path::new(file));
+            let identity = program.files.identify(Path::new(file));
             let path = identity.as_deref().and_then(|path| path.to_str()).unwrap_or(file).to_owned();
             let sites = self.0.entry(path).or_default().entry(line.number).or_default();
             let mut address = line.address;
@@ -73,21 +76,24 @@ impl Coverage {
         let mut text = String::new();
         for (file, lines) in &self.0 {
             let _ = writeln!(text, "TN:\nSF:{}", file.replace(char::is_control, "?"));
-            let (mut outcomes, mut outcomes_met, mut lines_met) = (0, 0, 0);
+            let mut outcomes = 0;
+            let mut outcomes_hit = 0;
+            let mut lines_hit = 0;
             for (number, sites) in lines {
                 let runs = sites.iter().map(|(_, tally)| tally.runs).max().unwrap_or(0);
-                lines_met += usize::from(runs > 0);
+                lines_hit += usize::from(runs > 0);
                 let _ = writeln!(text, "DA:{number},{runs}");
                 for (block, (_, tally)) in sites.iter().filter(|(is_branch, _)| *is_branch).enumerate() {
                     for (way, count) in [tally.jumps, tally.runs - tally.jumps].into_iter().enumerate() {
-                        (outcomes, outcomes_met) = (outcomes + 1, outcomes_met + usize::from(count > 0));
+                        outcomes += 1;
+                        outcomes_hit += usize::from(count > 0);
                         let count = if runs == 0 { "-".to_owned() } else { count.to_string() };
                         let _ = writeln!(text, "BRDA:{number},{block},{way},{count}");
                     }
                 }
             }
             let _ =
-                writeln!(text, "BRF:{outcomes}\nBRH:{outcomes_met}\nLF:{}\nLH:{lines_met}\nend_of_record", lines.len());
+                writeln!(text, "BRF:{outcomes}\nBRH:{outcomes_hit}\nLF:{}\nLH:{lines_hit}\nend_of_record", lines.len());
         }
         text
     }

@@ -44,32 +44,45 @@ pub(super) fn read(table: Value) -> Result<Vec<Expectation>, Diagnostic> {
 
 fn under_key(entry: Entry) -> Result<Vec<Expectation>, Diagnostic> {
     let value = entry.value;
-    Ok(vec![match entry.key {
-        "flags" => {
-            return non_empty_entries(value)?.into_iter().map(|it| Ok(Expectation::Flag(it, bit(it.value)?))).collect();
+    match entry.key {
+        "flags" => non_empty_entries(value)?.into_iter().map(flag).collect(),
+        "unchanged" => non_empty_items(value)?.into_iter().map(unchanged).collect(),
+        "memory" => non_empty_entries(value)?.into_iter().map(memory).collect(),
+        "pins" => non_empty_entries(value)?.into_iter().map(pin).collect(),
+        "lcd" => non_empty_items(value)?.into_iter().enumerate().map(lcd_row).collect(),
+        "output_contains" => non_empty_items(value)?.into_iter().map(output_part).collect(),
+        "output" => Ok(vec![Expectation::Output(values::text_bytes(value)?)]),
+        "leds" => Ok(vec![Expectation::Leds(value, value.number(0..=0xFF)?)]),
+        "digits" => Ok(vec![Expectation::Digits(checked_text(value)?)]),
+        "cycles" => Ok(vec![Expectation::Cycles(range(value)?)]),
+        name if values::is_register(name) => {
+            values::number_or_text(value)?;
+            Ok(vec![Expectation::Register(entry)])
         }
-        "unchanged" => return non_empty_items(value)?.into_iter().map(unchanged).collect(),
-        "memory" => {
-            return non_empty_entries(value)?.into_iter().map(|it| Block::read(it).map(Expectation::Memory)).collect();
-        }
-        "pins" => return non_empty_entries(value)?.into_iter().map(pin).collect(),
-        "lcd" => {
-            let rows = non_empty_items(value)?.into_iter().enumerate();
-            return rows.map(|(row, text)| text.text().map(|_| Expectation::Lcd(row, text))).collect();
-        }
-        "output" => Expectation::Output(values::text_bytes(value)?),
-        "output_contains" => {
-            return non_empty_items(value)?
-                .into_iter()
-                .map(|it| values::non_empty_text(it).map(Expectation::OutputContains))
-                .collect();
-        }
-        "leds" => Expectation::Leds(value, value.number(0..=0xFF)?),
-        "digits" => value.text().map(|_| Expectation::Digits(value))?,
-        "cycles" => Expectation::Cycles(range(value)?),
-        name if values::is_register(name) => values::checked(value).map(|_| Expectation::Register(entry))?,
-        _ => return Err(entry.unknown(&[values::REGISTERS, KEYS].concat())),
-    }])
+        _ => Err(entry.unknown(&[values::REGISTERS, KEYS].concat())),
+    }
+}
+
+fn flag(entry: Entry) -> Result<Expectation, Diagnostic> {
+    Ok(Expectation::Flag(entry, bit(entry.value)?))
+}
+
+fn memory(entry: Entry) -> Result<Expectation, Diagnostic> {
+    Ok(Expectation::Memory(Block::read(entry)?))
+}
+
+fn lcd_row((row, text): (usize, Value)) -> Result<Expectation, Diagnostic> {
+    Ok(Expectation::Lcd(row, checked_text(text)?))
+}
+
+fn output_part(text: Value) -> Result<Expectation, Diagnostic> {
+    Ok(Expectation::OutputContains(values::non_empty_text(text)?))
+}
+
+/// The value is kept in place of its text, since a later error may need its place.
+fn checked_text(value: Value) -> Result<Value, Diagnostic> {
+    value.text()?;
+    Ok(value)
 }
 
 fn bit(value: Value) -> Result<bool, Diagnostic> {

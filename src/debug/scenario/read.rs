@@ -50,7 +50,7 @@ impl<'a> Suite<'a> {
         }
         let mut names = std::collections::HashSet::new();
         match suite.tests.iter().find(|test| !names.insert(test.name)) {
-            Some(twin) => Err(twin.name_key.error("an earlier test has this name")),
+            Some(duplicate) => Err(duplicate.name_key.error("an earlier test has this name")),
             None => Ok(suite),
         }
     }
@@ -86,7 +86,7 @@ fn test<'a>(value: Value<'a>, defaults: &Case<'a>, value_count: &mut usize) -> R
         Ok((test, case(table, defaults)?, table.optional("cases", values::non_empty_items)?))
     })?;
     for row in rows.iter().flatten() {
-        let case = expecting(row.table(|table| case(table, &common))?, *row)?;
+        let case = with_expectations(row.table(|table| case(table, &common))?, *row)?;
         *value_count += case.size();
         if *value_count > MAX_VALUES {
             return Err(row.error(format!("the cases of a file can have at most {MAX_VALUES} values")).help(
@@ -96,12 +96,12 @@ fn test<'a>(value: Value<'a>, defaults: &Case<'a>, value_count: &mut usize) -> R
         test.cases.push(case);
     }
     if rows.is_none() {
-        test.cases.push(expecting(common, test.name_key)?);
+        test.cases.push(with_expectations(common, test.name_key)?);
     }
     Ok(test)
 }
 
-fn expecting<'a>(case: Case<'a>, place: Value) -> Result<Case<'a>, Diagnostic> {
+fn with_expectations<'a>(case: Case<'a>, place: Value) -> Result<Case<'a>, Diagnostic> {
     if case.expectations.is_empty() {
         return Err(place.error("this test expects nothing").help("say what must hold, as in `expect = { a = 5 }`"));
     }
@@ -111,8 +111,8 @@ fn expecting<'a>(case: Case<'a>, place: Value) -> Result<Case<'a>, Diagnostic> {
 /// What `table` says, on top of `base`.
 fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> {
     let mut case = base.clone();
-    case.call = table.optional("call", values::checked)?.or(case.call);
-    case.pc = table.optional("pc", values::checked)?.or(case.pc);
+    case.call = table.optional("call", values::number_or_text)?.or(case.call);
+    case.pc = table.optional("pc", values::number_or_text)?.or(case.pc);
     if let Some((_, pc)) = case.call.zip(case.pc) {
         return Err(pc.error("give either `call` or `pc`"));
     }
@@ -120,7 +120,7 @@ fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> 
         if !values::is_register(entry.key) {
             return Err(entry.unknown(values::REGISTERS).help("a variable is set under `memory`"));
         }
-        values::checked(entry.value)?;
+        values::number_or_text(entry.value)?;
         case.registers.retain(|earlier| !earlier.key.eq_ignore_ascii_case(entry.key));
         case.registers.push(entry);
     }
@@ -136,7 +136,7 @@ fn case<'a>(table: &Table<'a>, base: &Case<'a>) -> Result<Case<'a>, Diagnostic> 
         values::drive(drive)?;
         case.drives.push(drive);
     }
-    case.until = table.optional("until", values::checked)?.or(case.until);
+    case.until = table.optional("until", values::number_or_text)?.or(case.until);
     case.until_output = table.optional("until_output", values::non_empty_text)?.or(case.until_output);
     case.nanoseconds = table.optional("time", values::time)?.or(case.nanoseconds);
     case.max_cycles = table.optional("max_cycles", values::cycles)?.or(case.max_cycles);

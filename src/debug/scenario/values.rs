@@ -14,9 +14,9 @@ pub(super) fn is_register(name: &str) -> bool {
 }
 
 /// Refuses what can be neither a number nor a symbol.
-pub(super) fn checked(value: Value) -> Result<Value, Diagnostic> {
-    let is_term = value.integer().is_some() || value.text().is_ok();
-    is_term.then_some(value).ok_or_else(|| value.expected("a whole number, or a number or symbol in quotes"))
+pub(super) fn number_or_text(value: Value) -> Result<Value, Diagnostic> {
+    let is_usable = value.integer().is_some() || value.text().is_ok();
+    is_usable.then_some(value).ok_or_else(|| value.expected("a whole number, or a number or symbol in quotes"))
 }
 
 /// An empty list would make a test that checks less than it seems to.
@@ -76,7 +76,7 @@ pub(super) enum Contents<'a> {
 
 impl<'a> Block<'a> {
     pub fn read(entry: Entry<'a>) -> Result<Block<'a>, Diagnostic> {
-        let items = |value| non_empty_items(value)?.into_iter().map(checked).collect::<Result<Vec<_>, _>>();
+        let items = |value| non_empty_items(value)?.into_iter().map(number_or_text).collect::<Result<Vec<_>, _>>();
         let contents = match entry.value.entries().as_deref() {
             Err(_) => Contents::Bytes(items(entry.value)?),
             Ok([Entry { key: "word", value, .. }]) => Contents::Words(items(*value)?),

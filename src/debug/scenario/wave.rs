@@ -1,4 +1,4 @@
-//! A pin's frequency and duty: what is wanted, and what is measured.
+//! A pin's frequency and duty: what is expected, and what is measured.
 
 use super::values;
 use crate::common::document::Value;
@@ -30,7 +30,8 @@ impl Wave {
     }
 
     fn describe(self) -> String {
-        let (hertz, duty) = (self.hertz.map(|it| format!("{it} Hz")), self.duty.map(|it| format!("{it}% duty")));
+        let hertz = self.hertz.map(|it| format!("{it} Hz"));
+        let duty = self.duty.map(|it| format!("{it}% duty"));
         format!("{} within {}%", Vec::from_iter(hertz.into_iter().chain(duty)).join(" and "), self.tolerance)
     }
 }
@@ -93,12 +94,13 @@ impl Meter {
         }
     }
 
-    /// What was wanted and what was found, if they differ when the run ends at `end`.
+    /// What was expected and what was found, if they differ when the run ends at `end`.
     pub fn mismatch(&self, end: u64) -> Option<(String, String)> {
         let Wave { hertz: expected_hertz, duty: expected_duty, tolerance, .. } = self.expected;
         let span = self.last.nanoseconds.saturating_sub(self.first.nanoseconds) as f64;
         let period = span / self.rises.saturating_sub(2).max(1) as f64;
-        let (hertz, duty) = (1e9 / period, 100.0 * (self.last.high - self.first.high) as f64 / span);
+        let hertz = 1e9 / period;
+        let duty = 100.0 * (self.last.high - self.first.high) as f64 / span;
         let level = if self.is_high { "high" } else { "low" };
         let found = if span == 0.0 {
             let is_steady = self.rises == 0 || self.is_high;

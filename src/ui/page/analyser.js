@@ -4,7 +4,8 @@ import { button, byId, drawing, make, redraw } from "./dom.js";
 import { send, view } from "./link.js";
 
 const MAX_PINS = 16;
-const [HIGH, LOW] = [2, 18];
+const HIGH = 2;
+const LOW = 18;
 const traces = byId("traces");
 /** @type {Map<string, SVGPathElement>} */
 const paths = new Map();

@@ -61,7 +61,8 @@ export const CONTROLS = {
   },
   knob({ name, most, isVolts }, hand) {
     const slider = Object.assign(make("input"), { type: "range", max: most, step: isVolts ? 10_000 : 1, ariaLabel: name });
-    const [dial, reading] = [make("i", "dial"), make("span")];
+    const dial = make("i", "dial");
+    const reading = make("span");
     slider.addEventListener("input", () => hand.set(slider.valueAsNumber));
     const update = (/** @type {number} */ value) => {
       if (document.activeElement !== slider) slider.valueAsNumber = value;

@@ -23,7 +23,8 @@ function customCharacter(rows) {
 function lcdRows({ rows, codes, glyphs, cursor, underlines, blinks }) {
   return rows.map((text, row) => {
     const cells = [...text].map((character, column) => {
-      const [code, isCursor] = [codes[row][column], cursor?.[0] === row && cursor[1] === column];
+      const code = codes[row][column];
+      const isCursor = cursor?.[0] === row && cursor[1] === column;
       const look = isCursor ? `${underlines ? "underlined" : ""} ${blinks ? "blinking" : ""}` : "";
       return make("span", look, code < 16 ? customCharacter(glyphs[code & 7]) : character);
     });

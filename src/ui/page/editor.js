@@ -79,7 +79,8 @@ export class Editor {
   /** @param {Source} source */
   load({ text, version }) {
     this.field.load((text.endsWith("\n") ? text : `${text}\n`).split(/\r\n?|\n/));
-    [this.saved, this.version] = [this.field.lines, version];
+    this.saved = this.field.lines;
+    this.version = version;
   }
 
   /** @param {number} first @param {number} count @param {string[]} lines */
@@ -161,7 +162,8 @@ export class Editor {
 
   /** @param {number} line */
   reveal(line) {
-    const [top, { scrollTop, clientHeight }] = [(line - 1) * ROW_HEIGHT, this.element];
+    const top = (line - 1) * ROW_HEIGHT;
+    const { scrollTop, clientHeight } = this.element;
     if (top < scrollTop || top > scrollTop + clientHeight - 40) this.element.scrollTop = top - clientHeight / 3;
   }
 }

@@ -61,15 +61,18 @@ export class Field {
 
   /** Within the whole text. @returns {Span} */
   get selection() {
-    const [base, { selectionStart, selectionEnd, selectionDirection }] = [this.offsetOf(this.first), this.input];
+    const base = this.offsetOf(this.first);
+    const { selectionStart, selectionEnd, selectionDirection } = this.input;
     return [base + selectionStart, base + selectionEnd, selectionDirection];
   }
 
   /** @param {number} first @param {number} left @param {Span} [selection] */
   hold(first, left, selection) {
     if (!selection && first === this.first && left === this.left) return;
-    const [[start, end, direction], base] = [selection ?? this.selection, this.offsetOf(first)];
-    [this.first, this.left] = [first, left];
+    const [start, end, direction] = selection ?? this.selection;
+    const base = this.offsetOf(first);
+    this.first = first;
+    this.left = left;
     this.input.value = this.lines.slice(first, this.lines.length - left).join("\n");
     this.input.setSelectionRange(start - base, end - base, direction);
     this.input.style.setProperty("--top", `${first * ROW_HEIGHT}px`);
@@ -98,7 +101,8 @@ export class Field {
   /** @param {string[]} lines */
   load(lines) {
     this.replace(0, this.lines.length, lines);
-    [this.done, this.undone] = [[], []];
+    this.done = [];
+    this.undone = [];
     this.hold(0, 0, [0, 0, "none"]);
   }
 
@@ -107,11 +111,14 @@ export class Field {
    * @param {number} first @param {number} count @param {string[]} lines
    */
   replace(first, count, lines) {
-    const [old, shorter] = [this.lines.slice(first, first + count), Math.min(count, lines.length)];
-    let [top, bottom] = [0, 0];
+    const old = this.lines.slice(first, first + count);
+    const shorter = Math.min(count, lines.length);
+    let top = 0;
+    let bottom = 0;
     while (top < shorter && old[top] === lines[top]) top++;
     while (top + bottom < shorter && old.at(-1 - bottom) === lines.at(-1 - bottom)) bottom++;
-    const [removed, added] = [old.slice(top, count - bottom), lines.slice(top, lines.length - bottom)];
+    const removed = old.slice(top, count - bottom);
+    const added = lines.slice(top, lines.length - bottom);
     this.lines = this.lines.slice(0, first + top).concat(added, this.lines.slice(first + count - bottom));
     this.owner.replaceRows(first + top, removed.length, added);
     return { first: first + top, count: added.length, lines: removed };
@@ -120,7 +127,8 @@ export class Field {
   takeEdit() {
     const lines = this.input.value.split("\n");
     const way = this.replace(this.first, this.lines.length - this.first - this.left, lines);
-    const [last, edit] = [this.done.at(-1), { ...way, before: this.before, after: this.selection, time: Date.now() }];
+    const last = this.done.at(-1);
+    const edit = { ...way, before: this.before, after: this.selection, time: Date.now() };
     const isInLine = (/** @type {Edit} */ it) => it.first === edit.first && it.count === 1 && it.lines.length === 1;
     if (last && isInLine(last) && isInLine(edit) && edit.time - last.time < BURST) {
       Object.assign(last, { after: edit.after, time: edit.time });
@@ -143,7 +151,8 @@ export class Field {
 
   /** @param {KeyboardEvent} event */
   press(event) {
-    const [isChord, tabLeaves] = [(event.ctrlKey || event.metaKey) && !event.altKey, this.tabLeaves || event.shiftKey];
+    const isChord = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const tabLeaves = this.tabLeaves || event.shiftKey;
     // On a keyboard with no Latin letters, the browser's own shortcuts go by the place of the key.
     const letter = event.key > "~" ? event.code.replace("Key", "") : event.key;
     const key = letter.length === 1 ? letter.toLowerCase() : letter;
@@ -166,7 +175,8 @@ export class Field {
 
   /** The browser leaves the caret behind in a textarea that does not scroll. @param {number} sign @param {boolean} selects */
   turnPage(sign, selects) {
-    const [[start, end, direction], [top, bottom]] = [this.selection, this.owner.inSight()];
+    const [start, end, direction] = this.selection;
+    const [top, bottom] = this.owner.inSight();
     const [anchor, caret] = direction === "backward" ? [end, start] : [start, end];
     const from = this.lineAt(caret);
     const to = Math.min(Math.max(from + sign * (bottom - top - 2), 0), this.lines.length - 1);

@@ -30,7 +30,8 @@ function cell(text, hasChanged, target) {
 function byteRows({ address, bytes, error }, old) {
   if (error) return [make("p", "dim", error)];
   return Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, index) => {
-    const [start, row] = [address + index * ROW_BYTES, bytes.slice(index * ROW_BYTES, (index + 1) * ROW_BYTES)];
+    const start = address + index * ROW_BYTES;
+    const row = bytes.slice(index * ROW_BYTES, (index + 1) * ROW_BYTES);
     const cells = row.map((byte, at) =>
       cell(hex(byte), (old?.bytes[start + at - old.address] ?? byte) !== byte, `*$${hex(start + at)}`),
     );
@@ -85,7 +86,9 @@ function draw() {
 
 /** @param {Machine} loaded @param {State} state */
 export function load(loaded, state) {
-  [machine, latest, before] = [loaded, state, state];
+  machine = loaded;
+  latest = state;
+  before = state;
   byId("address").value ||= `$${hex(state.registers[0].value, 4)}`;
   view.memory = byId("address").value;
 }

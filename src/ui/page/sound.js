@@ -5,7 +5,8 @@ import { view } from "./link.js";
 
 const FRAMES_A_SECOND = 32_000;
 /** In seconds: enough to ride out a late answer, and the most by which the sound may trail the board. */
-const [LEAD, MAX_LEAD] = [0.12, 0.6];
+const LEAD = 0.12;
+const MAX_LEAD = 0.6;
 /** @type {{ context: AudioContext, tone: OscillatorNode, volume: GainNode } | undefined} */
 let audio;
 let playedUntil = 0;

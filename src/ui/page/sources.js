@@ -76,7 +76,8 @@ function checkSoon() {
     send(edited().length ? { do: "check", drafts } : null, (answer) => {
       // After a later edit, its lines would be the wrong ones.
       if (timer !== checkTimer) return;
-      [checked, marked] = [answer.checked, ""];
+      checked = answer.checked;
+      marked = "";
       edited().forEach((editor) => editor.showProblems(checked ?? []));
     });
   }, PAUSE);
@@ -105,7 +106,9 @@ function open(file) {
 /** @param {Outline} built */
 export function load(built) {
   const isFirst = editors.size === 0;
-  [outline, followed, marked] = [built, isFirst ? "" : "keep", ""];
+  outline = built;
+  followed = isFirst ? "" : "keep";
+  marked = "";
   for (const source of outline.sources) {
     const editor = editors.get(source.name) ?? open(source.name);
     if (!editor.isDirty && editor.version !== source.version) editor.load(source);

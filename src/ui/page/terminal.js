@@ -3,7 +3,10 @@
 import { byId, make } from "./dom.js";
 import { send } from "./link.js";
 
-const [COLUMNS, ROWS, KEPT_LINES, LONGEST_SEQUENCE] = [80, 24, 1000, 32];
+const COLUMNS = 80;
+const ROWS = 24;
+const KEPT_LINES = 1000;
+const LONGEST_SEQUENCE = 32;
 const ESCAPE = "\x1b";
 /** @type {Record<string, string>} */
 const KEYS = {
@@ -11,11 +14,15 @@ const KEYS = {
   ArrowUp: "\x1b[A", ArrowDown: "\x1b[B", ArrowRight: "\x1b[C", ArrowLeft: "\x1b[D",
 };
 const element = byId("terminal");
-let [lines, row, column, sequence] = [[""], 0, 0, ""];
+let lines = [""];
+let row = 0;
+let column = 0;
+let sequence = "";
 
 /** @param {string} letter @param {number[]} numbers */
 function obey(letter, [first = 0, second = 0]) {
-  const [count, top] = [first || 1, Math.max(0, lines.length - ROWS)];
+  const count = first || 1;
+  const top = Math.max(0, lines.length - ROWS);
   if (letter === "A" || letter === "B") row += letter === "A" ? -count : count;
   if (letter === "C" || letter === "D") column += letter === "D" ? -count : count;
   if (letter === "H" || letter === "f") [row, column] = [top + count - 1, (second || 1) - 1];
@@ -53,13 +60,17 @@ function draw() {
   row -= lines.splice(0, Math.max(0, lines.length - KEPT_LINES)).length;
   const line = lines[row].padEnd(column + 1);
   const cursor = make("span", "cursor", line[column]);
-  const [above, below] = [[...lines.slice(0, row), line.slice(0, column)], [line.slice(column + 1), ...lines.slice(row + 1)]];
+  const above = [...lines.slice(0, row), line.slice(0, column)];
+  const below = [line.slice(column + 1), ...lines.slice(row + 1)];
   element.replaceChildren(above.join("\n"), cursor, below.join("\n"));
   element.scrollTop = element.scrollHeight;
 }
 
 export function load() {
-  [lines, row, column, sequence] = [[""], 0, 0, ""];
+  lines = [""];
+  row = 0;
+  column = 0;
+  sequence = "";
   draw();
 }
 

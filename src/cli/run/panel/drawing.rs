@@ -25,7 +25,8 @@ pub(super) fn can_draw(look: &Look) -> bool {
 pub(super) fn draw(machine: &Machine, legend: &[(String, String)], width: usize) -> Vec<String> {
     // Clearing to the right from the last column would take its character away.
     let width = width.saturating_sub(1).min(WIDEST);
-    let (mut displays, mut others) = (Vec::new(), Vec::new());
+    let mut displays = Vec::new();
+    let mut others = Vec::new();
     for (name, look) in machine.looks().iter().filter(|(_, look)| can_draw(look)) {
         let name: String = name.chars().filter(|character| !character.is_control()).collect();
         match look {
@@ -38,8 +39,8 @@ pub(super) fn draw(machine: &Machine, legend: &[(String, String)], width: usize)
     let clock = format!(" {:.1} s, {} MHz ", machine.nanoseconds() as f64 / 1e9, machine.clock().hertz() as f64 / 1e6);
     let rule = paint(DIM, format!("──{clock:─<0$}", width.saturating_sub(2)));
     let keys = legend.iter().map(|(keys, meaning)| vec![format!("{} {}", paint(BOLD, keys), paint(DIM, meaning))]);
-    let plain_rule = paint(DIM, "─".repeat(width));
-    [vec![rule], flow(displays, width), flow(others, width), vec![plain_rule], flow(keys.collect(), width)].concat()
+    let bottom_rule = paint(DIM, "─".repeat(width));
+    [vec![rule], flow(displays, width), flow(others, width), vec![bottom_rule], flow(keys.collect(), width)].concat()
 }
 
 fn paint(style: Style, text: impl std::fmt::Display) -> String {
@@ -52,11 +53,14 @@ fn width_of(line: &str) -> usize {
 
 /// Sets blocks side by side, in as many rows as the width calls for.
 fn flow(blocks: Vec<Block>, width: usize) -> Vec<String> {
-    let (mut lines, mut top, mut left) = (Vec::<String>::new(), 0, 0);
+    let mut lines = Vec::<String>::new();
+    let mut top = 0;
+    let mut left = 0;
     for block in blocks {
         let block_width = block.iter().map(|line| width_of(line)).max().unwrap_or(0);
         if left + block_width > width {
-            (top, left) = (lines.len(), 0);
+            top = lines.len();
+            left = 0;
         }
         lines.resize(lines.len().max(top + block.len()), String::new());
         for (line, piece) in lines[top..].iter_mut().zip(block) {

@@ -25,21 +25,23 @@ enum Action {
     Turn { is_up: bool },
 }
 
+#[derive(Default)]
 pub(super) struct KeyBindings {
     bindings: Vec<(char, ControlId, Action)>,
     /// The keys of each control, or run of like controls, with the first and the last name.
     groups: Vec<(Form, String, [String; 2])>,
+    /// Presses that have been typed ahead.
     waiting: VecDeque<(ControlId, u32)>,
     /// What is down, and until when.
     held: Option<((ControlId, u32), u64)>,
+    /// When the next press may begin.
     free_at: u64,
     last_key_at: u64,
 }
 
 impl KeyBindings {
     pub fn new(controls: &[(ControlId, Control)]) -> KeyBindings {
-        let (bindings, groups, waiting) = Default::default();
-        let mut bindings = KeyBindings { bindings, groups, waiting, held: None, free_at: 0, last_key_at: 0 };
+        let mut bindings = KeyBindings::default();
         // Keypads first, since their keys have names of their own.
         let (keypads, others): (Vec<_>, Vec<_>) =
             controls.iter().partition(|(_, it)| matches!(it.form, Form::Keypad { .. }));
@@ -89,7 +91,8 @@ impl KeyBindings {
         let Some((_, control)) = machine.controls().into_iter().find(|(other, _)| *other == id) else { return };
         let now = machine.nanoseconds();
         // Keys that arrive together were pasted or typed ahead.
-        let is_repeat = (1..REPEAT).contains(&(now - std::mem::replace(&mut self.last_key_at, now)));
+        let is_repeat = (1..REPEAT).contains(&(now - self.last_key_at));
+        self.last_key_at = now;
         let value = match action {
             Action::Press(value) if control.form != Form::Button || !key.is_ascii_uppercase() => {
                 match &mut self.held {

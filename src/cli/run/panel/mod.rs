@@ -103,7 +103,9 @@ impl Panel {
             (_, CTRL_C | CTRL_BRACKET) => return true,
             (Focus::Console, _) => machine.console_mut().type_keys(&[key]),
             _ => {
-                self.focus = if self.focus == Focus::Undecided { Focus::Board } else { self.focus };
+                if self.focus == Focus::Undecided {
+                    self.focus = Focus::Board;
+                }
                 self.key_bindings.press(key.into(), machine);
             }
         }
@@ -130,7 +132,9 @@ impl Panel {
         let mut lines = drawing::draw(machine, &self.legend(), width.into());
         lines.truncate(usize::from(height).saturating_sub(1));
         if !self.has_colour {
-            lines.iter_mut().for_each(|line| *line = anstream::adapter::strip_str(line).to_string());
+            for line in &mut lines {
+                *line = anstream::adapter::strip_str(line).to_string();
+            }
         }
         self.shown_at = Instant::now();
         if lines != self.shown && !lines.is_empty() {
