@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Files, Pasted};
+use super::Pasted;
 
 /// Bytes of a line that are kept from the start of its mark on.
 const MAX_QUOTED_BYTES: usize = 1000;
@@ -51,17 +51,6 @@ impl Place {
     /// A whole line whose text is not at hand. [`Place::quote`] fills it in.
     pub fn of_line(file: &str, number: u32) -> Option<Place> {
         (number > 0).then(|| Place::new(file, number, "", 0..0))
-    }
-
-    /// Reads the text of a place made by [`Place::of_line`], and marks all of it but its indentation.
-    pub fn quote(self, files: &dyn Files) -> Place {
-        if !self.text.is_empty() || self.line == 0 {
-            return self;
-        }
-        let contents = files.reread(&self.file);
-        let text = contents.lines().nth(self.line as usize - 1).unwrap_or("").trim_end();
-        let indentation = text.len() - text.trim_start().len();
-        Place::new(self.file, self.line, text, indentation..text.len()).labelled(self.label)
     }
 
     pub fn labelled(mut self, label: impl Into<String>) -> Place {
@@ -112,12 +101,6 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity, name: None, message: shortened(message.into()), places: Vec::new(), help: Vec::new() }
-    }
-
-    /// Fills in the text of each place that has only a line number.
-    pub(crate) fn quote(mut self, files: &dyn Files) -> Diagnostic {
-        self.places = self.places.into_iter().map(|place| place.quote(files)).collect();
-        self
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
@@ -216,11 +199,6 @@ impl Error {
     /// The errors, with any warnings that were found beside them.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
-    }
-
-    /// Fills in the text of each place that has only a line number.
-    pub(crate) fn quote(self, files: &dyn Files) -> Error {
-        Error(self.0.into_iter().map(|diagnostic| diagnostic.quote(files)).collect())
     }
 }
 

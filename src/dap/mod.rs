@@ -5,6 +5,7 @@
 mod breakpoints;
 mod client;
 mod console;
+mod container;
 mod error;
 mod execution;
 mod launch;
@@ -99,7 +100,8 @@ impl Adapter {
     /// Says how long it is until there is more to do. `None` while the program is stopped.
     fn work(&mut self) -> Option<Duration> {
         let session = self.session.as_mut().filter(|_| self.is_configured)?;
-        session.work(&mut self.client, &self.breakpoints, &|| self.interruptions.load(Ordering::Relaxed) > 0)
+        let is_cancelled = || self.interruptions.load(Ordering::Relaxed) > 0;
+        session.work(&mut self.client, &|point| self.breakpoints.owner_of(point), &is_cancelled)
     }
 
     fn receive(&mut self, request: &Request) {

@@ -31,8 +31,7 @@ pub(super) struct Initialize {
 
 /// `docs/debug-adapter.md` describes these keys.
 #[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub(super) struct Launch {
     pub program: Lenient<String>,
     pub files: Strings,

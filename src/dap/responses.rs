@@ -11,17 +11,14 @@ pub(super) struct Numbered {
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-#[serde(tag = "type")]
+#[serde(tag = "type", rename_all = "camelCase")]
 pub(super) enum Outgoing {
     Response(Response),
     Event(Event),
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
 pub(super) struct Response {
-    #[serde(rename = "request_seq")]
     pub request_seq: i64,
     pub command: String,
     pub success: bool,
@@ -31,8 +28,7 @@ pub(super) struct Response {
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-#[serde(tag = "event", content = "body")]
+#[serde(tag = "event", content = "body", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Event {
     Initialized,
     Output {

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::breakpoints::Breakpoints;
 use super::client::{Client, THREAD};
+use super::container::Container;
 use super::error::Answer;
 use super::requests::Launch;
 use super::responses::{Event, StopDetails, StopKind};
 use super::serial::Serial;
-use super::tree::Container;
 use crate::common::Disk;
 use crate::debug::{Checking, Debugger, Program, RunCommand, StopReason};
 use crate::launch::{Driver, Launched, Slice, SliceLength};
@@ -17,6 +16,9 @@ use crate::machine::{Cycle, Machine, Stop};
 
 /// A request waits for no longer than one slice.
 const SLICE: SliceLength = SliceLength::PerSecond { slices: 100, max_cycles: Cycle::MAX };
+
+/// For one of the debugger's points, the kind and the id of the editor's breakpoint.
+type OwnerOf<'a> = &'a dyn Fn(u32) -> Option<(StopKind, u32)>;
 
 enum State {
     /// The editor is still setting its breakpoints.
@@ -96,7 +98,7 @@ impl Session {
     pub fn work(
         &mut self,
         client: &mut Client,
-        breakpoints: &Breakpoints,
+        owner_of: OwnerOf,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Option<Duration> {
         let slice = match &mut self.state {
@@ -128,7 +130,7 @@ impl Session {
         };
         self.report_slice(&slice, client);
         let Some(reason) = slice.stop else { return Some(Duration::ZERO) };
-        self.announce(reason, client, breakpoints);
+        self.announce(reason, client, owner_of);
         None
     }
 
@@ -143,7 +145,7 @@ impl Session {
         }
     }
 
-    fn announce(&mut self, reason: StopReason, client: &mut Client, breakpoints: &Breakpoints) {
+    fn announce(&mut self, reason: StopReason, client: &mut Client, owner_of: OwnerOf) {
         let mut details = StopDetails::default();
         let kind = match reason {
             StopReason::Ended(stop) => return self.end(stop, client),
@@ -155,7 +157,7 @@ impl Session {
                 StopKind::Step
             }
             StopReason::Breakpoint(number) | StopReason::Watchpoint { number, .. } => {
-                let (kind, id) = breakpoints.owner_of(number).unzip();
+                let (kind, id) = owner_of(number).unzip();
                 details.hit_breakpoint_ids = Some(Vec::from_iter(id));
                 kind.unwrap_or(StopKind::Breakpoint)
             }

@@ -1,6 +1,7 @@
 //! The tree of registers, variables, parts and devices.
 
 use super::client::reference;
+use super::container::Container;
 use super::error::{Answer, RequestError};
 use super::responses::{References, ShownValue};
 use super::session::Session;
@@ -12,22 +13,6 @@ use crate::machine::{Control, Look};
 use crate::protocol::lenient::{BadField, Lenient};
 
 const PREVIEW_BYTES: usize = 8;
-
-/// What can be opened.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) enum Container {
-    Registers,
-    Variables,
-    Board,
-    Devices,
-    Module(String),
-    /// The bits of the register with this name.
-    Bits(String, Location),
-    Bytes {
-        address: u32,
-        length: u32,
-    },
-}
 
 pub(super) enum Item {
     Value(Evaluated),

@@ -1,11 +1,12 @@
 //! The requests that list, set and watch what is in the tree.
 
 use super::client::{Client, page};
+use super::container::Container;
 use super::error::{Answer, RequestError};
 use super::requests::{self, NoArguments, SetVariable};
 use super::responses::{DataBreakpointInfo, PresentationHint, Scope, Scopes, ShownValue, Variable, Variables};
 use super::session::Session;
-use super::tree::{Container, Item};
+use super::tree::Item;
 use crate::debug::Trigger;
 
 pub(super) fn scopes(session: &mut Session, _: &NoArguments, _: &mut Client) -> Answer<Scopes> {

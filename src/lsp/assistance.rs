@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::index::{Entry, entry_at};
-use super::project::{Span, View};
+use super::entry::{Entry, Span};
+use super::mentions::entry_at;
+use super::project::View;
 use super::requests::{AtPosition, InRange};
 use super::responses::{CompletionItem, Hover, InlayHint, Markup, TextEdit};
 use super::rpc::Answer;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::project::{Project, Span};
+use super::entry::Span;
+use super::project::Project;
 use super::responses::{self, PublishDiagnostics, RelatedInformation};
 use super::workspace::Workspace;
 use crate::common::{Diagnostic, Severity};

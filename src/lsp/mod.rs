@@ -3,7 +3,8 @@
 mod assistance;
 mod diagnostics;
 mod documents;
-mod index;
+mod entry;
+mod mentions;
 mod navigation;
 mod project;
 mod requests;

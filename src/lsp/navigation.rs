@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::documents::Document;
-use super::index::{Entry, entry_at};
-use super::project::{Effort, Project, Span, View};
+use super::entry::{Entry, Span};
+use super::mentions::entry_at;
+use super::project::{Effort, Project, View};
 use super::requests::{AtPosition, InDocument, Position, References, Rename};
 use super::responses::{Location, Range, SymbolInformation, TextEdit, WorkspaceEdit};
 use super::rpc::{Answer, Code, RequestError};

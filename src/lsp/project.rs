@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::documents::Documents;
-use super::index::{self, Entry};
+use super::entry::{Entry, Span};
 use super::responses::{self, Location, Position};
 use super::{requests, text};
-use crate::asm::{Assembler, Choice, Survey};
+use crate::asm::{Assembler, Choice, Name, NameKind, Survey};
 use crate::common::text::decode_for_editing;
 use crate::common::{Diagnostic, Error, Files, Place};
 use crate::protocol::lenient::BadField;
@@ -39,26 +39,6 @@ pub(super) struct File {
     pub is_open: bool,
     /// With ordinary spaces for no-break ones, as the assembler has them.
     pub lines: Vec<String>,
-}
-
-/// Some bytes of a line of one of a project's files. Lines are counted from 0.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Span {
-    pub file: usize,
-    pub line: usize,
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn with(self, Range { start, end }: Range<usize>) -> Span {
-        Span { start, end, ..self }
-    }
-
-    /// A cursor at either end counts.
-    pub fn holds(self, other: Span) -> bool {
-        (self.file, self.line) == (other.file, other.line) && self.start <= other.start && other.end <= self.end
-    }
 }
 
 impl Project {
@@ -104,7 +84,7 @@ impl Project {
     }
 
     pub fn index(&self) -> &[Entry] {
-        self.index.get_or_init(|| index::build(self))
+        self.index.get_or_init(|| build_index(self))
     }
 
     pub fn line(&self, span: Span) -> &str {
@@ -171,4 +151,15 @@ impl View<'_> {
     pub fn name(&self) -> &str {
         &self.project.files[self.file].names[0]
     }
+}
+
+fn build_index(project: &Project) -> Vec<Entry> {
+    let spans = |places: &[Place]| places.iter().filter_map(|place| project.locate(place)).collect::<Vec<_>>();
+    let entries = project.analysis.names().into_iter().map(|Name { text, kind, value, definitions, uses }| {
+        let definitions = spans(&definitions);
+        let written = definitions.first().filter(|_| kind != NameKind::BuiltIn);
+        let spelling = written.map_or(&*text, |&span| project.text(span)).to_owned();
+        Entry { name: text, spelling, kind, value, definitions, uses: spans(&uses) }
+    });
+    entries.collect()
 }

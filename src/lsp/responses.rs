@@ -132,8 +132,7 @@ pub(super) struct Hover {
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-#[serde(tag = "kind", content = "value")]
+#[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub(super) enum Markup {
     Plaintext(String),
     Markdown(String),

@@ -55,8 +55,7 @@ pub(super) struct View {
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
-#[serde(tag = "do")]
+#[serde(tag = "do", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Command {
     /// `lines` are those of the file's breakpoints.
     Save {

@@ -215,8 +215,7 @@ pub(super) struct Part {
 /// A brightness is the share of the time for which a lamp is lit.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-#[serde(tag = "kind")]
+#[serde(tag = "kind", rename_all = "camelCase")]
 pub(super) enum PartDisplay {
     Leds {
         lit: u32,

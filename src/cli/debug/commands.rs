@@ -1,6 +1,8 @@
 //! The commands, named as in gdb.
 
-use super::{Session, execution, memory, points, source, state};
+use super::session::Session;
+use super::syntax::split;
+use super::{execution, memory, points, source, state};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
 use crate::debug::RunCommand;
@@ -66,12 +68,6 @@ pub(super) const ALL: &[Command] = commands! {
     "help" | "h", "[COMMAND]", "Show this" => help;
     "quit" | "q" | "exit", "", "End" => quit;
 };
-
-/// The command's word, and the rest.
-pub(super) fn split(line: &str) -> (&str, &str) {
-    let (word, rest) = line.trim().split_at(line.trim().find([' ', '\t', '/']).unwrap_or(line.trim().len()));
-    (word, rest.trim())
-}
 
 /// By any of its names, or by a beginning that only it has.
 pub(super) fn find(word: &str) -> Result<&'static Command, Diagnostic> {

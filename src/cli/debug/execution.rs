@@ -2,7 +2,8 @@
 
 use std::sync::atomic::Ordering;
 
-use super::{Session, points, state};
+use super::session::Session;
+use super::{points, state};
 use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
 use crate::debug::{Point, RunCommand, StopReason, Trigger};

@@ -1,6 +1,7 @@
 //! Showing memory, as numbers, text or instructions.
 
-use super::{Session, state};
+use super::session::{Examined, Session};
+use super::syntax::{formatted, split_format};
 use crate::cli::Failure;
 use crate::common::Diagnostic;
 use crate::debug::Location;
@@ -9,21 +10,6 @@ use crate::debug::inspect::{Disassembled, instructions};
 const DISASSEMBLED: usize = 10;
 const MAX_UNITS: usize = 0x1_0000;
 const LONGEST_STRING: usize = 200;
-
-/// What `x` showed last, and where it goes on.
-#[derive(Clone, Copy)]
-pub(super) struct Examined {
-    address: u32,
-    count: usize,
-    format: char,
-    is_word: bool,
-}
-
-impl Default for Examined {
-    fn default() -> Examined {
-        Examined { address: 0, count: 1, format: 'x', is_word: false }
-    }
-}
 
 impl Examined {
     /// Takes in gdb's `4xb`.
@@ -46,7 +32,7 @@ impl Examined {
 }
 
 pub(super) fn examine(session: &mut Session, text: &str) -> Result<(), Failure> {
-    let (letters, place) = state::split_format(text);
+    let (letters, place) = split_format(text);
     let mut examined = if text.is_empty() { session.examined } else { session.examined.with(letters)? };
     if !place.is_empty() {
         examined.address = session.address(place)?;
@@ -72,7 +58,7 @@ fn number_row(session: &Session, Examined { address, format, is_word, .. }: Exam
     let size = 1 + u32::from(is_word);
     let locations = (0..units as u32).map(|index| Location::Memory { address: address + index * size, is_word });
     let values = locations
-        .map_while(|location| Some(state::formatted(location.read(session.machine()).ok()?, location.bits(), format)));
+        .map_while(|location| Some(formatted(location.read(session.machine()).ok()?, location.bits(), format)));
     let row = format!("{}:  {}", session.program().describe(address), Vec::from_iter(values).join("  "));
     (row, units as u32 * size)
 }

@@ -5,26 +5,26 @@ mod execution;
 mod memory;
 mod points;
 mod prompt;
+mod session;
 mod source;
 mod state;
+mod syntax;
 
-use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 use prompt::Prompt;
+use session::Session;
 
 use super::eeprom::EepromFile;
 use super::output::{self, Output, extension};
 use super::report::{self, Dump};
 use super::setup::{Setup, check_outputs};
 use super::{Failure, interrupt, messages, show_warnings};
-use crate::common::{Diagnostic, Disk};
-use crate::debug::{Checking, Debugger, Expression, Program};
+use crate::common::Disk;
+use crate::debug::Checking;
 use crate::launch;
-use crate::machine::{Machine, Stop};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -51,29 +51,6 @@ pub(super) struct Arguments {
     /// Write the final state as JSON; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Results")]
     report: Option<PathBuf>,
-}
-
-struct Session {
-    debugger: Debugger,
-    /// Set by Ctrl-C, and by the signals that end the session.
-    interrupted: Arc<AtomicBool>,
-    eeprom: Option<EepromFile>,
-    /// The commands are all given and a file waits for their result, so they go on when nobody reads stdout.
-    outlasts_reader: bool,
-    reader_has_gone: Cell<bool>,
-    /// With `--call`, the routine's return ends a `continue`.
-    has_call: bool,
-    /// Why the machine last stopped, for the report.
-    stop: Stop,
-    /// The cycle and the nanosecond at which the stopwatch was reset.
-    stopwatch: (u64, u64),
-    displays: Vec<(Expression, Option<char>)>,
-    /// Where a bare `list` and a bare `x` go on.
-    next_line: Option<(String, u32)>,
-    examined: memory::Examined,
-    /// The serial port's output does not end with a new line.
-    line_is_open: bool,
-    has_quit: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -103,24 +80,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 impl Session {
-    fn new(debugger: Debugger, eeprom: Option<EepromFile>) -> Session {
-        Session {
-            debugger,
-            interrupted: interrupt::catch_with_harmless_ctrl_c(),
-            eeprom,
-            outlasts_reader: false,
-            reader_has_gone: Cell::new(false),
-            has_call: false,
-            stop: Stop::Steps,
-            stopwatch: (0, 0),
-            displays: Vec::new(),
-            next_line: None,
-            examined: memory::Examined::default(),
-            line_is_open: false,
-            has_quit: false,
-        }
-    }
-
     fn command_loop(&mut self, arguments: &Arguments, dumps: &[Dump]) -> Result<(), Failure> {
         if !arguments.batch {
             self.show_place()?;
@@ -166,52 +125,5 @@ impl Session {
         // The report would be out of date after the next command.
         self.prepare_emergency_save();
         line
-    }
-
-    fn prepare_emergency_save(&self) {
-        match &self.eeprom {
-            Some(file) => interrupt::set_emergency_save(file.emergency_save(self.machine())),
-            None => interrupt::instead_of_emergency_save(|| ()),
-        }
-    }
-
-    fn print(&self, bytes: &[u8]) -> Result<(), Failure> {
-        // The write may wait for ever on a reader that has stalled.
-        self.prepare_emergency_save();
-        let printed = output::print_bytes(bytes);
-        if let Err(Failure::ClosedPipe) = printed {
-            self.reader_has_gone.set(true);
-        }
-        if self.outlasts_reader { output::ignore_closed_pipe(printed) } else { printed }
-    }
-
-    fn machine(&self) -> &Machine {
-        self.debugger.machine()
-    }
-
-    fn program(&self) -> &Program {
-        self.debugger.program()
-    }
-
-    /// Prints a line of its own, also after serial output that did not end one.
-    fn say(&mut self, text: &str) -> Result<(), Failure> {
-        let gap = if std::mem::take(&mut self.line_is_open) { "\n" } else { "" };
-        self.print(format!("{gap}{}\n", text.trim_end()).as_bytes())
-    }
-
-    fn address(&self, text: &str) -> Result<u32, Diagnostic> {
-        Expression::parse(text)?.address(self.machine(), self.program())
-    }
-
-    /// A count that may be left out.
-    fn count(&self, text: &str, default: u64) -> Result<u64, Diagnostic> {
-        if text.is_empty() {
-            return Ok(default);
-        }
-        let value = Expression::parse(text)?.value(self.machine(), self.program())?;
-        u64::try_from(value)
-            .ok()
-            .filter(|&value| value < 1 << 62)
-            .ok_or_else(|| Diagnostic::error(format!("{value} is out of range")))
     }
 }

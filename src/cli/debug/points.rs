@@ -1,6 +1,7 @@
 //! The commands for breakpoints and watchpoints.
 
-use super::{Session, commands};
+use super::session::Session;
+use super::syntax::split;
 use crate::cli::Failure;
 use crate::common::Diagnostic;
 use crate::debug::{Expression, Point, Trigger};
@@ -112,13 +113,13 @@ pub(super) fn enable(session: &mut Session, numbers: &str, is_enabled: bool) -> 
 }
 
 pub(super) fn set_condition(session: &mut Session, text: &str) -> Result<(), Failure> {
-    let (number, text) = commands::split(text);
+    let (number, text) = split(text);
     let condition = (!text.is_empty()).then(|| session.debugger.condition(text)).transpose()?;
     edit(session, number, |point| point.condition = condition.clone())
 }
 
 pub(super) fn ignore(session: &mut Session, text: &str) -> Result<(), Failure> {
-    let (number, count) = commands::split(text);
+    let (number, count) = split(text);
     let count = session.count(count, 1)?;
     edit(session, number, |point| point.ignores = count)
 }

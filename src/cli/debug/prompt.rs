@@ -8,6 +8,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Editor, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
 
 use super::commands;
+use super::syntax::split;
 use crate::debug::Program;
 
 pub(super) struct Prompt {
@@ -36,7 +37,7 @@ impl Prompt {
             Err(ReadlineError::Interrupted) => String::new(),
             Err(_) => return None,
         };
-        let name = commands::find(commands::split(&line).0).map_or("", |command| command.names[0]);
+        let name = commands::find(split(&line).0).map_or("", |command| command.names[0]);
         self.repeated = match name {
             "list" | "x" => name.to_owned(),
             _ if ["step", "next", "continue", "finish"].iter().any(|word| name.contains(word)) => line.clone(),
@@ -79,7 +80,7 @@ impl Completer for Completions {
             .rsplit(|letter: char| !(letter.is_alphanumeric() || letter == '_' || (is_command && letter == '-')))
             .next()
             .unwrap_or_default();
-        let names: Vec<&str> = match commands::split(before).0 {
+        let names: Vec<&str> = match split(before).0 {
             _ if is_command => commands::ALL.iter().map(|command| command.names[0]).collect(),
             "info" | "i" if before.matches(' ').count() == 1 => vec!["registers", "breakpoints", "devices", "board"],
             _ => {

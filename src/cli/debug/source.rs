@@ -1,6 +1,7 @@
 //! Where the program is, in its source.
 
-use super::{Session, memory, points};
+use super::session::Session;
+use super::{memory, points};
 use crate::cli::Failure;
 use crate::common::{Diagnostic, Place};
 use crate::debug::{inspect, register_line};

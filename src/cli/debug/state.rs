@@ -1,30 +1,13 @@
 //! Showing and changing registers, variables and the board.
 
-use super::{Session, commands, points, source};
+use super::session::Session;
+use super::syntax::{formatted, split, split_format};
+use super::{points, source};
 use crate::chips;
 use crate::cli::report::{self, parts};
 use crate::cli::{Failure, values};
 use crate::common::Diagnostic;
 use crate::debug::{Action, Evaluated, Expression, Location, inspect};
-
-/// The letters of a leading `/x`, and the rest.
-pub(super) fn split_format(text: &str) -> (&str, &str) {
-    let Some(after_slash) = text.strip_prefix('/') else { return ("", text) };
-    let (letters, rest) = after_slash.split_once(' ').unwrap_or((after_slash, ""));
-    (letters, rest.trim())
-}
-
-/// `format` is gdb's letter: `d` signed, `u` unsigned, `t` binary, `c` a character, and else hex.
-pub(super) fn formatted(value: i64, bits: u32, format: char) -> String {
-    let unsigned = value as u64 & (u64::MAX >> (64 - bits));
-    match format {
-        'd' => (value << (64 - bits) >> (64 - bits)).to_string(),
-        'u' => unsigned.to_string(),
-        't' => format!("%{unsigned:00$b}", bits as usize),
-        'c' => format!("'{}'", (value as u8).escape_ascii()),
-        _ => format!("${unsigned:00$X}", bits as usize / 4),
-    }
-}
 
 fn parse(text: &str) -> Result<(Expression, Option<char>), Diagnostic> {
     match split_format(text) {
@@ -89,7 +72,7 @@ pub(super) fn set(session: &mut Session, text: &str) -> Result<(), Failure> {
 }
 
 pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
-    let (topic, name) = commands::split(text);
+    let (topic, name) = split(text);
     let machine = session.machine();
     let topics = ["registers", "breakpoints", "watchpoints", "devices", "board", "stack"];
     let rows: Vec<String> = match topics.into_iter().find(|known| known.starts_with(topic)) {

@@ -1,5 +1,6 @@
 //! `eclock run`.
 
+mod keyboard;
 mod observers;
 mod panel;
 mod pty;

@@ -1,13 +1,14 @@
 //! The far end of the serial port: stdin and stdout, or a pty. Stdin is left alone until the program looks for a key.
 
-use std::io::{self, IsTerminal, Read};
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use clap::ValueEnum;
 
+use super::keyboard::{RawMode, read_in_background};
 use super::panel::Panel;
 use super::pty::Pty;
 use crate::cli::output::Output;
@@ -25,9 +26,6 @@ pub(super) enum Speed {
     Max,
 }
 
-pub(super) const CTRL_C: u8 = 0x03;
-pub(super) const CTRL_BRACKET: u8 = 0x1D;
-const DOUBLE_PRESS: Duration = Duration::from_millis(700);
 /// How long a pipe may take over its next bytes before the machine runs on without them.
 const PIPE_GRACE: Duration = Duration::from_millis(500);
 /// How long the host sleeps when the program does nothing but wait for a key.
@@ -50,10 +48,6 @@ enum Source {
     Pipe { has_had_grace: bool },
     Keyboard(RawMode),
     Pty(Pty),
-}
-
-pub(super) struct RawMode {
-    last_ctrl_c: Option<Instant>,
 }
 
 impl Terminal {
@@ -186,40 +180,5 @@ impl Terminal {
         } else {
             messages::say(text);
         }
-    }
-}
-
-/// Waiting on a thread works for terminals, pipes and files on every system.
-pub(super) fn read_in_background(mut source: impl Read + Send + 'static) -> Receiver<Vec<u8>> {
-    let (sender, receiver) = mpsc::sync_channel(1);
-    std::thread::spawn(move || {
-        let mut buffer = [0; 4096];
-        while let Ok(length @ 1..) = source.read(&mut buffer) {
-            if sender.send(buffer[..length].to_vec()).is_err() {
-                break;
-            }
-        }
-    });
-    receiver
-}
-
-impl RawMode {
-    pub fn enter() -> Option<RawMode> {
-        (io::stdin().is_terminal() && crossterm::terminal::enable_raw_mode().is_ok())
-            .then(|| RawMode { last_ctrl_c: None })
-    }
-
-    /// One Ctrl-C is the program's, since BASICs break on it.
-    pub fn is_quit(&mut self, keys: &[u8]) -> bool {
-        keys.iter().any(|&key| {
-            let previous = std::mem::replace(&mut self.last_ctrl_c, (key == CTRL_C).then(Instant::now));
-            key == CTRL_BRACKET || (key == CTRL_C && previous.is_some_and(|previous| previous.elapsed() < DOUBLE_PRESS))
-        })
-    }
-}
-
-impl Drop for RawMode {
-    fn drop(&mut self) {
-        let _ = crossterm::terminal::disable_raw_mode();
     }
 }

@@ -3,6 +3,7 @@
 
 mod disk;
 mod memory;
+mod quote;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

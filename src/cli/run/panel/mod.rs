@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use key_bindings::KeyBindings;
 
-use super::terminal::{CTRL_BRACKET, CTRL_C, RawMode, read_in_background};
+use super::keyboard::{CTRL_BRACKET, CTRL_C, RawMode, read_in_background};
 use crate::machine::{Form, Machine};
 
 const FRAME: Duration = Duration::from_millis(30);

@@ -1,31 +1,9 @@
 //! Where each name of a program is written.
 
-use super::project::{Project, Span};
+use super::entry::{Entry, Span};
+use super::project::Project;
 use super::text;
-use crate::asm::{Name, NameKind};
-use crate::common::Place;
-
-pub(super) struct Entry {
-    pub name: String,
-    /// As at its definition: `.loop` for `main_loop`.
-    pub spelling: String,
-    pub kind: NameKind,
-    pub value: Option<i64>,
-    pub definitions: Vec<Span>,
-    /// Those that the assembler has resolved.
-    uses: Vec<Span>,
-}
-
-pub(super) fn build(project: &Project) -> Vec<Entry> {
-    let spans = |places: &[Place]| places.iter().filter_map(|place| project.locate(place)).collect::<Vec<_>>();
-    let entries = project.analysis.names().into_iter().map(|Name { text, kind, value, definitions, uses }| {
-        let definitions = spans(&definitions);
-        let written = definitions.first().filter(|_| kind != NameKind::BuiltIn);
-        let spelling = written.map_or(&*text, |&span| project.text(span)).to_owned();
-        Entry { name: text, spelling, kind, value, definitions, uses: spans(&uses) }
-    });
-    entries.collect()
-}
+use crate::asm::NameKind;
 
 impl Entry {
     /// The definitions that spell the name.
