@@ -9,6 +9,8 @@ use crate::common::Cpu;
 pub(crate) struct Defaults {
     /// The built-in machine to run on.
     pub machine: &'static str,
+    /// The chip whose registers a source is taken to name.
+    pub chip: &'static str,
     /// The crystal of a description that names no clock, in hertz.
     pub crystal: u64,
     /// The crystal's periods in one bus cycle after reset.
@@ -36,16 +38,17 @@ pub(crate) fn usual_banking(cpu: Cpu) -> &'static Banking {
 }
 
 /// For a CPU that sees a flat 64 KiB, and whose programs set their own stack.
-const fn flat(machine: &'static str, crystal: u64, clock_divider: u64) -> Defaults {
+const fn flat(machine: &'static str, chip: &'static str, crystal: u64, clock_divider: u64) -> Defaults {
     let banking = LazyLock::<Banking>::new(Banking::default);
-    Defaults { machine, crystal, clock_divider, banking, monitor_sets_stack: false, ends_in_blank_ram: false }
+    Defaults { machine, chip, crystal, clock_divider, banking, monitor_sets_stack: false, ends_in_blank_ram: false }
 }
 
-static M6800: Defaults = flat("bare", 4_000_000, 4);
-static HC11: Defaults = flat("hc11", 8_000_000, 4);
-static SPC700: Defaults = flat("snes-apu", 24_576_000, 24);
+static M6800: Defaults = flat("bare", "mc6800", 4_000_000, 4);
+static HC11: Defaults = flat("hc11", "hc11", 8_000_000, 4);
+static SPC700: Defaults = flat("snes-apu", "spc700", 24_576_000, 24);
 static HCS12: Defaults = Defaults {
     machine: "mc9s12dg256",
+    chip: "mc9s12dg256",
     crystal: 8_000_000,
     clock_divider: 2,
     banking: LazyLock::new(DP512.banking),

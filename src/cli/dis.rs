@@ -61,7 +61,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     // Only the SPC700 has spellings, so choosing one tells the CPU.
     let cpu = launch::need_cpu(programs.cpu.or(image.cpu).or(arguments.syntax.map(|_| Cpu::Spc700)))?;
     let syntax = match arguments.syntax {
-        Some(_) if cpu != Cpu::Spc700 => {
+        Some(_) if !cpu.arch().has_6502_spellings() => {
             return Err(Failure::Usage(Diagnostic::error(format!("--syntax is for the SPC700, not the {cpu}"))));
         }
         Some(Spelling::Mos6502) => Syntax::Mos6502,
@@ -126,7 +126,7 @@ fn hints(arguments: &Arguments, image: &Image, space: &Space) -> Result<Hints, F
 
 /// No source could put bytes where the CPU has no address for them.
 fn check_addresses(file: &str, cpu: Cpu, segments: &[Segment], entry: Option<u32>) -> Result<(), Diagnostic> {
-    let top = if cpu == Cpu::Hcs12 { 0xFF_FFFF } else { 0xFFFF };
+    let top = u64::from(cpu.arch().highest_address());
     let last_byte = segments.last().map(|segment| ("reaches", segment.end() - 1));
     let mut places = last_byte.into_iter().chain(entry.map(|entry| ("has its entry point at", entry.into())));
     match places.find(|&(_, address)| address > top) {

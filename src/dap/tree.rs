@@ -9,6 +9,7 @@ use crate::chips;
 use crate::cpu::Register;
 use crate::debug::inspect::{self, bytes_at};
 use crate::debug::{Evaluated, Location};
+use crate::isa::RegisterInfo;
 use crate::machine::{Control, Look};
 use crate::protocol::lenient::{BadField, Lenient};
 
@@ -68,10 +69,11 @@ impl Session {
         let device = |register: &chips::Register| held(&register.name, inspect::device_register(machine, register));
         match container {
             Container::Registers => {
-                let registers = machine.registers().iter().map(|&(name, register, bits)| Row {
-                    expression: Some(format!("${name}")),
-                    ..held(&name.to_uppercase(), Location::Register(register, bits))
-                });
+                let registers =
+                    machine.cpu().arch().registers.iter().map(|&RegisterInfo { name, register, bits }| Row {
+                        expression: Some(format!("${name}")),
+                        ..held(&name.to_uppercase(), Location::Register(register, bits))
+                    });
                 registers.chain([Row::named("cycles", Item::Text(machine.cycles().to_string()))]).collect()
             }
             Container::Variables => {
@@ -125,7 +127,7 @@ impl Session {
 
     fn bits_of(&self, name: &str, location: Location) -> Vec<(String, u8)> {
         if let Location::Register(Register::Status, _) = location {
-            let flags = self.machine().flag_letters().chars().zip((0..8).rev());
+            let flags = self.machine().cpu().arch().flag_letters.chars().zip((0..8).rev());
             return flags
                 .filter(|(letter, _)| letter.is_ascii_alphabetic())
                 .map(|(letter, bit)| (letter.into(), bit))

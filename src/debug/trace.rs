@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Program, SourceLine, Step};
 use crate::cpu::Register;
-use crate::isa::Syntax;
+use crate::isa::{RegisterInfo, Syntax};
 use crate::machine::{Machine, Progress};
 
 #[derive(Default)]
@@ -57,10 +57,12 @@ impl Trace {
 /// Every register but PC, and the flags as letters: `SP=01FF A=00 B=00 X=0000 CCR=D4 ---I-Z--`.
 pub(crate) fn register_line(machine: &Machine) -> String {
     let mut line = String::new();
-    for &(name, register, bits) in machine.registers().iter().filter(|entry| entry.1 != Register::Pc) {
+    for &RegisterInfo { name, register, bits } in
+        machine.cpu().arch().registers.iter().filter(|info| info.register != Register::Pc)
+    {
         let _ = write!(line, "{}={:02$X} ", name.to_uppercase(), machine.get(register), bits as usize / 4);
     }
-    let letters = machine.flag_letters();
+    let letters = machine.cpu().arch().flag_letters;
     let status = machine.get(Register::Status);
     line.extend(letters.chars().enumerate().map(|(bit, letter)| if status & 0x80 >> bit != 0 { letter } else { '-' }));
     line

@@ -96,7 +96,8 @@ pub(super) fn toml(mut data: &[u8]) {
 pub(super) fn disassemble(mut data: &[u8]) {
     let cpu = *choose(&Cpu::ALL, &mut data);
     let method = *choose(&[Method::Follow, Method::Guess, Method::Linear], &mut data);
-    let syntaxes: &[_] = if cpu == Cpu::Spc700 { &[Syntax::Maker, Syntax::Mos6502] } else { &[Syntax::Maker] };
+    let syntaxes: &[_] =
+        if cpu.arch().has_6502_spellings() { &[Syntax::Maker, Syntax::Mos6502] } else { &[Syntax::Maker] };
     let syntax = *choose(syntaxes, &mut data);
     let start = *choose(&[0x1_0000_u32.saturating_sub(data.len() as u32 + 1), 0, 0xC0, 0x8000], &mut data);
     let mut image = Image { entry: Some(start), ..Image::default() };

@@ -10,6 +10,7 @@ use crate::common::{Diagnostic, Files, SharedFiles, number};
 use crate::cpu::Register;
 use crate::debug::{Checking, Debugger, Program};
 use crate::image::Image;
+use crate::isa::RegisterInfo;
 use crate::machine::{Call, Description, Form, Machine};
 
 /// A machine that is ready for its first instruction, and the programs in it.
@@ -131,10 +132,10 @@ fn read_register(
     images: &[Image],
 ) -> Result<(Register, u16), LaunchError> {
     let (name, text) = match given {
-        Given::Value((name, value)) => return Ok((find_register(name, machine)?.0, *value)),
+        Given::Value((name, value)) => return Ok((find_register(name, machine)?.register, *value)),
         Given::Text(setting) => setting.split_once('=').unwrap_or((setting, "")),
     };
-    let (register, bits) = find_register(name, machine)?;
+    let RegisterInfo { register, bits, .. } = find_register(name, machine)?;
     let value = OptionReader::new("--set", images, machine).value(text)?;
     if !number::fits(value, bits) {
         return Err(misuse("--set", &format!("{text} does not fit in `{name}`"), &format!("it holds {bits} bits")));
@@ -142,9 +143,8 @@ fn read_register(
     Ok((register, number::truncate(value, bits)))
 }
 
-/// With its width in bits.
-fn find_register(name: &str, machine: &Machine) -> Result<(Register, u32), LaunchError> {
-    machine.register_named(name.trim()).ok_or_else(|| {
+fn find_register(name: &str, machine: &Machine) -> Result<RegisterInfo, LaunchError> {
+    machine.cpu().arch().register_named(name.trim()).ok_or_else(|| {
         let names = Vec::from_iter(machine.cpu().arch().registers.iter().map(|register| register.name));
         let message = format!("the {} has no register `{name}`", machine.cpu());
         misuse("--set", &message, &format!("its registers are {}", names.join(", ")))

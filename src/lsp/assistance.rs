@@ -11,7 +11,6 @@ use super::rpc::Answer;
 use super::text;
 use crate::asm::{NameKind, Survey};
 use crate::chips::{self, Register};
-use crate::common::Cpu;
 use crate::isa::{Cycles, Mnemonic};
 
 /// The protocol's kinds of completion.
@@ -57,10 +56,8 @@ fn describe_name(analysis: &Survey, entry: &Entry) -> Vec<String> {
 }
 
 fn register_named(analysis: &Survey, name: &str) -> Option<Register> {
-    let usual =
-        || if analysis.cpu == Cpu::Hcs12 { Some(chips::USUAL_DERIVATIVE) } else { chips::named(analysis.cpu.name()) };
-    let mut registers = analysis.chip().or_else(usual)?.registers().into_iter();
-    registers.find(|register| register.aliases.iter().chain([&register.name]).any(|it| it.eq_ignore_ascii_case(name)))
+    let chip = analysis.chip().or_else(|| chips::named(chips::defaults(analysis.cpu).chip))?;
+    chip.registers().into_iter().find(|register| register.is_named(name))
 }
 
 fn number(value: i64) -> String {

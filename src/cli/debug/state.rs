@@ -8,6 +8,7 @@ use crate::cli::report::{self, parts};
 use crate::cli::{Failure, values};
 use crate::common::Diagnostic;
 use crate::debug::{Action, Evaluated, Expression, Location, inspect};
+use crate::isa::RegisterInfo;
 
 fn parse(text: &str) -> Result<(Expression, Option<char>), Diagnostic> {
     match split_format(text) {
@@ -77,11 +78,11 @@ pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
     let topics = ["registers", "breakpoints", "watchpoints", "devices", "board", "stack"];
     let rows: Vec<String> = match topics.into_iter().find(|known| known.starts_with(topic)) {
         Some("registers") if name.is_empty() => {
-            let row = |&(name, register, bits): &(&str, _, u32)| {
+            let row = |&RegisterInfo { name, register, bits }: &RegisterInfo| {
                 let value = machine.get(register);
                 format!("{name:4}{:7}{value}", formatted(value.into(), bits, 'x'))
             };
-            machine.registers().iter().map(row).collect()
+            machine.cpu().arch().registers.iter().map(row).collect()
         }
         Some("registers") => return print(session, name),
         Some("breakpoints" | "watchpoints") => {

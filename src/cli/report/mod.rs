@@ -9,11 +9,16 @@ pub(super) use self::dump::Dump;
 use crate::cli::{Failure, messages};
 use crate::common::Diagnostic;
 use crate::debug::{Program, register_line};
+use crate::isa::RegisterInfo;
 use crate::machine::{Machine, Run, Stop};
 
 pub(super) fn json(machine: &Machine, stop: Stop, dumps: &[Dump]) -> String {
-    let registers =
-        machine.registers().iter().map(|&(name, register, _)| (name.to_owned(), machine.get(register).into()));
+    let registers = machine
+        .cpu()
+        .arch()
+        .registers
+        .iter()
+        .map(|&RegisterInfo { name, register, .. }| (name.to_owned(), machine.get(register).into()));
     let memory = dumps.iter().map(|dump| json!({"address": dump.address(machine), "bytes": hex(&dump.bytes(machine))}));
     let report = json!({
         "stop": stop.name(),

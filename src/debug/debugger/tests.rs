@@ -10,6 +10,7 @@ use super::*;
 use crate::asm::Assembler;
 use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
+use crate::isa::RegisterInfo;
 use crate::machine::{BUILT_IN, Description, Input, RegionKind, Run, Settings};
 
 /// A program that mixes what it reads into memory and its output, and the things that a user may change under it.
@@ -113,7 +114,8 @@ fn machine(description: &Description, pause: usize) -> (Machine, Arc<Program>) {
 fn state(machine: &Machine) -> String {
     let mut machine = machine.clone();
     machine.settle();
-    let registers: Vec<u16> = machine.registers().iter().map(|&(_, register, _)| machine.get(register)).collect();
+    let registers: Vec<u16> =
+        machine.cpu().arch().registers.iter().map(|&RegisterInfo { register, .. }| machine.get(register)).collect();
     let memory =
         (0..=u16::MAX).fold(0_u64, |hash, address| hash.wrapping_mul(31).wrapping_add(machine.peek(address).into()));
     let counts = (machine.cycles(), machine.instructions(), machine.nanoseconds());
@@ -251,7 +253,7 @@ fn each_cycle_keeps_its_state_through_inputs_and_moves_in_both_directions() {
         let description = Description::find(name).unwrap();
         let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() };
         // PROPTEST_CASES scales this, for a longer search.
-        config.cases = config.cases / 64;
+        config.cases /= 64;
         config.failure_persistence = None;
         config.max_shrink_iters = 200;
         let cases = (0..PAUSES.len(), prop::collection::vec(command(), 10..40));

@@ -9,6 +9,7 @@ use crate::common::Diagnostic;
 use crate::cpu::Register;
 use crate::debug::program::Program;
 use crate::image::{LineKind, Symbol};
+use crate::isa::RegisterInfo;
 use crate::machine::{Machine, RegionKind};
 
 /// Parsed once, and worked out whenever it is needed. A variable's name gives what the variable holds.
@@ -104,7 +105,7 @@ impl LiveScope<'_> {
             "cycles" => Some(Evaluated::Constant(self.machine.cycles() as i64)),
             "instructions" => Some(Evaluated::Constant(self.machine.instructions() as i64)),
             _ => {
-                let (register, bits) = self.machine.register_named(name)?;
+                let RegisterInfo { register, bits, .. } = self.machine.cpu().arch().register_named(name)?;
                 Some(Evaluated::Lvalue(Location::Register(register, bits)))
             }
         }
@@ -124,7 +125,7 @@ impl LiveScope<'_> {
     }
 
     fn flag_number(&self, letter: &str) -> Option<u8> {
-        let position = self.machine.flag_letters().find(&letter.to_ascii_uppercase())?;
+        let position = self.machine.cpu().arch().flag_letters.find(&letter.to_ascii_uppercase())?;
         (letter.len() == 1).then(|| 7 - position as u8)
     }
 

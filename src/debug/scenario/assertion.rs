@@ -8,6 +8,7 @@ use super::wave::Meter;
 use crate::common::document::{Entry, Value};
 use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
+use crate::isa::RegisterInfo;
 use crate::machine::{Cycle, Look, Machine, Pin, digits_text};
 
 /// How many bytes of a long text or block are shown.
@@ -82,11 +83,13 @@ impl Assertion {
         };
         Ok(match expectation {
             Expectation::Register(entry) => {
-                let (register, bits) = binder.register(entry.key).map_err(|error| entry.blame(error))?;
+                let RegisterInfo { register, bits, .. } =
+                    binder.register(entry.key).map_err(|error| entry.blame(error))?;
                 Assertion::new(entry.key.into(), Expected::Register(register, bits, binder.fitted(entry.value, bits)?))
             }
             Expectation::Unchanged(name) => {
-                let (register, bits) = binder.register(name.text()?).map_err(|error| name.blame(error))?;
+                let RegisterInfo { register, bits, .. } =
+                    binder.register(name.text()?).map_err(|error| name.blame(error))?;
                 Assertion::new(format!("{} unchanged", name.text()?), Expected::Unchanged(register, bits))
             }
             Expectation::Flag(entry, is_set) => {
@@ -233,7 +236,7 @@ fn quoted(text: &str) -> String {
 }
 
 fn flag_mask(entry: &Entry, machine: &Machine) -> Result<u16, Diagnostic> {
-    let letters = machine.flag_letters();
+    let letters = machine.cpu().arch().flag_letters;
     let at = letters.find(&entry.key.to_ascii_uppercase()).filter(|_| entry.key.len() == 1 && entry.key != "-");
     at.map(|at| 0x80 >> at).ok_or_else(|| {
         let error = Diagnostic::error(format!("the {} has no flag `{}`", machine.cpu(), entry.key));

@@ -8,6 +8,7 @@ use crate::common::Diagnostic;
 use crate::common::document::Value;
 use crate::cpu::Register;
 use crate::debug::Program;
+use crate::isa::RegisterInfo;
 use crate::machine::{Call, Cycle, Goal, Machine, Run, Stop};
 
 /// For a test that gives neither `max_cycles` nor `time`.
@@ -85,7 +86,7 @@ impl Case<'_> {
             self.expectations.iter().map(|it| Assertion::bind(it, binder)).collect::<Result<Vec<_>, _>>()?;
         let mut set = Vec::new();
         for entry in &self.registers {
-            let (register, bits) = binder.register(entry.key).map_err(|error| entry.blame(error))?;
+            let RegisterInfo { register, bits, .. } = binder.register(entry.key).map_err(|error| entry.blame(error))?;
             setup.registers.push((entry.key.to_owned(), binder.fitted(entry.value, bits)?));
             set.push(register);
         }
@@ -108,7 +109,7 @@ fn canaries(machine: &Machine, assertions: &[Assertion], set: &[Register]) -> Ve
         whole == part || (whole == Register::D && pair.is_some_and(|pair| pair.high == part || pair.low == part))
     };
     let values = [("a", 0xA5), ("b", 0xB6), ("x", 0x5AC3), ("y", 0x69D7)].into_iter().filter_map(|(name, value)| {
-        let (register, bits) = machine.register_named(name)?;
+        let RegisterInfo { register, bits, .. } = machine.cpu().arch().register_named(name)?;
         let is_kept = assertions.iter().filter_map(Assertion::unchanged_register).any(|kept| covers(kept, register));
         let is_set = set.iter().any(|&set| covers(set, register));
         (is_kept && !is_set).then(|| (name.to_owned(), value & (u16::MAX >> (16 - bits))))

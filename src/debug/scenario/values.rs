@@ -2,8 +2,8 @@
 
 use crate::common::document::{Entry, Value};
 use crate::common::{Diagnostic, number};
-use crate::cpu::Register;
 use crate::debug::{Program, StaticError, StaticScope};
+use crate::isa::RegisterInfo;
 use crate::machine::{Cycle, Machine};
 
 /// Those of all the CPUs.
@@ -160,9 +160,9 @@ impl Binder<'_> {
         address.map_err(|error| value.blame(error))
     }
 
-    pub fn register(self, name: &str) -> Result<(Register, u32), Diagnostic> {
+    pub fn register(self, name: &str) -> Result<RegisterInfo, Diagnostic> {
         let missing = || Diagnostic::error(format!("the {} has no register `{name}`", self.machine.cpu()));
-        self.machine.register_named(name).ok_or_else(missing)
+        self.machine.cpu().arch().register_named(name).ok_or_else(missing)
     }
 
     pub fn block(self, Block { entry, contents }: &Block) -> Result<(u32, Vec<u8>), Diagnostic> {

@@ -161,6 +161,11 @@ impl Arch {
         }
     }
 
+    /// Whether its instructions can also be written as the 6502's.
+    pub fn has_6502_spellings(&self) -> bool {
+        !self.instructions.spellings_6502.is_empty()
+    }
+
     /// The highest address that a program can name. Far calls put a page above the sixteen bits.
     pub fn highest_address(&self) -> u32 {
         if self.page_register.is_some() { 0xFF_FFFF } else { 0xFFFF }

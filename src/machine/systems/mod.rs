@@ -11,7 +11,6 @@ mod load;
 pub(super) mod machine;
 mod readouts;
 pub(super) mod regions;
-mod registers;
 pub(super) mod run;
 pub(super) mod sound;
 mod source_lines;
