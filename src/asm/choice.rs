@@ -6,13 +6,13 @@ use super::parse::{Operator, Parsed};
 use super::program::{Argument, Kind, Program};
 use super::report::{Problem, Report, Warning};
 use super::source::Span;
-use super::{Refusal, limits, list};
+use super::{AssemblyError, limits, list};
 use crate::common::Cpu;
 use crate::image::Image;
 use crate::isa::Size;
 
 /// The sources as one dialect reads them.
-pub(super) struct Reading {
+pub(super) struct Attempt {
     pub cpu: Cpu,
     pub dialect: &'static Dialect,
     pub parsed: Parsed,
@@ -24,7 +24,7 @@ pub(super) struct Reading {
 
 /// How many dialects are tried while there are errors. Each costs as much as the first.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Effort {
+pub(super) enum SearchLimit {
     #[default]
     All,
     Likeliest,
@@ -32,20 +32,20 @@ pub(super) enum Effort {
 }
 
 /// The reading of the likeliest dialect that has no errors, or else the one whose errors are most to the point.
-pub(super) fn best_reading(
+pub(super) fn best_attempt(
     candidates: &[Candidate],
-    effort: Effort,
-    read: impl Fn(&Candidate) -> Result<Reading, Refusal>,
-) -> Result<Reading, Refusal> {
-    let mut failure: Option<Result<Reading, Refusal>> = None;
-    let last = match effort {
-        Effort::All => candidates.len(),
-        Effort::Likeliest => 0,
-        Effort::UpTo(dialect) => candidates.iter().position(|it| it.dialect.name == dialect.name).unwrap_or(0),
+    search_limit: SearchLimit,
+    read: impl Fn(&Candidate) -> Result<Attempt, AssemblyError>,
+) -> Result<Attempt, AssemblyError> {
+    let mut failure: Option<Result<Attempt, AssemblyError>> = None;
+    let last = match search_limit {
+        SearchLimit::All => candidates.len(),
+        SearchLimit::Likeliest => 0,
+        SearchLimit::UpTo(dialect) => candidates.iter().position(|it| it.dialect.name == dialect.name).unwrap_or(0),
     };
     let mut statements = 0;
     for (index, candidate) in candidates.iter().enumerate().take(last + 1) {
-        if statements > limits::STATEMENTS_IN_VAIN {
+        if statements > limits::STATEMENTS_IN_FAILED_ATTEMPTS {
             break;
         }
         let outcome = read(candidate);
@@ -56,7 +56,9 @@ pub(super) fn best_reading(
                 let program = &reading.parsed.program;
                 // A source that needs a linker says so, and any other would only be moved by one.
                 let mut rivals = equals.filter(|rival| !rival.dialect.is_linked()).filter(|rival| {
-                    candidate.has_doubt || rival.has_doubt || may_differ(program, candidate.dialect, rival.dialect)
+                    candidate.is_ambiguous
+                        || rival.is_ambiguous
+                        || may_differ(program, candidate.dialect, rival.dialect)
                 });
                 let warning = rivals.find_map(|rival| {
                     let span = first_difference(&reading, &read(rival).ok()?)?;
@@ -74,14 +76,14 @@ pub(super) fn best_reading(
             (Ok(_), Some(Ok(_))) if candidate.lacks_proof_of(&candidates[0]) => {}
             (Ok(reading), Some(Ok(earlier))) if is_much_nearer(&reading, earlier) => failure = Some(Ok(reading)),
             // An include has named a CPU that the earlier dialect is not for.
-            (Ok(reading), Some(Err(Refusal::Faults(_)))) => failure = Some(Ok(reading)),
+            (Ok(reading), Some(Err(AssemblyError::Invalid(_)))) => failure = Some(Ok(reading)),
             _ => {}
         }
     }
     failure.expect("there is always a candidate")
 }
 
-fn is_much_nearer(reading: &Reading, earlier: &Reading) -> bool {
+fn is_much_nearer(reading: &Attempt, earlier: &Attempt) -> bool {
     let is_whole = !reading.report.is_stopped() && !reading.parsed.has_unread_lines;
     is_whole && reading.report.errors() * 2 < earlier.report.errors()
 }
@@ -113,7 +115,7 @@ fn has_open_grouping(program: &Program, operators: &[Operator]) -> bool {
 }
 
 /// The statement of `reading` that best explains why `other` has other bytes, if it has.
-fn first_difference(reading: &Reading, other: &Reading) -> Option<Span> {
+fn first_difference(reading: &Attempt, other: &Attempt) -> Option<Span> {
     let (ours, theirs) = (reading.image.as_ref()?, other.image.as_ref()?);
     let (our_bytes, their_bytes) = (ours.segments(), theirs.segments());
     if our_bytes == their_bytes {
@@ -133,7 +135,7 @@ fn first_difference(reading: &Reading, other: &Reading) -> Option<Span> {
 }
 
 /// The SPC700's instructions have the 6502's names too, so a source for the SNES's main CPU can pass for one.
-fn doubt_of_cpu(reading: &Reading, taken: &Candidate, likeliest: &Candidate) -> Option<Problem> {
+fn doubt_of_cpu(reading: &Attempt, taken: &Candidate, likeliest: &Candidate) -> Option<Problem> {
     if reading.cpu != Cpu::Spc700 || !taken.lacks_proof_of(likeliest) {
         return None;
     }

@@ -75,7 +75,7 @@ fn root_of(sources: &Sources, line: LineId) -> FileId {
 pub(super) fn expressions(program: &Program) -> impl Iterator<Item = Expression> {
     let in_statements = program.statements.iter().flat_map(|statement| match statement.kind {
         Kind::Equate(id) => [program.symbols[id].expression(), None],
-        Kind::Origin(value) | Kind::Align(value) | Kind::Shift(value) => [Some(value), None],
+        Kind::Origin(value) | Kind::Align(value) | Kind::RunOffset(value) => [Some(value), None],
         Kind::Block(ref block) => [Some(block.count), block.fill],
         _ => [None, None],
     });
@@ -85,6 +85,6 @@ pub(super) fn expressions(program: &Program) -> impl Iterator<Item = Expression>
         .flatten()
         .chain(in_data)
         .chain(program.arguments.iter().map(|argument| argument.value))
-        .chain(program.relied_on.iter().map(|&(condition, _)| condition))
+        .chain(program.assumed_values.iter().map(|&(condition, _)| condition))
         .chain(program.entry)
 }

@@ -33,8 +33,8 @@ pub(super) enum Binary {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
-    Both,
-    Either,
+    LogicalAnd,
+    LogicalOr,
 }
 
 impl Unary {
@@ -72,8 +72,8 @@ impl Binary {
             Binary::LessOrEqual => i64::from(left <= right),
             Binary::Greater => i64::from(left > right),
             Binary::GreaterOrEqual => i64::from(left >= right),
-            Binary::Both => i64::from(left != 0 && right != 0),
-            Binary::Either => i64::from(left != 0 || right != 0),
+            Binary::LogicalAnd => i64::from(left != 0 && right != 0),
+            Binary::LogicalOr => i64::from(left != 0 || right != 0),
         })
     }
 }
@@ -112,7 +112,7 @@ pub(super) enum NoValue {
 
 /// Where an expression begins, while it is being built.
 #[derive(Clone, Copy)]
-pub(super) struct Opening(u32);
+pub(super) struct ExpressionStart(u32);
 
 /// The terms of all expressions, end to end.
 #[derive(Default)]
@@ -137,8 +137,8 @@ impl Terms {
         &self.terms
     }
 
-    pub fn open(&self) -> Opening {
-        Opening(self.terms.len() as u32)
+    pub fn open(&self) -> ExpressionStart {
+        ExpressionStart(self.terms.len() as u32)
     }
 
     pub fn push(&mut self, term: Term) {
@@ -146,7 +146,7 @@ impl Terms {
     }
 
     /// The terms pushed since `opening`, which must leave one value.
-    pub fn close(&self, opening: Opening, span: Span) -> Expression {
+    pub fn close(&self, opening: ExpressionStart, span: Span) -> Expression {
         Expression { first: opening.0, end: self.terms.len() as u32, span }
     }
 

@@ -6,7 +6,7 @@
 use super::dialect::ForwardReferences;
 use super::expression::Expression;
 use super::limits;
-use super::program::{Argument, Item, Kind, Mode, Program, Run, Statement};
+use super::program::{Argument, Item, Kind, ListRange, Mode, Program, Statement};
 use super::report::{Checked, Problem};
 use super::source::Span;
 use crate::isa::{Mnemonic, Size, Value};
@@ -19,12 +19,12 @@ pub(super) struct Layout {
     pass: u32,
     location: u32,
     has_guessed: bool,
-    shift: u32,
+    run_offset: u32,
 }
 
 impl Layout {
     pub fn new(forward_references: ForwardReferences) -> Layout {
-        Layout { forward_references, pass: 1, location: 0, has_guessed: false, shift: 0 }
+        Layout { forward_references, pass: 1, location: 0, has_guessed: false, run_offset: 0 }
     }
 
     /// Adds a statement to the program, and makes the first pass over it.
@@ -35,7 +35,7 @@ impl Layout {
 
     /// The same, sooner.
     #[inline(always)]
-    pub fn append_instruction(&mut self, program: &mut Program, mnemonic: Mnemonic, arguments: Run, span: Span) {
+    pub fn append_instruction(&mut self, program: &mut Program, mnemonic: Mnemonic, arguments: ListRange, span: Span) {
         let (kind, address) = (Kind::Instruction(mnemonic, arguments), self.location);
         let size = self.instruction_size(program, mnemonic, arguments, 0);
         program.statements.push(Statement { kind, span, address, size });
@@ -47,7 +47,7 @@ impl Layout {
         let (first_pass, most) = (self.pass, limits::layout_passes(program.statements.len() + program.terms.count()));
         while self.has_guessed {
             (self.pass, self.location) = (self.pass + 1, 0);
-            self.shift = 0;
+            self.run_offset = 0;
             program.symbols.begin_pass();
             for index in 0..program.statements.len() {
                 self.place(program, index);
@@ -74,7 +74,7 @@ impl Layout {
     fn place(&mut self, program: &mut Program, index: usize) {
         let size = match program.statements[index].kind {
             Kind::Label(id) => {
-                program.symbols.place_label(id, self.location.wrapping_add(self.shift), &program.terms);
+                program.symbols.place_label(id, self.location.wrapping_add(self.run_offset), &program.terms);
                 0
             }
             Kind::Equate(id) => {
@@ -85,10 +85,10 @@ impl Layout {
                 self.location = self.amount(program, address).unwrap_or(self.location);
                 0
             }
-            Kind::Shift(distance) => {
+            Kind::RunOffset(distance) => {
                 let distance = program.evaluate(distance);
                 self.has_guessed |= distance.is_err();
-                self.shift = distance.unwrap_or(0) as u32;
+                self.run_offset = distance.unwrap_or(0) as u32;
                 0
             }
             Kind::Storage(_) => 0,
@@ -124,7 +124,7 @@ impl Layout {
 
     /// `last_size` is from the pass before.
     #[inline(always)]
-    fn instruction_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: Run, last_size: u32) -> u32 {
+    fn instruction_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: ListRange, last_size: u32) -> u32 {
         match program.plain_form(mnemonic, &program.arguments[run.range()]) {
             Some((form, _)) if self.pass < FIRST_PASS_OF_GROWTH => form.length.into(),
             _ => self.open_size(program, mnemonic, run, last_size),
@@ -132,7 +132,7 @@ impl Layout {
     }
 
     /// The size of any instruction, which may have to be guessed.
-    fn open_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: Run, last_size: u32) -> u32 {
+    fn open_size(&mut self, program: &mut Program, mnemonic: Mnemonic, run: ListRange, last_size: u32) -> u32 {
         let arguments = run.range();
         let free = deciding_argument(&program.arguments[arguments.clone()]).map(|at| arguments.start + at);
         let unknown = free.filter(|&at| program.evaluate(program.arguments[at].value).is_err());
@@ -152,7 +152,7 @@ impl Layout {
     }
 
     /// With zero for a value that is not known yet.
-    fn length(&self, program: &Program, mnemonic: Mnemonic, run: Run) -> u32 {
+    fn length(&self, program: &Program, mnemonic: Mnemonic, run: ListRange) -> u32 {
         let arguments = &program.arguments[run.range()];
         if let [only] = arguments
             && let value = (Value { number: program.evaluate(only.value).unwrap_or(0), size: only.size })

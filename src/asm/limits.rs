@@ -28,7 +28,7 @@ pub(super) const INCLUDES: usize = 10_000 / SHRINK;
 /// Lines that macros and repetitions produce.
 pub(super) const EXPANDED_LINES: usize = 1_000_000 / SHRINK;
 /// Of all loops together.
-pub(super) const ROUNDS: usize = 250_000 / SHRINK;
+pub(super) const ITERATIONS: usize = 250_000 / SHRINK;
 /// Text that macros and repetitions produce, and that files give when they are included again.
 pub(super) const EXPANDED_BYTES: usize = (16 << 20) / SHRINK;
 /// Labels, instructions and directives, of which a line may have many.
@@ -45,7 +45,7 @@ pub(super) const UNBANKED_SPACE: u32 = 1 << 16;
 /// Words and signs in a `.prm` file.
 pub(super) const PRM_WORDS: usize = 20_000;
 /// Statements read in dialects that gave errors. After that, no further dialect is tried.
-pub(super) const STATEMENTS_IN_VAIN: usize = 500_000;
+pub(super) const STATEMENTS_IN_FAILED_ATTEMPTS: usize = 500_000;
 /// Errors shown, and likewise warnings.
 pub(super) const DIAGNOSTICS: usize = 100;
 /// Names that are compared with misspelt ones. After that, errors come without "did you mean".

@@ -3,6 +3,7 @@
 //! Only `parse` consults the [`Dialect`] for syntax. It reads each line once and leaves a `Program`, whose
 //! statements and expressions are the same for every dialect. What the instructions are, only `isa` knows.
 
+mod analysis;
 mod choice;
 mod cross_reference;
 mod dialect;
@@ -21,16 +22,15 @@ mod read;
 mod report;
 mod source;
 mod stages;
-mod survey;
 mod symbols;
 mod warning;
 
 use std::path::{Path, PathBuf};
 
-use self::choice::Effort;
+pub(crate) use self::analysis::{Analysis, Detection, Name, NameKind};
+use self::choice::SearchLimit;
 use self::dialect::Dialect;
 pub(crate) use self::link::{is_part_of_project, sources_in};
-pub(crate) use self::survey::{Choice, Name, NameKind, Survey};
 use self::warning::Allowed;
 use crate::chips::{self, Chip};
 use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
@@ -62,7 +62,7 @@ pub struct Assembler {
     allowed: Allowed,
     prm: Option<PathBuf>,
     derivative: Option<&'static Chip>,
-    effort: Effort,
+    search_limit: SearchLimit,
 }
 
 /// What a source without errors assembles to.
@@ -75,15 +75,15 @@ pub struct Assembly {
 }
 
 /// Why there is no [`Assembly`].
-pub(crate) enum Refusal {
+pub(crate) enum AssemblyError {
     /// Neither the caller nor the source names the CPU.
     NoCpu(Diagnostic),
-    Faults(Error),
+    Invalid(Error),
 }
 
-impl From<Diagnostic> for Refusal {
-    fn from(diagnostic: Diagnostic) -> Refusal {
-        Refusal::Faults(diagnostic.into())
+impl From<Diagnostic> for AssemblyError {
+    fn from(diagnostic: Diagnostic) -> AssemblyError {
+        AssemblyError::Invalid(diagnostic.into())
     }
 }
 
@@ -171,8 +171,8 @@ impl Assembler {
     /// All the errors in the source, in its order, with the warnings among them.
     pub fn assemble(&self, name: &str, text: &str) -> Result<Assembly, Error> {
         self.assemble_sources(&[(Path::new(name), text.as_bytes())], &Disk).map_err(|refusal| match refusal {
-            Refusal::NoCpu(diagnostic) => diagnostic.into(),
-            Refusal::Faults(error) => error,
+            AssemblyError::NoCpu(diagnostic) => diagnostic.into(),
+            AssemblyError::Invalid(error) => error,
         })
     }
 }

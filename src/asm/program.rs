@@ -20,7 +20,7 @@ pub(super) struct Program {
     pub symbols: Symbols,
     pub entry: Option<Expression>,
     /// Values that steered the reading of the source, which layout must not change afterwards.
-    pub relied_on: Vec<(Expression, i64)>,
+    pub assumed_values: Vec<(Expression, i64)>,
     pub messages: Vec<Message>,
     /// Origins are places in a ROM or a file, which may be larger than the CPU's memory.
     pub is_for_rom: bool,
@@ -46,14 +46,14 @@ pub(super) enum Kind {
     /// What becomes of the statements that follow.
     Storage(Storage),
     /// What follows runs this far from where it is stored.
-    Shift(Expression),
+    RunOffset(Expression),
     /// Reserves space up to a multiple of the value.
     Align(Expression),
-    Instruction(Mnemonic, Run),
+    Instruction(Mnemonic, ListRange),
     /// Items of `width` bytes each.
     Data {
         width: u8,
-        items: Run,
+        items: ListRange,
     },
     Block(Box<Block>),
 }
@@ -78,34 +78,34 @@ pub(super) struct Block {
 
 /// Words of the source's own, which may hold values that are only known at the end.
 pub(super) struct Message {
-    pub tone: Tone,
+    pub kind: MessageKind,
     pub unless: Option<Expression>,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<MessagePart>,
     pub span: Span,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Tone {
+pub(super) enum MessageKind {
     Error,
     Warning,
     Print,
 }
 
-pub(super) enum Piece {
+pub(super) enum MessagePart {
     Text(String),
     Number { value: Expression, radix: u32, width: usize },
 }
 
 /// A part of one of the program's lists.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct ListRange {
     start: u32,
     end: u32,
 }
 
-impl Run {
-    pub fn new(range: Range<usize>) -> Run {
-        Run { start: range.start as u32, end: range.end as u32 }
+impl ListRange {
+    pub fn new(range: Range<usize>) -> ListRange {
+        ListRange { start: range.start as u32, end: range.end as u32 }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -117,7 +117,7 @@ impl Run {
 pub(super) enum Item {
     Value(Expression),
     /// In [`Program::strings`]. It is padded in front to a whole number of units.
-    Text(Run),
+    Text(ListRange),
 }
 
 /// An operand whose number is still an expression. One with no number has a zero, which carries its place.
@@ -170,7 +170,7 @@ impl Program {
             terms: Terms::default(),
             symbols,
             entry: None,
-            relied_on: Vec::new(),
+            assumed_values: Vec::new(),
             messages: Vec::new(),
             is_for_rom: false,
             macro_names: Vec::new(),

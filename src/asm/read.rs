@@ -33,18 +33,18 @@ impl SourceFile {
             let message = format!("line {line} of {name} is longer than the limit of {limit} MiB");
             return Err(Diagnostic::error(message).at(place));
         }
-        Ok(SourceFile { identity: files.identify(path), ..SourceFile::made_up(path, &text) })
+        Ok(SourceFile { identity: files.identify(path), ..SourceFile::synthetic(path, &text) })
     }
 
     /// Text that is in no file.
-    pub fn made_up(name: impl Into<PathBuf>, text: &str) -> SourceFile {
+    pub fn synthetic(name: impl Into<PathBuf>, text: &str) -> SourceFile {
         let ends = memchr::memchr_iter(b'\n', text.as_bytes()).count();
         let lines = ends + usize::from(!text.is_empty() && !text.ends_with('\n'));
         SourceFile { path: name.into(), identity: None, text: text.into(), lines }
     }
 }
 
-/// The start of the first line that is too long. It looks at the text only once in each stretch of that length.
+/// The start of the first line that is too long. It looks at the text only once in each window of that length.
 fn overlong_line(text: &[u8]) -> Option<usize> {
     let mut start = 0;
     loop {
@@ -57,12 +57,12 @@ fn overlong_line(text: &[u8]) -> Option<usize> {
 
 /// What the files of one program add up to.
 #[derive(Default)]
-pub(super) struct Intake {
+pub(super) struct InputSize {
     bytes: usize,
     lines: usize,
 }
 
-impl Intake {
+impl InputSize {
     pub fn add_source(&mut self, file: &SourceFile) -> Result<(), Diagnostic> {
         self.add(&file.path, file.text.len(), file.lines)
     }
@@ -82,12 +82,12 @@ impl Intake {
 
 /// Where includes are looked for.
 #[derive(Clone, Copy)]
-pub(super) struct Finder<'a> {
+pub(super) struct IncludePath<'a> {
     pub files: &'a dyn Files,
     pub folders: &'a [PathBuf],
 }
 
-impl Finder<'_> {
+impl IncludePath<'_> {
     /// Looks beside each of `includers` in turn, and then in the include folders.
     /// A path from its author's machine is tried whole, and then without more and more of its leading folders.
     /// Gives the path and the identity of the file, or else the folders that were tried.

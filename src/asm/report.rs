@@ -97,7 +97,7 @@ impl Problem {
 pub(super) struct Report {
     problems: Vec<Problem>,
     /// So that a fault in a macro or a repetition is told once.
-    told: FxHashSet<((FileId, u32), String)>,
+    reported: FxHashSet<((FileId, u32), String)>,
     /// These two count those that are not shown as well.
     errors: usize,
     warnings: usize,
@@ -155,7 +155,7 @@ impl Report {
             true => diagnostic.message.clone(),
             false => format!("{:?}", diagnostic.severity),
         };
-        if !self.told.insert((sources.position(span.line), words)) {
+        if !self.reported.insert((sources.position(span.line), words)) {
             // Wording an error takes time even if it is then dropped.
             self.repeats += usize::from(diagnostic.is_error());
             return;

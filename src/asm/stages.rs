@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::choice::{self, Reading};
+use super::choice::{self, Attempt};
 use super::dialect::{self, Dialect};
 use super::link::{self, PrmChoice};
-use super::parse::{Parsed, Parser, Premises};
-use super::read::{Finder, Intake, SourceFile};
+use super::parse::{Assumptions, Parsed, Parser};
+use super::read::{IncludePath, InputSize, SourceFile};
 use super::report::Report;
-use super::{Assembler, Assembly, Refusal, emit, lint, list};
+use super::{Assembler, Assembly, AssemblyError, emit, lint, list};
 use crate::common::{Cpu, Diagnostic, Error, Files};
 use crate::image::Image;
 
@@ -17,29 +17,33 @@ const DEFINITIONS: &str = "<command line>";
 
 impl Assembler {
     /// Assembles the contents of files as one program, in order. Includes are read from `files`.
-    pub(crate) fn assemble_sources(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Assembly, Refusal> {
+    pub(crate) fn assemble_sources(
+        &self,
+        sources: &[(&Path, &[u8])],
+        files: &dyn Files,
+    ) -> Result<Assembly, AssemblyError> {
         // Each record would pass for a label, and give an empty program.
         if let Some((path, _)) = sources.iter().find(|(_, bytes)| Image::recognise("", bytes, files).is_some()) {
             let message = format!("{} is a program that has been assembled, and not a source", path.display());
             return Err(Diagnostic::error(message).help("`eclock dis` makes a source of it").into());
         }
-        let Reading { parsed, report, image, rows, .. } = self.best_reading(sources, files)?;
+        let Attempt { parsed, report, image, rows, .. } = self.best_attempt(sources, files)?;
         let diagnostics = report.into_diagnostics(&parsed.sources);
         match image {
             Some(image) => {
                 let listing = rows.map(|rows| list::listing(&parsed, &rows));
                 Ok(Assembly { image, warnings: diagnostics, listing })
             }
-            None => Err(Refusal::Faults(Error(diagnostics))),
+            None => Err(AssemblyError::Invalid(Error(diagnostics))),
         }
     }
 
     /// Assembles in the dialect that suits the sources best.
-    pub(super) fn best_reading(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Reading, Refusal> {
-        let mut intake = Intake::default();
+    pub(super) fn best_attempt(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Attempt, AssemblyError> {
+        let mut input_size = InputSize::default();
         let admit = |(path, bytes): &(&Path, &[u8])| {
             let file = SourceFile::new(files, path, bytes)?;
-            intake.add_source(&file).map(|()| file)
+            input_size.add_source(&file).map(|()| file)
         };
         let sources = sources.iter().map(admit).collect::<Result<Vec<_>, _>>()?;
         let chosen = self.dialect.or(self.prm.as_ref().map(|_| dialect::LINKED));
@@ -47,7 +51,7 @@ impl Assembler {
             return Err(Diagnostic::error(format!("a .prm file is not for the {} dialect", dialect.name)).into());
         }
         let candidates = dialect::candidates(&sources, self.cpu, chosen);
-        let mut reading = choice::best_reading(&candidates, self.effort, |candidate| {
+        let mut reading = choice::best_attempt(&candidates, self.search_limit, |candidate| {
             self.read(&sources, files, candidate.dialect, self.cpu.or(candidate.cpu))
         })?;
         if reading.image.is_some() {
@@ -63,12 +67,12 @@ impl Assembler {
         files: &dyn Files,
         dialect: &'static Dialect,
         cpu: Option<Cpu>,
-    ) -> Result<Reading, Refusal> {
+    ) -> Result<Attempt, AssemblyError> {
         let (cpu, parsed, mut report) = self.parse(sources, files, dialect, cpu)?;
         let mut rows = self.wants_listing.then(Vec::new);
         let image =
             (!report.is_stopped()).then(|| emit::emit(cpu, &parsed, &mut report, rows.as_mut(), self.is_stripped));
-        Ok(Reading { cpu, dialect, image: image.filter(|_| !report.has_errors()), parsed, report, rows })
+        Ok(Attempt { cpu, dialect, image: image.filter(|_| !report.has_errors()), parsed, report, rows })
     }
 
     /// Reads the sources until they reveal nothing that would have changed how they were read.
@@ -78,20 +82,20 @@ impl Assembler {
         files: &dyn Files,
         dialect: &'static Dialect,
         cpu: Option<Cpu>,
-    ) -> Result<(Cpu, Parsed, Report), Refusal> {
-        let mut premises = Premises { cpu, ..Premises::default() };
-        let definitions = (!self.definitions.is_empty()).then(|| SourceFile::made_up(DEFINITIONS, &self.definitions));
+    ) -> Result<(Cpu, Parsed, Report), AssemblyError> {
+        let mut assumptions = Assumptions { cpu, ..Assumptions::default() };
+        let definitions = (!self.definitions.is_empty()).then(|| SourceFile::synthetic(DEFINITIONS, &self.definitions));
         let prm = match (&self.prm, sources.first()) {
             (Some(path), _) => PrmChoice::demanded(files, path)?,
             (None, Some(source)) if dialect.is_linked() => PrmChoice::beside(files, source),
             _ => PrmChoice::default(),
         };
         loop {
-            if let Some(cpu) = premises.cpu.filter(|cpu| !dialect.cpus.contains(cpu)) {
+            if let Some(cpu) = assumptions.cpu.filter(|cpu| !dialect.cpus.contains(cpu)) {
                 return Err(Diagnostic::error(format!("the {} dialect is not for the {cpu}", dialect.name)).into());
             }
-            let finder = Finder { files, folders: &self.include_folders };
-            let mut parser = Parser::new(dialect, &premises, finder, Report::allowing(self.allowed));
+            let include_path = IncludePath { files, folders: &self.include_folders };
+            let mut parser = Parser::new(dialect, &assumptions, include_path, Report::allowing(self.allowed));
             parser.built_ins.derivative = self.derivative;
             if dialect.is_linked() {
                 link::read_project(&mut parser, sources, definitions.as_ref(), &prm);
@@ -99,13 +103,13 @@ impl Assembler {
                 definitions.iter().for_each(|file| parser.read_definitions(file.clone()));
                 sources.iter().for_each(|source| parser.read_source(source.clone()));
             }
-            match (parser.finish(), premises.cpu) {
-                (Err(revised), _) => premises = revised,
+            match (parser.finish(), assumptions.cpu) {
+                (Err(revised), _) => assumptions = revised,
                 (Ok((parsed, report)), Some(cpu)) => return Ok((cpu, parsed, report)),
                 (Ok((parsed, report)), None) if report.has_fatal_error() => {
-                    return Err(Refusal::Faults(Error(report.into_diagnostics(&parsed.sources))));
+                    return Err(AssemblyError::Invalid(Error(report.into_diagnostics(&parsed.sources))));
                 }
-                (Ok(_), None) => return Err(Refusal::NoCpu(no_cpu(sources))),
+                (Ok(_), None) => return Err(AssemblyError::NoCpu(no_cpu(sources))),
             }
         }
     }

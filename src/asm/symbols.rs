@@ -63,7 +63,7 @@ impl Symbol {
 /// Where a local label, such as `10$` or `` loop` ``, is the same label.
 #[derive(Clone, Copy, Default)]
 pub(super) struct LocalScope {
-    pub stretch: u32,
+    pub region: u32,
     /// The line that called the macro which is being read.
     pub call: Option<LineId>,
 }
@@ -72,7 +72,7 @@ impl LocalScope {
     /// What sets the key of `name` apart from that of its namesakes in other scopes.
     #[inline(always)]
     fn suffix(self, name: &str) -> Option<[u32; 2]> {
-        let suffix = [self.stretch, self.call.map_or(0, |line| line.rank() + 1)];
+        let suffix = [self.region, self.call.map_or(0, |line| line.rank() + 1)];
         let is_local =
             || name.bytes().any(|byte| byte == b'`') || (name.ends_with('$') && name.as_bytes()[0].is_ascii_digit());
         (suffix != [0, 0] && is_local()).then_some(suffix)
@@ -164,7 +164,7 @@ impl Symbols {
         self.find(name).is_some_and(|id| self[id].is_defined())
     }
 
-    pub fn nameless_label(&mut self, at: Span) -> SymbolId {
+    pub fn temporary_label(&mut self, at: Span) -> SymbolId {
         self.add("", Definition::Label, Some(at))
     }
 
@@ -251,7 +251,7 @@ impl Symbols {
     }
 
     /// Spares the uses of an undefined symbol their errors.
-    pub fn excuse(&mut self, id: SymbolId) {
+    pub fn mark_faulty(&mut self, id: SymbolId) {
         self.get_mut(id).definition = Definition::Faulty;
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{choose, files, show};
-use crate::asm::{Assembler, Refusal};
+use crate::asm::{Assembler, AssemblyError};
 use crate::common::{Cpu, Diagnostic, FileKind, Files};
 use crate::image::Image;
 
@@ -66,8 +66,8 @@ fn attempt(assembler: &Assembler, source: &[u8], files: &dyn Files) -> Option<Im
             show(assembly.warnings());
             return Some(assembly.into_image());
         }
-        Err(Refusal::NoCpu(diagnostic)) => show([&diagnostic]),
-        Err(Refusal::Faults(error)) => show(error.diagnostics()),
+        Err(AssemblyError::NoCpu(diagnostic)) => show([&diagnostic]),
+        Err(AssemblyError::Invalid(error)) => show(error.diagnostics()),
     }
     None
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::outcome::LaunchError;
-use crate::asm::{self, Assembler, Assembly, Refusal, SOURCE_EXTENSIONS};
+use crate::asm::{self, Assembler, Assembly, AssemblyError, SOURCE_EXTENSIONS};
 use crate::common::{Diagnostic, Files, number, text};
 use crate::image::Image;
 
@@ -24,8 +24,8 @@ pub(crate) fn assemble(
     files: &dyn Files,
 ) -> Result<Assembly, LaunchError> {
     assembler.assemble_sources(sources, files).map_err(|error| match error {
-        Refusal::NoCpu(diagnostic) => LaunchError::NoCpu(diagnostic),
-        Refusal::Faults(error) => LaunchError::Input(error),
+        AssemblyError::NoCpu(diagnostic) => LaunchError::NoCpu(diagnostic),
+        AssemblyError::Invalid(error) => LaunchError::Input(error),
     })
 }
 

@@ -9,7 +9,7 @@ use super::requests::{AtPosition, InRange};
 use super::responses::{CompletionItem, Hover, InlayHint, Markup, TextEdit};
 use super::rpc::Answer;
 use super::text;
-use crate::asm::{NameKind, Survey};
+use crate::asm::{Analysis, NameKind};
 use crate::chips::{self, Register};
 use crate::isa::{Cycles, Mnemonic};
 
@@ -37,7 +37,7 @@ fn hover(view: &View, params: &AtPosition, markup: fn(String) -> Markup) -> Answ
     Ok(Some(Hover { contents: markup(text), range: project.range(span) }))
 }
 
-fn describe_name(analysis: &Survey, entry: &Entry) -> Vec<String> {
+fn describe_name(analysis: &Analysis, entry: &Entry) -> Vec<String> {
     let mut lines = vec![match (entry.kind, entry.value) {
         (NameKind::Macro, _) => format!("macro {}", entry.name),
         (_, None) => format!("{} has no value yet", entry.name),
@@ -55,7 +55,7 @@ fn describe_name(analysis: &Survey, entry: &Entry) -> Vec<String> {
     lines
 }
 
-fn register_named(analysis: &Survey, name: &str) -> Option<Register> {
+fn register_named(analysis: &Analysis, name: &str) -> Option<Register> {
     let chip = analysis.chip().or_else(|| chips::named(chips::defaults(analysis.cpu).chip))?;
     chip.registers().into_iter().find(|register| register.is_named(name))
 }

@@ -34,7 +34,7 @@ impl Entry {
         };
         if self.kind == NameKind::Macro || !project.index().iter().any(has_same_spelling) {
             for (file, source) in project.files.iter().enumerate() {
-                let resolved = project.analysis.plain_lines(&source.names[0]);
+                let resolved = project.analysis.resolved_lines(&source.names[0]);
                 let others =
                     source.lines.iter().enumerate().filter(|(line, _)| !resolved.contains(&(*line as u32 + 1)));
                 for (line, written) in others {

@@ -9,7 +9,7 @@ use super::documents::Documents;
 use super::entry::{Entry, Span};
 use super::responses::{self, Location, Position};
 use super::{requests, text};
-use crate::asm::{Assembler, Choice, Name, NameKind, Survey};
+use crate::asm::{Analysis, Assembler, Detection, Name, NameKind};
 use crate::common::text::decode_for_editing;
 use crate::common::{Diagnostic, Error, Files, Place};
 use crate::protocol::lenient::BadField;
@@ -17,7 +17,7 @@ use crate::protocol::uri;
 
 pub(super) struct Project {
     pub sources: Vec<PathBuf>,
-    pub analysis: Survey,
+    pub analysis: Analysis,
     /// Another CPU or dialect, which has not been tried, may suit it better.
     pub is_provisional: bool,
     pub files: Vec<File>,
@@ -27,7 +27,7 @@ pub(super) struct Project {
 #[derive(Clone, Copy)]
 pub(super) enum Effort {
     /// While the user types. It holds how the program was last read.
-    Quick(Option<Choice>),
+    Quick(Option<Detection>),
     Thorough,
 }
 
@@ -51,11 +51,11 @@ impl Project {
         let contents = sources.iter().map(|path| documents.read(path)).collect::<Result<Vec<_>, Diagnostic>>()?;
         let named: Vec<_> = sources.iter().zip(&contents).map(|(path, bytes)| (&**path, &**bytes)).collect();
         let quick = match effort {
-            Effort::Quick(last) => assembler.quick_survey(last, &named, documents),
+            Effort::Quick(last) => assembler.analyze_quickly(last, &named, documents),
             Effort::Thorough => None,
         };
         let is_provisional = quick.is_some();
-        let analysis = quick.map_or_else(|| assembler.survey(&named, documents), Ok)?;
+        let analysis = quick.map_or_else(|| assembler.analyze(&named, documents), Ok)?;
         let mut files: Vec<File> = Vec::new();
         for (name, path) in analysis.files() {
             if let Some(known) = files.iter_mut().find(|file| file.path == path) {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::documents::{Document, Documents, identity};
 use super::project::{Effort, Project, View};
-use crate::asm::{Assembler, Choice, is_part_of_project, sources_in};
+use crate::asm::{Assembler, Detection, is_part_of_project, sources_in};
 use crate::common::{Error, Files, text};
 use crate::protocol::uri;
 
@@ -25,7 +25,7 @@ pub(super) struct Workspace {
     /// By the sources that are named to the assembler.
     projects: BTreeMap<Vec<PathBuf>, Result<Rc<Project>, Error>>,
     /// How each of those was last read, which outlasts a change to its text.
-    choices: BTreeMap<Vec<PathBuf>, Choice>,
+    choices: BTreeMap<Vec<PathBuf>, Detection>,
 }
 
 impl Workspace {

@@ -1,7 +1,7 @@
 //! Karl Lunt's as12, which AsmIDE runs. It descends from AS11, and has a preprocessor in place of macros.
 
 use super::motorola::{self, MOTOROLA};
-use super::{Dialect, Evidence, Glimpse};
+use super::{Dialect, Evidence, SampleLine};
 use crate::asm::parse::{Cursor, ExpressionSyntax, Head, Parser, directives, head, preprocessor};
 use crate::asm::report::Checked;
 use crate::common::Cpu;
@@ -16,10 +16,10 @@ pub(super) static AS12: Dialect = Dialect {
     ..MOTOROLA
 };
 
-fn evidence(line: &Glimpse) -> Evidence {
-    let is_habit = preprocessor::is_in(line) || line.words[0].trim_end_matches(':').ends_with('`');
-    // AsmIDE's as11 has the same habits, so they do not tell the CPU.
-    if is_habit && line.cpu == Some(Cpu::Hcs12) { Evidence::Hint } else { Evidence::None }
+fn evidence(line: &SampleLine) -> Evidence {
+    let is_idiom = preprocessor::is_in(line) || line.words[0].trim_end_matches(':').ends_with('`');
+    // AsmIDE's as11 has the same idioms, so they do not tell the CPU.
+    if is_idiom && line.cpu == Some(Cpu::Hcs12) { Evidence::Hint } else { Evidence::None }
 }
 
 /// A line that starts with `#` and is not for the preprocessor is a comment.

@@ -4,11 +4,11 @@ use super::{ALL, Dialect};
 use crate::asm::read::SourceFile;
 use crate::common::Cpu;
 
-/// A source shows its habits early, and a wrong guess is mended by trying the other dialects.
+/// A source shows its idioms early, and a wrong guess is mended by trying the other dialects.
 const LINES_SEEN: usize = 2000;
 
 /// A line that is no comment, split at blanks before anything is known of its syntax.
-pub(in crate::asm) struct Glimpse<'a> {
+pub(in crate::asm) struct SampleLine<'a> {
     /// The line up to its first `;`, without blanks around it.
     pub text: &'a str,
     pub is_indented: bool,
@@ -23,8 +23,8 @@ pub(in crate::asm) struct Glimpse<'a> {
 pub(in crate::asm) enum Evidence {
     None,
     /// This dialect may give the line other bytes than the rest do, so a tie is worth a second reading.
-    Doubt,
-    /// A habit of this dialect's users. It decides unless there is proof, or more hints, for another.
+    Ambiguous,
+    /// An idiom of this dialect's users. It decides unless there is proof, or more hints, for another.
     Hint,
     /// Something that only this dialect has.
     Proof,
@@ -32,15 +32,15 @@ pub(in crate::asm) enum Evidence {
     ProofFor(Cpu),
 }
 
-impl<'a> Glimpse<'a> {
-    fn new(line: &'a str) -> Option<Glimpse<'a>> {
+impl<'a> SampleLine<'a> {
+    fn new(line: &'a str) -> Option<SampleLine<'a>> {
         let text = line[..memchr::memchr(b';', line.as_bytes()).unwrap_or(line.len())].trim_ascii();
         if text.is_empty() || text.starts_with('*') {
             return None;
         }
         let mut words = text.split_ascii_whitespace();
         let words = std::array::from_fn(|_| words.next().unwrap_or(""));
-        Some(Glimpse { text, is_indented: line.starts_with([' ', '\t']), words, cpu: None })
+        Some(SampleLine { text, is_indented: line.starts_with([' ', '\t']), words, cpu: None })
     }
 
     /// If the operation is one of `names`, in any letter case and with or without a dot: the word after it.
@@ -70,7 +70,7 @@ pub(in crate::asm) struct Candidate {
     pub dialect: &'static Dialect,
     proofs: u32,
     hints: u32,
-    pub has_doubt: bool,
+    pub is_ambiguous: bool,
     /// The CPU that its evidence tells, for a source with no directive that does.
     pub cpu: Option<Cpu>,
 }
@@ -84,10 +84,10 @@ impl Candidate {
         self.proofs == 0 && other.proofs > 0
     }
 
-    fn weigh(&mut self, glimpse: &Glimpse) {
-        match (self.dialect.evidence)(glimpse) {
+    fn weigh(&mut self, line: &SampleLine) {
+        match (self.dialect.evidence)(line) {
             Evidence::None => {}
-            Evidence::Doubt => self.has_doubt = true,
+            Evidence::Ambiguous => self.is_ambiguous = true,
             Evidence::Hint => self.hints += 1,
             Evidence::Proof => self.proofs += 1,
             Evidence::ProofFor(cpu) => {
@@ -105,7 +105,7 @@ pub(in crate::asm) fn candidates(
     cpu: Option<Cpu>,
     chosen: Option<&'static Dialect>,
 ) -> Vec<Candidate> {
-    let blank = |dialect| Candidate { dialect, proofs: 0, hints: 0, has_doubt: false, cpu: None };
+    let blank = |dialect| Candidate { dialect, proofs: 0, hints: 0, is_ambiguous: false, cpu: None };
     let fits = |dialect: &Dialect, cpu: Option<Cpu>| cpu.is_none_or(|cpu| dialect.cpus.contains(&cpu));
     let mut candidates: Vec<_> = match chosen {
         Some(dialect) => vec![blank(dialect)],
@@ -115,14 +115,14 @@ pub(in crate::asm) fn candidates(
         return candidates;
     }
     let mut named = None;
-    for mut glimpse in sources.iter().flat_map(|source| source.text.lines().take(LINES_SEEN)).filter_map(Glimpse::new) {
+    for mut line in sources.iter().flat_map(|source| source.text.lines().take(LINES_SEEN)).filter_map(SampleLine::new) {
         if cpu.or(named).is_none() {
-            let name = glimpse.operand_of(&["CPU", "PROCESSOR", "ARCH"]);
+            let name = line.operand_of(&["CPU", "PROCESSOR", "ARCH"]);
             named = name.and_then(|name| Cpu::from_name(name.trim_matches(['"', '\''])));
             candidates.retain(|candidate| chosen.is_some() || fits(candidate.dialect, named));
         }
-        glimpse.cpu = cpu.or(named);
-        candidates.iter_mut().for_each(|candidate| candidate.weigh(&glimpse));
+        line.cpu = cpu.or(named);
+        candidates.iter_mut().for_each(|candidate| candidate.weigh(&line));
     }
     for candidate in &mut candidates {
         if let [only] = *candidate.dialect.cpus

@@ -1,9 +1,9 @@
 //! MGTEK's ASM11 and ASM12, which MiniIDE runs. They make passes until every address has its shortest form.
 
 use super::motorola::{self, MOTOROLA};
-use super::{Dialect, Evidence, ForwardReferences, Glimpse, Statements};
+use super::{Dialect, Evidence, ForwardReferences, SampleLine, Statements};
 use crate::asm::expression::{Term, Unary};
-use crate::asm::parse::Directive::{Block, Else, Plain, TakesLabel};
+use crate::asm::parse::Directive::{Block, Else, Simple, TakesLabel};
 use crate::asm::parse::{
     C_OPERATORS, Cursor, Directive, ExpressionSyntax, Head, PREFIX_OPERATORS, Parser, Word, blocks, data, directives,
     head, preprocessor,
@@ -24,38 +24,38 @@ pub(super) static MINIIDE: Dialect = Dialect {
     directives: &[DIRECTIVES, preprocessor::DIRECTIVES, motorola::DIRECTIVES, directives::COMMON, blocks::COMMON],
     head,
     statements: Some(&Statements { case_matters: false, separator: None, read: statement, finish: |_| {} }),
-    plain_lines: Some(enter_scope),
+    fast_lines: Some(enter_scope),
     evidence,
     ..MOTOROLA
 };
 
 const DIRECTIVES: &[(&str, Directive)] = &[
-    ("ADR", Plain(data::values::<2>)),
-    ("BYT", Plain(data::values::<1>)),
-    ("DFS", Plain(data::reserve::<1>)),
-    ("RMD", Plain(data::reserve::<4>)),
-    ("RMQ", Plain(data::reserve::<8>)),
+    ("ADR", Simple(data::values::<2>)),
+    ("BYT", Simple(data::values::<1>)),
+    ("DFS", Simple(data::reserve::<1>)),
+    ("RMD", Simple(data::reserve::<4>)),
+    ("RMQ", Simple(data::reserve::<8>)),
     ("OFFSET", TakesLabel(directives::origin)),
-    ("LOCAL", Plain(preprocessor::new_local_scope)),
+    ("LOCAL", Simple(preprocessor::new_local_scope)),
     ("REPEAT", Block(blocks::repeat)),
     ("ELSEC", Else),
-    ("FAIL", Plain(directives::error)),
-    ("#FAIL", Plain(directives::error)),
-    ("#ERR", Plain(directives::error)),
-    ("#WARN", Plain(directives::warning)),
-    ("#MSG", Plain(directives::ignored)),
-    ("#MESSG", Plain(directives::ignored)),
-    ("CLIST", Plain(directives::ignored)),
-    ("MLIST", Plain(directives::ignored)),
-    ("LLEN", Plain(directives::ignored)),
-    ("PLEN", Plain(directives::ignored)),
-    ("SAVE", Plain(directives::ignored)),
-    ("RESTORE", Plain(directives::ignored)),
-    ("SUBTTL", Plain(directives::ignored)),
-    ("TABS", Plain(directives::ignored)),
+    ("FAIL", Simple(directives::error)),
+    ("#FAIL", Simple(directives::error)),
+    ("#ERR", Simple(directives::error)),
+    ("#WARN", Simple(directives::warning)),
+    ("#MSG", Simple(directives::ignored)),
+    ("#MESSG", Simple(directives::ignored)),
+    ("CLIST", Simple(directives::ignored)),
+    ("MLIST", Simple(directives::ignored)),
+    ("LLEN", Simple(directives::ignored)),
+    ("PLEN", Simple(directives::ignored)),
+    ("SAVE", Simple(directives::ignored)),
+    ("RESTORE", Simple(directives::ignored)),
+    ("SUBTTL", Simple(directives::ignored)),
+    ("TABS", Simple(directives::ignored)),
 ];
 
-fn evidence(line: &Glimpse) -> Evidence {
+fn evidence(line: &SampleLine) -> Evidence {
     if preprocessor::is_in(line) {
         // Textbooks include their registers from where MiniIDE is installed.
         let names_itself = line.text.as_bytes().windows(7).any(|part| part.eq_ignore_ascii_case(b"miniide"));
@@ -93,7 +93,7 @@ fn statement(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     parser.perform(head, cursor)
 }
 
-/// Local labels belong to the call of a macro, or else to the stretch between two other labels.
+/// Local labels belong to the call of a macro, or else to the region between two other labels.
 fn enter_scope(parser: &mut Parser, line: LineId, has_label: bool) {
     let mut origins = std::iter::successors(Some(parser.sources.origin(line)), |origin| match origin {
         Origin::Repetition(span) => Some(parser.sources.origin(span.line)),
@@ -102,7 +102,7 @@ fn enter_scope(parser: &mut Parser, line: LineId, has_label: bool) {
     let call = origins.find_map(|origin| if let Origin::Macro(span) = origin { Some(span.line) } else { None });
     let scope = &mut parser.program.symbols.local_scope;
     scope.call = call;
-    scope.stretch += u32::from(has_label && call.is_none());
+    scope.region += u32::from(has_label && call.is_none());
 }
 
 /// Also `10$`, `high(value)`, `low(value)` and `defined(name)`.

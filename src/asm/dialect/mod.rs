@@ -14,10 +14,10 @@ mod tests;
 
 use std::fmt;
 
-pub(super) use self::evidence::{Candidate, Evidence, Glimpse, candidates};
+pub(super) use self::evidence::{Candidate, Evidence, SampleLine, candidates};
 use super::expand::macros::Substitute;
 use super::expand::statements::Separator;
-use super::parse::{Alphabet, Cursor, Directive, ExpressionSyntax, Head, Parser};
+use super::parse::{Cursor, Directive, ExpressionSyntax, Head, NameChars, Parser};
 use super::report::Checked;
 use super::source::LineId;
 use crate::common::{Cpu, Diagnostic};
@@ -36,7 +36,7 @@ pub(super) struct Dialect {
     pub forward_references: ForwardReferences,
     pub columns: Columns,
     /// What symbols are made of.
-    pub alphabet: Alphabet,
+    pub name_chars: NameChars,
     pub expressions: ExpressionSyntax,
     /// Names in capitals, which may also be written after a dot. An earlier table overrides a later one.
     pub directives: &'static [&'static [(&'static str, Directive)]],
@@ -48,14 +48,14 @@ pub(super) struct Dialect {
     pub macro_parameter: Substitute,
     /// `None` where a statement is a line, with one plain label at most.
     pub statements: Option<&'static Statements>,
-    /// `Some` where `parse::plain_lines` reads the commonest lines as `head` and `operands` would.
-    pub plain_lines: Option<BeforePlainLine>,
+    /// `Some` where `parse::fast_lines` reads the commonest lines as `head` and `operands` would.
+    pub fast_lines: Option<BeforeFastLine>,
     /// What a line says for this dialect, before any dialect is chosen. It sees every line, so it must be quick.
-    pub evidence: fn(&Glimpse) -> Evidence,
+    pub evidence: fn(&SampleLine) -> Evidence,
 }
 
 /// What the dialect does before any line, when told whether it has a label.
-pub(super) type BeforePlainLine = fn(&mut Parser, LineId, bool);
+pub(super) type BeforeFastLine = fn(&mut Parser, LineId, bool);
 
 /// How a dialect reads statements that need more than a `head`.
 pub(super) struct Statements {

@@ -1,13 +1,13 @@
 //! Motorola's freeware assemblers AS0 and AS11, and the listings of the 1970s.
 
-use super::{Columns, Dialect, Evidence, ForwardReferences, Glimpse};
+use super::{Columns, Dialect, Evidence, ForwardReferences, SampleLine};
 use crate::asm::expand::macros::numbered_parameter;
 use crate::asm::expression::Binary::*;
 use crate::asm::expression::{Term, Unary};
-use crate::asm::parse::Directive::{Plain, TakesLabel};
+use crate::asm::parse::Directive::{Simple, TakesLabel};
 use crate::asm::parse::{
-    Alphabet, Cursor, Directive, ExpressionSyntax, Operator, Parser, blocks, data, directives, head, motorola_operands,
-    preprocessor, terms,
+    Cursor, Directive, ExpressionSyntax, NameChars, Operator, Parser, blocks, data, directives, head,
+    motorola_operands, preprocessor, terms,
 };
 use crate::asm::report::Checked;
 use crate::common::Cpu;
@@ -17,14 +17,14 @@ pub(super) const MOTOROLA: Dialect = Dialect {
     cpus: &[Cpu::M6800, Cpu::Hc11, Cpu::Hcs12],
     forward_references: ForwardReferences::Long,
     columns: Columns::Fields,
-    alphabet: Alphabet::new(".`", ".$`"),
+    name_chars: NameChars::new(".`", ".$`"),
     expressions: EXPRESSIONS,
     directives: &[DIRECTIVES, preprocessor::DIRECTIVES, directives::COMMON, blocks::COMMON],
     head: head::label_and_operation,
     operands: motorola_operands::read,
     macro_parameter: numbered_parameter,
     statements: None,
-    plain_lines: Some(|_, _, _| {}),
+    fast_lines: Some(|_, _, _| {}),
     evidence,
 };
 
@@ -39,13 +39,13 @@ pub(super) const EXPRESSIONS: ExpressionSyntax = ExpressionSyntax {
 };
 
 /// The others are not for the 6800, and AS11's kin for the HC11 have a preprocessor as MiniIDE has.
-fn evidence(line: &Glimpse) -> Evidence {
-    let is_habit = match line.cpu {
+fn evidence(line: &SampleLine) -> Evidence {
+    let is_idiom = match line.cpu {
         Some(Cpu::M6800) => true,
         Some(Cpu::Hcs12) => false,
         _ => preprocessor::is_in(line) || line.has_operation(&["NAM", "OPT"]),
     };
-    if is_habit { Evidence::Hint } else { Evidence::None }
+    if is_idiom { Evidence::Hint } else { Evidence::None }
 }
 
 /// AS11 passes over the second `#` of `#BUFFER+#SIZE`.
@@ -57,7 +57,7 @@ pub(super) fn term(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
         parser.program.terms.push(Term::Unary(Unary::Not));
         return Ok(());
     }
-    terms::plain(parser, cursor)
+    terms::standard(parser, cursor)
 }
 
 /// `!` is not among them, for `!10` is a decimal number.
@@ -76,8 +76,8 @@ const LEFT_TO_RIGHT: &[Operator] = &[
     ("*", Multiply, 3),
     ("/", Divide, 3),
     ("%", Remainder, 3),
-    ("&&", Both, 1),
-    ("||", Either, 1),
+    ("&&", LogicalAnd, 1),
+    ("||", LogicalOr, 1),
     ("&", And, 3),
     ("|", Or, 3),
     ("^", Xor, 3),
@@ -100,39 +100,39 @@ const LEFT_TO_RIGHT: &[Operator] = &[
 ];
 
 pub(super) const DIRECTIVES: &[(&str, Directive)] = &[
-    ("FCB", Plain(data::values::<1>)),
-    ("FDB", Plain(data::values::<2>)),
-    ("FCC", Plain(data::delimited_text)),
-    ("ASCII", Plain(data::delimited_text)),
-    ("ASCIZ", Plain(data::text_and_zero)),
-    ("FCN", Plain(data::text_and_zero)),
-    ("BLKB", Plain(data::reserve::<1>)),
-    ("BLKW", Plain(data::reserve::<2>)),
-    ("LIB", Plain(directives::include)),
-    ("RMW", Plain(data::reserve::<2>)),
-    ("RMB", Plain(data::reserve::<1>)),
-    ("BSZ", Plain(data::zeros)),
-    ("ZMB", Plain(data::zeros)),
-    ("FILL", Plain(data::value_then_count)),
-    ("DC", Plain(data::values::<1>)),
-    ("DC.B", Plain(data::values::<1>)),
-    ("DC.W", Plain(data::values::<2>)),
-    ("DC.L", Plain(data::values::<4>)),
-    ("DS.B", Plain(data::reserve::<1>)),
-    ("DS.W", Plain(data::reserve::<2>)),
-    ("DS.L", Plain(data::reserve::<4>)),
-    ("DCB", Plain(data::count_then_value::<1>)),
-    ("DCB.B", Plain(data::count_then_value::<1>)),
-    ("DCB.W", Plain(data::count_then_value::<2>)),
-    ("DCB.L", Plain(data::count_then_value::<4>)),
-    ("END", Plain(directives::end_of_program)),
+    ("FCB", Simple(data::values::<1>)),
+    ("FDB", Simple(data::values::<2>)),
+    ("FCC", Simple(data::delimited_text)),
+    ("ASCII", Simple(data::delimited_text)),
+    ("ASCIZ", Simple(data::text_and_zero)),
+    ("FCN", Simple(data::text_and_zero)),
+    ("BLKB", Simple(data::reserve::<1>)),
+    ("BLKW", Simple(data::reserve::<2>)),
+    ("LIB", Simple(directives::include)),
+    ("RMW", Simple(data::reserve::<2>)),
+    ("RMB", Simple(data::reserve::<1>)),
+    ("BSZ", Simple(data::zeros)),
+    ("ZMB", Simple(data::zeros)),
+    ("FILL", Simple(data::value_then_count)),
+    ("DC", Simple(data::values::<1>)),
+    ("DC.B", Simple(data::values::<1>)),
+    ("DC.W", Simple(data::values::<2>)),
+    ("DC.L", Simple(data::values::<4>)),
+    ("DS.B", Simple(data::reserve::<1>)),
+    ("DS.W", Simple(data::reserve::<2>)),
+    ("DS.L", Simple(data::reserve::<4>)),
+    ("DCB", Simple(data::count_then_value::<1>)),
+    ("DCB.B", Simple(data::count_then_value::<1>)),
+    ("DCB.W", Simple(data::count_then_value::<2>)),
+    ("DCB.L", Simple(data::count_then_value::<4>)),
+    ("END", Simple(directives::end_of_program)),
     ("EVEN", TakesLabel(directives::even)),
-    ("MON", Plain(directives::ignored)),
-    ("NAM", Plain(directives::ignored)),
-    ("NAME", Plain(directives::ignored)),
-    ("OPT", Plain(directives::ignored)),
-    ("PAG", Plain(directives::ignored)),
-    ("SPC", Plain(directives::ignored)),
-    ("STTL", Plain(directives::ignored)),
-    ("TTL", Plain(directives::ignored)),
+    ("MON", Simple(directives::ignored)),
+    ("NAM", Simple(directives::ignored)),
+    ("NAME", Simple(directives::ignored)),
+    ("OPT", Simple(directives::ignored)),
+    ("PAG", Simple(directives::ignored)),
+    ("SPC", Simple(directives::ignored)),
+    ("STTL", Simple(directives::ignored)),
+    ("TTL", Simple(directives::ignored)),
 ];

@@ -1,6 +1,6 @@
 //! What a line says for each of the SPC700's three dialects, which must be weighed against one another.
 
-use super::{Evidence, Glimpse};
+use super::{Evidence, SampleLine};
 use crate::common::Cpu;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,12 +23,12 @@ const SETTINGS: &[(&str, &str)] = &[
 ];
 
 /// Proof also tells the CPU, so it is only what no source for a Motorola CPU could hold, even as a label.
-pub(super) fn evidence(line: &Glimpse, dialect: Spelling) -> Evidence {
+pub(super) fn evidence(line: &SampleLine, dialect: Spelling) -> Evidence {
     let (evidence, dialects) = weigh(line);
     if dialects.contains(&dialect) { evidence } else { Evidence::None }
 }
 
-fn weigh(line: &Glimpse) -> (Evidence, &'static [Spelling]) {
+fn weigh(line: &SampleLine) -> (Evidence, &'static [Spelling]) {
     const ALL: &[Spelling] = &[Sony, Asar, Spcasm];
     let [first, second, _] = line.words;
     let is_labelled = first.ends_with(':') || first.starts_with(['+', '-']);
@@ -66,7 +66,7 @@ fn weigh(line: &Glimpse) -> (Evidence, &'static [Spelling]) {
         || (second == "=" || is(&["org"])) && is_small(line)
     {
         // asar goes by the digits of an address and takes a label for long, where the others go by the value.
-        (Evidence::Doubt, ALL)
+        (Evidence::Ambiguous, ALL)
     } else if is(&["mov"]) && contains(operand, ",") && (has(&["a,", ",a", "x,", "y,", "#"])) {
         (Evidence::ProofFor(Cpu::Spc700), ALL)
     } else {
@@ -85,7 +85,7 @@ fn has_bit_number(word: &str) -> bool {
 }
 
 /// Whether the line ends with a number in the direct page.
-fn is_small(line: &Glimpse) -> bool {
+fn is_small(line: &SampleLine) -> bool {
     let last = line.text.rsplit([' ', '\t']).next().unwrap_or("");
     last.strip_prefix('$').map_or_else(|| last.parse(), |digits| u8::from_str_radix(digits, 16)).is_ok()
 }

@@ -3,7 +3,7 @@
 use super::asar::{FAMILY, SHARED_DIRECTIVES};
 use super::spc700_signs::{self, Spelling};
 use super::{Dialect, Statements};
-use crate::asm::parse::Directive::{self, ElseIf, EndIf, If, Plain, While};
+use crate::asm::parse::Directive::{self, ElseIf, EndIf, If, Simple, While};
 use crate::asm::parse::asar::{self, data, flow, settings, text};
 
 pub(super) static SPCASM: Dialect = Dialect {
@@ -24,12 +24,12 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("ELSEIF", ElseIf(flow::is_not_zero)),
     ("REPEAT", While(flow::repeat_round)),
     ("ENDREPEAT", EndIf),
-    ("INCLUDE", Plain(flow::include)),
-    ("ENDASM", Plain(flow::stop)),
-    ("BYTE", Plain(data::values::<1>)),
-    ("WORD", Plain(data::values::<2>)),
-    ("ASCII", Plain(data::ascii::<false>)),
-    ("ASCIIZ", Plain(data::ascii::<true>)),
-    ("BRR", Plain(settings::needs_encoder)),
-    ("SAMPLETABLE", Plain(settings::needs_encoder)),
+    ("INCLUDE", Simple(flow::include)),
+    ("ENDASM", Simple(flow::stop)),
+    ("BYTE", Simple(data::values::<1>)),
+    ("WORD", Simple(data::values::<2>)),
+    ("ASCII", Simple(data::ascii::<false>)),
+    ("ASCIIZ", Simple(data::ascii::<true>)),
+    ("BRR", Simple(settings::needs_encoder)),
+    ("SAMPLETABLE", Simple(settings::needs_encoder)),
 ];

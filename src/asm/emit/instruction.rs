@@ -20,7 +20,7 @@ const ANY_BYTE: RangeInclusive<i64> = -0x80..=0xFF;
 impl Emitter<'_> {
     /// Lays down the plain instructions and the labels that `statements` start with, and gives the rest.
     /// They only add to the last segment, and have nothing to report.
-    pub(super) fn plain_run<'s>(&self, statements: &'s [Statement], output: &mut Output) -> &'s [Statement] {
+    pub(super) fn emit_fast<'s>(&self, statements: &'s [Statement], output: &mut Output) -> &'s [Statement] {
         let (Some(segment), Some(top)) = (output.image.segments.last_mut(), output.top) else { return statements };
         if self.storage != Storage::Bytes || self.rows.is_some() {
             return statements;
@@ -37,7 +37,7 @@ impl Emitter<'_> {
                     else {
                         break;
                     };
-                    let Some(bytes) = form.encode(number, address.wrapping_add(self.shift)) else { break };
+                    let Some(bytes) = form.encode(number, address.wrapping_add(self.run_offset)) else { break };
                     if end != u64::from(address) || size != u32::from(form.length) || end + u64::from(size) > limit {
                         break;
                     }
@@ -62,7 +62,7 @@ impl Emitter<'_> {
         arguments: &[Argument],
     ) -> Option<Encoded> {
         let unknown = arguments.iter().filter(|argument| self.value(argument.value).is_none()).count();
-        let error = match self.program.encode(mnemonic, arguments, statement.address.wrapping_add(self.shift)) {
+        let error = match self.program.encode(mnemonic, arguments, statement.address.wrapping_add(self.run_offset)) {
             Ok(encoded) => return Some(encoded),
             Err(error) => error,
         };
@@ -86,7 +86,7 @@ impl Emitter<'_> {
                 }
             }
         };
-        self.tell(problem);
+        self.report(problem);
         None
     }
 

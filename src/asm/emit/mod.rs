@@ -26,13 +26,13 @@ struct Emitter<'a> {
     sources: &'a Sources,
     report: &'a mut Report,
     /// False where an earlier error may be the reason that a name is undefined.
-    tells_undefined: bool,
+    reports_undefined: bool,
     /// The near name for each undefined one, which is slow to find.
     suggestions: FxHashMap<SymbolId, Option<&'a str>>,
     rows: Option<&'a mut Vec<Row>>,
     /// Whether the image does without its lines and symbols.
     is_stripped: bool,
-    shift: u32,
+    run_offset: u32,
     storage: Storage,
 }
 
@@ -51,9 +51,9 @@ pub(super) fn emit(
         program,
         sources,
         report,
-        tells_undefined: !has_unread_lines,
+        reports_undefined: !has_unread_lines,
         suggestions,
-        shift: 0,
+        run_offset: 0,
         storage: Storage::Bytes,
         rows,
         is_stripped,
@@ -80,13 +80,13 @@ impl Emitter<'_> {
         self.check_definitions();
         let mut rest = &self.program.statements[..];
         while !self.report.is_stopped()
-            && let [statement, later @ ..] = self.plain_run(rest, &mut output)
+            && let [statement, later @ ..] = self.emit_fast(rest, &mut output)
         {
             rest = later;
             bytes.clear();
             self.statement(statement, &mut bytes, &mut output);
         }
-        self.tell_messages();
+        self.report_messages();
         self.check_overlaps(&output);
         let mut image = Image {
             cpu: Some(self.cpu),
@@ -100,12 +100,12 @@ impl Emitter<'_> {
         image
     }
 
-    fn tell(&mut self, problem: Problem) {
+    fn report(&mut self, problem: Problem) {
         self.report.add(self.sources, problem);
     }
 
     fn statement(&mut self, statement: &Statement, bytes: &mut Vec<u8>, output: &mut Output) {
-        let (mut shown_address, mut cycles) = (statement.address.wrapping_add(self.shift).into(), None);
+        let (mut shown_address, mut cycles) = (statement.address.wrapping_add(self.run_offset).into(), None);
         let kind = match statement.kind {
             Kind::Label(_) => None,
             Kind::Equate(id) => {
@@ -122,8 +122,8 @@ impl Emitter<'_> {
                 shown_address = origin.unwrap_or(0);
                 None
             }
-            Kind::Shift(distance) => {
-                self.shift = self.value(distance).unwrap_or(0) as u32;
+            Kind::RunOffset(distance) => {
+                self.run_offset = self.value(distance).unwrap_or(0) as u32;
                 None
             }
             Kind::Storage(storage) => {
@@ -156,25 +156,25 @@ impl Emitter<'_> {
             }
         };
         if let Some(kind) = kind.filter(|_| statement.size > 0) {
-            self.lay_down(statement, kind, bytes, output);
+            self.store(statement, kind, bytes, output);
         }
         if let Some(rows) = &mut self.rows {
             rows.push(Row { line: statement.span.line, address: shown_address, bytes: bytes.clone(), cycles });
         }
     }
 
-    fn lay_down(&mut self, statement: &Statement, kind: LineKind, bytes: &[u8], output: &mut Output) {
+    fn store(&mut self, statement: &Statement, kind: LineKind, bytes: &[u8], output: &mut Output) {
         let &Statement { address, size, span, .. } = statement;
         let end = address.saturating_add(size);
         if let Some(top) = output.top.take_if(|top| end > *top) {
             let (last, highest) = (end - 1, top - 1);
             let message =
                 format!("this reaches ${last:04X}, which is outside memory: the last address is ${highest:04X}");
-            self.tell(Problem::error(span, message));
+            self.report(Problem::error(span, message));
         }
         output.total += bytes.len() as u64;
         if output.total > limits::OUTPUT_BYTES {
-            self.tell(limits::output_too_large(span));
+            self.report(limits::output_too_large(span));
         }
         output.image.push(address, bytes);
         if output.segment_starts.len() < output.image.segments.len() {
@@ -215,7 +215,7 @@ impl Emitter<'_> {
     fn block(&mut self, block: &Block, bytes: &mut Vec<u8>) -> LineKind {
         let most = limits::OUTPUT_BYTES as i64 / i64::from(block.width);
         let count = if self.program.evaluate(block.count).is_ok_and(|count| count > most) {
-            self.tell(limits::output_too_large(block.count.span));
+            self.report(limits::output_too_large(block.count.span));
             None
         } else {
             self.within(block.count, "the count", 0..=most)
@@ -239,7 +239,7 @@ impl Emitter<'_> {
                 let (first, last) = (segment.address, end.min(segment.end()) - 1);
                 let message = format!("${first:04X} to ${last:04X} is filled twice, and the later bytes are kept");
                 let warning = Problem::warning(Warning::Overlap, span.max(other), message);
-                self.tell(warning.see(span.min(other), "the earlier bytes start here"));
+                self.report(warning.see(span.min(other), "the earlier bytes start here"));
             }
             furthest = furthest.max(Some((segment.end(), span)));
         }
@@ -253,7 +253,7 @@ impl Emitter<'_> {
             let text = self.sources.slice(expression.span);
             let message = format!("`{text}` is undefined or no address, so the program has no entry point");
             let near = nearest(text, self.program.symbols.names());
-            self.tell(Problem::warning(Warning::Entry, expression.span, message).suggest(near));
+            self.report(Problem::warning(Warning::Entry, expression.span, message).suggest(near));
         }
         entry
     }
@@ -272,6 +272,6 @@ impl Emitter<'_> {
         }
         let kept = value & ((1 << bits) - 1);
         let message = format!("{} does not fit in {bits} bits, and is cut to {}", number(value), number(kept));
-        self.tell(Problem::warning(Warning::Truncated, expression.span, message));
+        self.report(Problem::warning(Warning::Truncated, expression.span, message));
     }
 }

@@ -19,12 +19,12 @@ const LOWEST_FILE_ADDRESS: u32 = 0x100;
 struct Part<'a> {
     statements: Vec<&'a Statement>,
     stored_at: u32,
-    shift: u32,
+    run_offset: u32,
 }
 
 impl Part<'_> {
     fn runs_at(&self) -> u32 {
-        self.stored_at.wrapping_add(self.shift)
+        self.stored_at.wrapping_add(self.run_offset)
     }
 
     /// Where it is stored.
@@ -46,7 +46,7 @@ impl Part<'_> {
 fn file_shift(parts: &[Part]) -> u32 {
     let mut code = parts.iter().filter(|part| part.first_instruction().is_some());
     let Some(first) = code.next() else { return 0 };
-    if first.fits_at(0, LOWEST_FILE_ADDRESS) && code.any(|part| part.shift == 0) { 0 } else { first.shift }
+    if first.fits_at(0, LOWEST_FILE_ADDRESS) && code.any(|part| part.run_offset == 0) { 0 } else { first.run_offset }
 }
 
 impl<'a> Emitter<'a> {
@@ -59,13 +59,13 @@ impl<'a> Emitter<'a> {
         let stored = as_stored.segments();
         let upload = Upload::find(&stored, parts.iter().map(|part| (part.stored_at, part.runs_at())));
         let is_uploaded = |part: &Part| upload.block_at(part.stored_at).is_some();
-        if parts.iter().all(|part| part.shift == 0 && !is_uploaded(part)) {
+        if parts.iter().all(|part| part.run_offset == 0 && !is_uploaded(part)) {
             return None;
         }
         let file_shift = file_shift(&parts);
-        let start = parts.iter().find_map(|part| Some(part.first_instruction()?.wrapping_add(part.shift)));
+        let start = parts.iter().find_map(|part| Some(part.first_instruction()?.wrapping_add(part.run_offset)));
         let has_two_places = |part: &Part| {
-            let is_apart = part.shift != 0 && part.shift != file_shift && !is_uploaded(part);
+            let is_apart = part.run_offset != 0 && part.run_offset != file_shift && !is_uploaded(part);
             is_apart && start.is_some_and(|start| part.fits_at(file_shift, start.min(LOWEST_FILE_ADDRESS)))
         };
         // Code that runs at its `org` has the file around it. Otherwise `base` is the better sign of what is needed.
@@ -74,17 +74,20 @@ impl<'a> Emitter<'a> {
         let mut loader = Loader::new(&stored, &upload);
         let mut lines = Vec::new();
         for part in &parts {
-            let shift = if is_stored_first(part) { file_shift } else { part.shift };
+            let shift = if is_stored_first(part) { file_shift } else { part.run_offset };
             for statement in &part.statements {
                 let has_room = loader.load(statement, shift, Pass::First);
                 if has_room && !self.is_stripped {
-                    lines.extend(self.line_at_run_address(statement, part.shift, &upload));
+                    lines.extend(self.line_at_run_address(statement, part.run_offset, &upload));
                 }
             }
         }
         for part in parts.iter().filter(|part| has_two_places(part)) {
-            let (shift, pass) =
-                if is_stored_first(part) { (part.shift, Pass::WhereItRuns) } else { (file_shift, Pass::WhereStored) };
+            let (shift, pass) = if is_stored_first(part) {
+                (part.run_offset, Pass::WhereItRuns)
+            } else {
+                (file_shift, Pass::WhereStored)
+            };
             for statement in &part.statements {
                 loader.load(statement, shift, pass);
             }
@@ -116,7 +119,7 @@ impl<'a> Emitter<'a> {
         let mut is_new = true;
         for statement in &self.program.statements {
             match statement.kind {
-                Kind::Shift(distance) => {
+                Kind::RunOffset(distance) => {
                     shift = self.program.evaluate(distance).unwrap_or(0) as u32;
                     is_new = true;
                 }
@@ -124,7 +127,7 @@ impl<'a> Emitter<'a> {
                 _ if statement.size == 0 => {}
                 _ => {
                     if std::mem::take(&mut is_new) {
-                        parts.push(Part { statements: Vec::new(), stored_at: statement.address, shift });
+                        parts.push(Part { statements: Vec::new(), stored_at: statement.address, run_offset: shift });
                     }
                     parts.last_mut().expect("the first statement starts one").statements.push(statement);
                 }

@@ -18,21 +18,21 @@ impl Emitter<'_> {
     #[inline(always)]
     pub(super) fn value(&mut self, expression: Expression) -> Option<i64> {
         let result = self.program.evaluate(expression);
-        result.inspect_err(|&reason| self.tell_no_value(expression, reason)).ok()
+        result.inspect_err(|&reason| self.report_no_value(expression, reason)).ok()
     }
 
     #[cold]
-    fn tell_no_value(&mut self, expression: Expression, reason: NoValue) {
+    fn report_no_value(&mut self, expression: Expression, reason: NoValue) {
         match reason {
-            NoValue::DivisionByZero => self.tell(Problem::error(expression.span, "division by zero")),
-            NoValue::Unknown => self.tell_undefined(expression),
+            NoValue::DivisionByZero => self.report(Problem::error(expression.span, "division by zero")),
+            NoValue::Unknown => self.report_undefined(expression),
         }
     }
 
-    fn tell_undefined(&mut self, expression: Expression) {
+    fn report_undefined(&mut self, expression: Expression) {
         let symbols = &self.program.symbols;
         for (id, span) in self.program.terms.symbols(expression) {
-            if symbols[id].is_defined() || !self.tells_undefined || self.report.is_stopped() {
+            if symbols[id].is_defined() || !self.reports_undefined || self.report.is_stopped() {
                 continue;
             }
             let name = self.sources.slice(span);
@@ -40,7 +40,7 @@ impl Emitter<'_> {
             let search = || self.report.may_suggest(symbols.count()).then(|| nearest(name, symbols.names()))?;
             let near = *self.suggestions.entry(id).or_insert_with(search);
             let is_hexadecimal = name.len().is_multiple_of(2) && name.bytes().all(|byte| byte.is_ascii_hexdigit());
-            self.tell(match near {
+            self.report(match near {
                 None if is_hexadecimal => problem.help(format!("a hexadecimal number is written `${name}`")),
                 _ => problem.suggest(near),
             });
@@ -79,7 +79,7 @@ impl Emitter<'_> {
     pub(super) fn within(&mut self, expression: Expression, what: &str, range: RangeInclusive<i64>) -> Option<i64> {
         let value = self.value(expression)?;
         if !range.contains(&value) {
-            self.tell(Problem::error(expression.span, out_of_range(what, value, &range)));
+            self.report(Problem::error(expression.span, out_of_range(what, value, &range)));
             return None;
         }
         Some(value)
@@ -96,14 +96,14 @@ impl Emitter<'_> {
             }
             if let Some(span) = symbols[cycle[0]].defined_at {
                 let message = format!("the definition of `{}` is circular: {}", names[0], names.join(" -> "));
-                self.tell(Problem::error(span, message));
+                self.report(Problem::error(span, message));
             }
         }
-        for &(expression, then) in &self.program.relied_on {
+        for &(expression, then) in &self.program.assumed_values {
             if let Some(now) = self.program.evaluate(expression).ok().filter(|&now| now != then) {
                 let message = format!("this was {} when its line was read, but ends as {}", number(then), number(now));
                 let help = "it depends on a size or an origin above it that is defined further down";
-                self.tell(Problem::error(expression.span, message).help(help));
+                self.report(Problem::error(expression.span, message).help(help));
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Expander, Frame, Passage};
+use super::{Buffer, Expander, Frame};
 use crate::asm::limits;
 use crate::asm::read::SourceFile;
 use crate::asm::report::{Checked, Problem, sentence};
@@ -16,14 +16,14 @@ pub(super) type Search = Result<(PathBuf, PathBuf), Vec<PathBuf>>;
 impl Expander<'_> {
     pub fn enter_root(&mut self, sources: &mut Sources, file: SourceFile) {
         // The roots have been held against the limits together. They count here for the sake of their includes.
-        let _ = self.intake.add_source(&file);
+        let _ = self.input_size.add_source(&file);
         let file = sources.add_file(file);
         self.enter_file(sources, file, Origin::Root);
     }
 
     fn enter_file(&mut self, sources: &mut Sources, file: FileId, origin: Origin) {
-        let passage = Passage::whole(sources.files[file as usize].text.clone(), file, 1);
-        self.enter(sources, passage, origin, 1);
+        let buffer = Buffer::whole(sources.files[file as usize].text.clone(), file, 1);
+        self.enter(sources, buffer, origin, 1);
     }
 
     pub fn include(&mut self, sources: &mut Sources, name: &str, at: Span) -> Checked {
@@ -40,14 +40,14 @@ impl Expander<'_> {
         let file = match known {
             Some(index) => {
                 self.check_not_circular(index as FileId, name, at)?;
-                self.spend(sources.files[index].text.as_bytes(), 1, at)?;
+                self.charge(sources.files[index].text.as_bytes(), 1, at)?;
                 index as FileId
             }
             None => {
-                let files = self.finder.files;
+                let files = self.include_path.files;
                 let file = files.read(&path).and_then(|bytes| SourceFile::new(files, &path, &bytes));
                 let file = file.map_err(|error| unreadable(error, at))?;
-                self.intake.add_source(&file).map_err(|error| Problem::limit(at, error.message))?;
+                self.input_size.add_source(&file).map_err(|error| Problem::limit(at, error.message))?;
                 sources.add_file(file)
             }
         };
@@ -57,7 +57,7 @@ impl Expander<'_> {
 
     /// A file may be entered twice, since a guard such as `IFND` can end the circle there. A third time it has not.
     fn check_not_circular(&self, file: FileId, name: &str, at: Span) -> Checked {
-        let is_reading = |frame: &&Frame| frame.passage.file == file && frame.origin.is_file();
+        let is_reading = |frame: &&Frame| frame.buffer.file == file && frame.origin.is_file();
         if self.frames.iter().filter(is_reading).count() < 2 {
             return Ok(());
         }
@@ -70,8 +70,8 @@ impl Expander<'_> {
         if let Some(bytes) = self.binaries.get(&identity) {
             return Ok(bytes.clone());
         }
-        let bytes: Rc<[u8]> = self.finder.files.read(&path).map_err(|error| unreadable(error, at))?.into();
-        self.intake.add(&path, bytes.len(), 0).map_err(|error| Problem::limit(at, error.message))?;
+        let bytes: Rc<[u8]> = self.include_path.files.read(&path).map_err(|error| unreadable(error, at))?.into();
+        self.input_size.add(&path, bytes.len(), 0).map_err(|error| Problem::limit(at, error.message))?;
         self.binaries.insert(identity, bytes.clone());
         sources.data_files.push(path);
         Ok(bytes)
@@ -84,7 +84,7 @@ impl Expander<'_> {
 
     /// The path and the identity of a file that must be there. `kind` is what messages call it.
     fn find(&mut self, sources: &Sources, kind: &str, name: &str, at: Span) -> Checked<(PathBuf, PathBuf)> {
-        let files = self.finder.files;
+        let files = self.include_path.files;
         self.search(sources, name, at)?.clone().map_err(|tried| {
             if tried.iter().any(|folder| files.kind(&folder.join(name)).is_some_and(|kind| kind != FileKind::File)) {
                 return Problem::error(at, format!("`{name}` is a folder, a device or a pipe, and not a file"));
@@ -97,13 +97,13 @@ impl Expander<'_> {
 
     /// A search lists whole folders, and a loop may ask for one file again and again.
     fn search(&mut self, sources: &Sources, name: &str, at: Span) -> Checked<&Search> {
-        let mut open: Vec<FileId> = self.frames.iter().rev().map(|frame| frame.passage.file).collect();
+        let mut open: Vec<FileId> = self.frames.iter().rev().map(|frame| frame.buffer.file).collect();
         open.dedup();
         if self.searches.len() > limits::INCLUDES {
             return Err(limits::too_many(at, "searches for a file", limits::INCLUDES));
         }
         Ok(self.searches.entry((name.to_owned(), open)).or_insert_with_key(|(_, open)| {
-            self.finder.find(name, open.iter().map(|&file| &*sources.files[file as usize].path))
+            self.include_path.find(name, open.iter().map(|&file| &*sources.files[file as usize].path))
         }))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Expander, Passage};
+use super::{Buffer, Expander};
 use crate::asm::limits;
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::{Origin, Sources, Span};
@@ -10,7 +10,7 @@ use crate::asm::source::{Origin, Sources, Span};
 pub(in crate::asm) struct Macro {
     pub name: String,
     pub defined_at: Span,
-    pub body: Passage,
+    pub body: Buffer,
 }
 
 pub(in crate::asm) struct Call<'a> {
@@ -57,8 +57,8 @@ impl Expander<'_> {
         }
         // A body that shrinks to little has still taken time.
         let longer = if expansion.len() > body.range.len() { &expansion } else { body.text() };
-        self.spend(longer.as_bytes(), 1, call.at)?;
-        self.enter(sources, Passage::whole(expansion.into(), body.file, body.first_number), Origin::Macro(call.at), 1);
+        self.charge(longer.as_bytes(), 1, call.at)?;
+        self.enter(sources, Buffer::whole(expansion.into(), body.file, body.first_number), Origin::Macro(call.at), 1);
         Ok(())
     }
 }

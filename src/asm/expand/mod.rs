@@ -16,22 +16,22 @@ use self::files::Search;
 use self::statements::{Mark, Separator};
 use super::limits;
 use super::parse::Cursor;
-use super::read::{Finder, Intake};
+use super::read::{IncludePath, InputSize};
 use super::report::{Checked, Problem};
 use super::source::{FileId, LineId, Origin, Sources, Span, TextId};
 
 /// Whole lines of some text: a file, or the body of a macro or a repetition.
 #[derive(Clone)]
-pub(super) struct Passage {
+pub(super) struct Buffer {
     content: Rc<str>,
     range: Range<usize>,
     file: FileId,
     first_number: u32,
 }
 
-impl Passage {
-    fn whole(content: Rc<str>, file: FileId, first_number: u32) -> Passage {
-        Passage { range: 0..content.len(), content, file, first_number }
+impl Buffer {
+    fn whole(content: Rc<str>, file: FileId, first_number: u32) -> Buffer {
+        Buffer { range: 0..content.len(), content, file, first_number }
     }
 
     pub fn text(&self) -> &str {
@@ -66,9 +66,9 @@ impl Line {
     }
 }
 
-/// A passage that is being read.
+/// A buffer that is being read.
 struct Frame {
-    passage: Passage,
+    buffer: Buffer,
     text: TextId,
     origin: Origin,
     at: usize,
@@ -79,10 +79,10 @@ struct Frame {
 }
 
 pub(super) struct Expander<'a> {
-    finder: Finder<'a>,
+    include_path: IncludePath<'a>,
     frames: Vec<Frame>,
     includes: usize,
-    intake: Intake,
+    input_size: InputSize,
     /// What each name has led to, from each chain of open files.
     searches: FxHashMap<(String, Vec<FileId>), Search>,
     rounds: usize,
@@ -93,12 +93,12 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(finder: Finder<'a>) -> Expander<'a> {
+    pub fn new(include_path: IncludePath<'a>) -> Expander<'a> {
         Expander {
-            finder,
+            include_path,
             frames: Vec::new(),
             includes: 0,
-            intake: Intake::default(),
+            input_size: InputSize::default(),
             searches: FxHashMap::default(),
             rounds: 0,
             expanded_lines: 0,
@@ -108,12 +108,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// How many passages are open.
+    /// How many buffers are open.
     pub fn depth(&self) -> usize {
         self.frames.len()
     }
 
-    /// The next line of the innermost passage, or `None` at its end.
+    /// The next line of the innermost buffer, or `None` at its end.
     #[inline(always)]
     pub fn next_line(&mut self, sources: &mut Sources) -> Option<Line> {
         let line = self.frames.last_mut()?.rest_of_line.take().or_else(|| self.whole_line(sources))?;
@@ -126,62 +126,62 @@ impl<'a> Expander<'a> {
     #[inline(always)]
     fn whole_line(&mut self, sources: &mut Sources) -> Option<Line> {
         let frame = self.frames.last_mut()?;
-        let rest = &frame.passage.content.as_bytes()[frame.at..frame.passage.range.end];
+        let rest = &frame.buffer.content.as_bytes()[frame.at..frame.buffer.range.end];
         if rest.is_empty() {
             return None;
         }
         let range = frame.at..frame.at + memchr::memchr(b'\n', rest).unwrap_or(rest.len());
-        let content = frame.passage.content.clone();
+        let content = frame.buffer.content.clone();
         Some(Line { id: self.take_line(sources, range.len()), content, range, start: 0 })
     }
 
-    /// Steps over the next line of the innermost passage, which has `length` bytes before its end.
+    /// Steps over the next line of the innermost buffer, which has `length` bytes before its end.
     #[inline(always)]
     pub fn take_line(&mut self, sources: &mut Sources, length: usize) -> LineId {
         let frame = self.frames.last_mut().expect("a passage is open");
         let id = sources.add_line(frame.text, frame.at, frame.number);
         frame.last_line = Mark { at: frame.at, number: frame.number };
-        frame.at = frame.passage.range.end.min(frame.at + length + 1);
+        frame.at = frame.buffer.range.end.min(frame.at + length + 1);
         frame.number += 1;
         id
     }
 
-    /// The rest of the innermost passage, unless a line is only partly read.
-    pub fn unread_lines(&self) -> Option<Passage> {
-        self.frames.last()?.rest_of_line.is_none().then(|| self.rest_of_passage())
+    /// The rest of the innermost buffer, unless a line is only partly read.
+    pub fn unread_lines(&self) -> Option<Buffer> {
+        self.frames.last()?.rest_of_line.is_none().then(|| self.rest_of_buffer())
     }
 
-    /// Moves on from the end of the innermost passage: to its next round, or back to what entered it.
-    pub fn finish_passage(&mut self) {
+    /// Moves on from the end of the innermost buffer: to its next round, or back to what entered it.
+    pub fn finish_buffer(&mut self) {
         match self.frames.last_mut() {
             Some(frame) if frame.rounds_left > 0 => {
                 frame.rounds_left -= 1;
-                (frame.at, frame.number) = (frame.passage.range.start, frame.passage.first_number);
+                (frame.at, frame.number) = (frame.buffer.range.start, frame.buffer.first_number);
             }
             _ => drop(self.frames.pop()),
         }
     }
 
-    /// Drops what is left of the innermost passage that `is_wanted`, and of those inside it. Gives its depth.
+    /// Drops what is left of the innermost buffer that `is_wanted`, and of those inside it. Gives its depth.
     pub fn cut_short(&mut self, is_wanted: impl Fn(Origin) -> bool) -> Option<usize> {
         let index = self.frames.iter().rposition(|frame| is_wanted(frame.origin))?;
         for frame in &mut self.frames[index..] {
-            (frame.at, frame.rounds_left, frame.rest_of_line) = (frame.passage.range.end, 0, None);
+            (frame.at, frame.rounds_left, frame.rest_of_line) = (frame.buffer.range.end, 0, None);
         }
         Some(index + 1)
     }
 
-    /// The lines of the innermost passage that have not been read yet.
-    pub fn rest_of_passage(&self) -> Passage {
+    /// The lines of the innermost buffer that have not been read yet.
+    pub fn rest_of_buffer(&self) -> Buffer {
         let frame = self.frames.last().expect("a line has just been read");
-        Passage { range: frame.at..frame.passage.range.end, first_number: frame.number, ..frame.passage.clone() }
+        Buffer { range: frame.at..frame.buffer.range.end, first_number: frame.number, ..frame.buffer.clone() }
     }
 
-    fn enter(&mut self, sources: &mut Sources, passage: Passage, origin: Origin, rounds: usize) {
-        let text = sources.add_text(passage.content.clone(), passage.file, origin);
-        let (at, number) = (passage.range.start, passage.first_number);
+    fn enter(&mut self, sources: &mut Sources, buffer: Buffer, origin: Origin, rounds: usize) {
+        let text = sources.add_text(buffer.content.clone(), buffer.file, origin);
+        let (at, number) = (buffer.range.start, buffer.first_number);
         self.frames.push(Frame {
-            passage,
+            buffer,
             text,
             origin,
             at,
@@ -192,9 +192,9 @@ impl<'a> Expander<'a> {
         });
     }
 
-    pub fn repeat(&mut self, sources: &mut Sources, body: Passage, rounds: usize, at: Span) -> Checked {
+    pub fn repeat(&mut self, sources: &mut Sources, body: Buffer, rounds: usize, at: Span) -> Checked {
         self.check_nesting(at, "repetitions")?;
-        self.spend(body.text().as_bytes(), rounds, at)?;
+        self.charge(body.text().as_bytes(), rounds, at)?;
         if rounds > 0 && !body.range.is_empty() {
             self.enter(sources, body, Origin::Repetition(at), rounds);
         }
@@ -206,7 +206,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Counts `text`, read `rounds` times, against the limits on expansion.
-    fn spend(&mut self, text: &[u8], rounds: usize, at: Span) -> Checked {
+    fn charge(&mut self, text: &[u8], rounds: usize, at: Span) -> Checked {
         let lines = memchr::memchr_iter(b'\n', text).count();
         self.expanded_lines = self.expanded_lines.saturating_add(lines.saturating_mul(rounds));
         self.expanded_bytes = self.expanded_bytes.saturating_add(text.len().saturating_mul(rounds));

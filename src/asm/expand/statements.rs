@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Expander, Line, Passage};
+use super::{Buffer, Expander, Line};
 use crate::asm::limits;
 use crate::asm::report::Checked;
 use crate::asm::source::{FileId, LineId, Origin, Sources, Span};
@@ -10,7 +10,7 @@ use crate::asm::source::{FileId, LineId, Origin, Sources, Span};
 /// The offset of the character that ends the first statement of a line, if another follows.
 pub(in crate::asm) type Separator = fn(&str) -> Option<usize>;
 
-/// Where a statement starts in its passage.
+/// Where a statement starts in its buffer.
 #[derive(Clone, Copy, Default)]
 pub(in crate::asm) struct Mark {
     pub at: usize,
@@ -34,18 +34,18 @@ impl Expander<'_> {
         self.frames.last().map(|frame| frame.last_line).unwrap_or_default()
     }
 
-    /// Goes back to `statement`, which is in the line at `mark` of the innermost passage.
+    /// Goes back to `statement`, which is in the line at `mark` of the innermost buffer.
     pub fn rewind(&mut self, mark: Mark, statement: &Line, at: Span) -> Checked {
         self.rounds += 1;
-        if self.rounds > limits::ROUNDS {
-            return Err(limits::too_many(at, "rounds of loops", limits::ROUNDS));
+        if self.rounds > limits::ITERATIONS {
+            return Err(limits::too_many(at, "rounds of loops", limits::ITERATIONS));
         }
         let frame = self.frames.last_mut().expect("a line has just been read");
-        let (content, end) = (frame.passage.content.clone(), frame.at);
+        let (content, end) = (frame.buffer.content.clone(), frame.at);
         let line_end = content[mark.at..end].find('\n').map_or(end, |length| mark.at + length);
         frame.rest_of_line = Some(Line { range: mark.at..line_end, ..statement.clone() });
         (frame.at, frame.number, frame.last_line) = (end.min(line_end + 1), mark.number + 1, mark);
-        self.spend(&content.as_bytes()[mark.at..end], 1, at)
+        self.charge(&content.as_bytes()[mark.at..end], 1, at)
     }
 
     /// The statement that follows in the same line.
@@ -56,7 +56,7 @@ impl Expander<'_> {
 
     /// A line of `text` that messages place where `at` is.
     pub fn rewritten(&mut self, sources: &mut Sources, text: String, at: Span) -> Checked<Line> {
-        self.spend(text.as_bytes(), 1, at)?;
+        self.charge(text.as_bytes(), 1, at)?;
         let (content, (file, number)): (Rc<str>, _) = (text.into(), sources.position(at.line));
         let text = sources.add_text(content.clone(), file, sources.origin(at.line));
         Ok(Line { id: sources.add_line(text, 0, number), range: 0..content.len(), content, start: 0 })
@@ -65,19 +65,19 @@ impl Expander<'_> {
     /// Reads `text`, which was made from the line at `at`, `rounds` times.
     pub fn repeat_text(&mut self, sources: &mut Sources, text: &str, rounds: usize, at: Span) -> Checked {
         let (file, number) = sources.position(at.line);
-        self.repeat(sources, Passage::whole(format!("{text}\n").into(), file, number), rounds, at)
+        self.repeat(sources, Buffer::whole(format!("{text}\n").into(), file, number), rounds, at)
     }
 
     /// Counts work that leaves no text behind against the limits on expansion.
-    pub fn spend_on(&mut self, text: &[u8], at: Span) -> Checked {
-        self.spend(text, 1, at)
+    pub fn charge_for(&mut self, text: &[u8], at: Span) -> Checked {
+        self.charge(text, 1, at)
     }
 
     /// The lines of `file` from the one after `opener` up to the offset `end`.
-    pub fn passage_in(sources: &mut Sources, file: FileId, opener: Mark, end: usize) -> (LineId, Passage) {
+    pub fn buffer_in(sources: &mut Sources, file: FileId, opener: Mark, end: usize) -> (LineId, Buffer) {
         let (content, Mark { at, number }) = (sources.files[file as usize].text.clone(), opener);
         let text = sources.add_text(content.clone(), file, Origin::Root);
         let start = content[at..end].find('\n').map_or(end, |length| at + length + 1);
-        (sources.add_line(text, at, number), Passage { content, range: start..end, file, first_number: number + 1 })
+        (sources.add_line(text, at, number), Buffer { content, range: start..end, file, first_number: number + 1 })
     }
 }

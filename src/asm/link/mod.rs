@@ -18,10 +18,10 @@ use self::place::Map;
 use self::prm::{Prm, Target};
 pub(super) use self::project::PrmChoice;
 pub(crate) use self::project::{is_part_of_project, sources_in};
-use self::sections::{Content, Home, Section, Stretch};
+use self::sections::{Content, Fragment, Section, SectionKind};
 use super::expression::{Binary, Expression, Term};
 use super::parse::Parser;
-use super::program::{Item, Kind, Mode, Run, Storage};
+use super::program::{Item, Kind, ListRange, Mode, Storage};
 use super::read::SourceFile;
 use super::report::{Checked, Problem};
 use super::source::Span;
@@ -48,7 +48,7 @@ pub(super) struct Link {
     pub has_absolute_entry: bool,
     sections: Vec<Section>,
     /// In the order of the statements.
-    stretches: Vec<Stretch>,
+    fragments: Vec<Fragment>,
     /// The present source's sections, by name.
     named: FxHashMap<String, usize>,
     /// The section that an `OFFSET` has interrupted.
@@ -83,11 +83,11 @@ pub(super) fn read_project(
         && !parser.link.sections.is_empty()
         && let Err(problem) = link(parser, prm)
     {
-        parser.tell(problem);
+        parser.report(problem);
         parser.excuse_undefined();
         // Sections that have no place would give false errors about the distances between them.
-        for stretch in &parser.link.stretches {
-            stretch.store(&mut parser.program, Storage::Nothing);
+        for fragment in &parser.link.fragments {
+            fragment.store(&mut parser.program, Storage::Nothing);
         }
     }
 }
@@ -111,7 +111,7 @@ fn link(parser: &mut Parser, choice: &PrmChoice) -> Checked {
     keep_long(parser, &owners);
     roots.extend(parser.program.entry);
     let is_used = reach::used_sections(parser, &prm, &exports, &roots, &owners)?;
-    unresolved.tell(parser, &is_used);
+    unresolved.report(parser, &is_used);
 
     let entry_section = entry.and_then(|(id, _)| owners.get(&id).copied());
     let map = settle(parser, &prm, &is_used, entry_section, &linker_symbols)?;
@@ -144,7 +144,7 @@ fn settle<'p>(
             return Ok(map);
         }
         for (section, place) in parser.link.sections.iter().zip(&map.places) {
-            if let (Home::Relocatable { origin, .. }, Some((address, _))) = (&section.home, place) {
+            if let (SectionKind::Relocatable { origin, .. }, Some((address, _))) = (&section.kind, place) {
                 parser.program.terms.set(*origin, *address);
             }
         }
@@ -159,8 +159,9 @@ fn settle<'p>(
 /// CodeWarrior chooses a form before a label has its address, so only a `SHORT` section's get the direct one.
 fn keep_long(parser: &mut Parser, owners: &FxHashMap<SymbolId, usize>) {
     let (program, sections) = (&mut parser.program, &parser.link.sections);
-    let is_far =
-        |id| owners.get(&id).is_some_and(|&it| matches!(sections[it].home, Home::Relocatable { is_short: false, .. }));
+    let is_far = |id| {
+        owners.get(&id).is_some_and(|&it| matches!(sections[it].kind, SectionKind::Relocatable { is_short: false, .. }))
+    };
     for argument in &mut program.arguments {
         let is_address = matches!(argument.mode, Mode::Address | Mode::Indexed(Register::X | Register::Y));
         // The difference of two labels is a plain number.
@@ -197,10 +198,10 @@ fn choose_storage(parser: &mut Parser, map: &Map, is_used: &[bool], loads_ram: b
             _ => Storage::Space,
         });
     }
-    for stretch in &parser.link.stretches {
-        stretch.store(&mut parser.program, storages[stretch.section]);
+    for fragment in &parser.link.fragments {
+        fragment.store(&mut parser.program, storages[fragment.section]);
     }
-    warnings.into_iter().for_each(|warning| parser.tell(warning));
+    warnings.into_iter().for_each(|warning| parser.report(warning));
 }
 
 fn reference(parser: &mut Parser, id: SymbolId, offset: u32, span: Span) -> Expression {
@@ -242,7 +243,7 @@ fn add_item(parser: &mut Parser, address: u32, width: u8, item: Item, span: Span
     parser.program.items.push(item);
     parser.append(Kind::Storage(Storage::Bytes), span);
     parser.append(Kind::Origin(origin), span);
-    parser.append(Kind::Data { width, items: Run::new(first..first + 1) }, span);
+    parser.append(Kind::Data { width, items: ListRange::new(first..first + 1) }, span);
 }
 
 fn add_fills(parser: &mut Parser, map: &Map) {
@@ -251,7 +252,7 @@ fn add_fills(parser: &mut Parser, map: &Map) {
         let strings = &mut parser.program.strings;
         let first = strings.len();
         strings.extend(pattern.iter().cycle().take(gap.len()));
-        let text = Item::Text(Run::new(first..strings.len()));
+        let text = Item::Text(ListRange::new(first..strings.len()));
         add_item(parser, gap.start, 1, text, span);
     }
 }

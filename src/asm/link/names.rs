@@ -84,7 +84,7 @@ impl Exports {
             let is_same_constant = matches!(symbol.definition, Definition::Constant(_)) && symbol.value == first.value;
             if let Some(first) = first.defined_at.filter(|_| !std::ptr::eq(first, symbol) && !is_same_constant) {
                 let problem = Problem::error(span, format!("`{}` is exported by two sources", symbol.name));
-                parser.tell(problem.see(first, "the other is defined here"));
+                parser.report(problem.see(first, "the other is defined here"));
             }
         }
         exports
@@ -144,7 +144,7 @@ impl Exports {
         for id in used.into_iter().filter(|&id| !symbols[id].is_defined() && !parser.link.is_declared(id)) {
             faults.extend(self.named(&symbols[id].name).map(|other| (id, Fault::NotImported(other))));
         }
-        faults.keys().for_each(|&id| parser.program.symbols.excuse(id));
+        faults.keys().for_each(|&id| parser.program.symbols.mark_faulty(id));
         self.shorten_direct(parser);
         parser.program.terms.redirect(|id| targets.get(&id).copied().unwrap_or(id));
         (linker_symbols, Unresolved(faults))
@@ -163,23 +163,23 @@ impl Exports {
 
 impl Unresolved {
     /// Tells of each name at its first use. A section that is left out may import what does not exist.
-    pub fn tell(mut self, parser: &mut Parser, is_used: &[bool]) {
+    pub fn report(mut self, parser: &mut Parser, is_used: &[bool]) {
         if self.0.is_empty() || parser.has_unread_lines() {
             return;
         }
         let program = &parser.program;
         let mut problems = Vec::new();
-        for stretch in &parser.link.stretches {
-            for statement in &program.statements[stretch.statements.clone()] {
+        for fragment in &parser.link.fragments {
+            for statement in &program.statements[fragment.statements.clone()] {
                 let is_equate = matches!(statement.kind, Kind::Equate(_));
                 reach::each_use(program, statement, |id, span| {
-                    if is_used[stretch.section] || is_equate || !parser.link.is_declared(id) {
+                    if is_used[fragment.section] || is_equate || !parser.link.is_declared(id) {
                         problems.extend(self.0.remove(&id).map(|fault| fault.problem(parser, id, span)));
                     }
                 });
             }
         }
-        problems.into_iter().for_each(|problem| parser.tell(problem));
+        problems.into_iter().for_each(|problem| parser.report(problem));
     }
 }
 

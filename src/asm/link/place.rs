@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prm::{Placement, Prm, Segment, Stack};
-use super::sections::{Content, Home, Section};
+use super::sections::{Content, Section, SectionKind};
 use crate::asm::report::{Checked, Problem, sentence};
 use crate::asm::source::Span;
 
@@ -51,7 +51,8 @@ impl<'p> Map<'p> {
         is_used: &[bool],
         entry_section: Option<usize>,
     ) -> Checked<Map<'p>> {
-        let absolute = sections.iter().zip(extents).filter(|(section, _)| matches!(section.home, Home::Absolute));
+        let absolute =
+            sections.iter().zip(extents).filter(|(section, _)| matches!(section.kind, SectionKind::Absolute));
         let vectors = prm.vectors.iter().map(|vector| vector.address..vector.address + 2);
         let mut map = Map {
             prm,
@@ -86,8 +87,8 @@ impl<'p> Map<'p> {
                 }
             }
         }
-        let mut homeless = groups.iter().filter(|group| unplaced.contains_key(listed_as(group)));
-        homeless.try_for_each(|group| map.check_needs_no_place(group, sections))?;
+        let mut unlisted = groups.iter().filter(|group| unplaced.contains_key(listed_as(group)));
+        unlisted.try_for_each(|group| map.check_needs_no_place(group, sections))?;
         Ok(map)
     }
 
@@ -143,8 +144,8 @@ impl<'p> Map<'p> {
     fn check_needs_no_place(&self, group: &Group, sections: &[Section]) -> Checked {
         let stack = self.prm.stack.filter(|_| group.parts.is_empty()).map(|(_, span)| ("the stack".to_owned(), span));
         let parts = group.parts.iter().map(|&part| &sections[part]).filter(|section| section.needs_place());
-        let homeless = parts.filter_map(|section| Some((section.to_string(), section.span?))).chain(stack).next();
-        homeless.map_or(Ok(()), |(what, span)| {
+        let unlisted = parts.filter_map(|section| Some((section.to_string(), section.span?))).chain(stack).next();
+        unlisted.map_or(Ok(()), |(what, span)| {
             Err(Problem::error(span, format!("the .prm file has no place for {what}"))
                 .help(format!("list it, or `{}`, under `PLACEMENT`", default_for(group))))
         })
@@ -204,7 +205,7 @@ fn groups<'s>(
     let mut groups: Vec<Group> = Vec::new();
     let mut by_name = FxHashMap::default();
     for (index, section) in sections.iter().enumerate() {
-        let Home::Relocatable { name, .. } = &section.home else { continue };
+        let SectionKind::Relocatable { name, .. } = &section.kind else { continue };
         let is_entry = entry_section == Some(index);
         let mut group_of = |name: &'s str| {
             // What comes before a source's first section is joined to no other source's.

@@ -7,7 +7,7 @@ use super::prm::Prm;
 use super::tokens::Tokens;
 use crate::asm::SOURCE_EXTENSIONS;
 use crate::asm::parse::Parser;
-use crate::asm::read::{Intake, SourceFile};
+use crate::asm::read::{InputSize, SourceFile};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::warning::Warning;
 use crate::chips::{self, Chip};
@@ -31,7 +31,7 @@ pub(in crate::asm) struct PrmChoice {
 impl PrmChoice {
     pub fn demanded(files: &dyn Files, path: &Path) -> Result<PrmChoice, Diagnostic> {
         let file = SourceFile::new(files, path, &files.read(path)?)?;
-        Intake::default().add_source(&file)?;
+        InputSize::default().add_source(&file)?;
         Ok(PrmChoice { file: Some(file), is_demanded: true, rival: None })
     }
 
@@ -50,7 +50,7 @@ impl PrmChoice {
     pub(super) fn implied_definitions(&self, parser: &mut Parser) -> Option<SourceFile> {
         let name = self.file.as_ref()?.path.file_name()?.to_string_lossy().to_lowercase();
         (name.contains("monitor") && !parser.program.symbols.is_defined(MONITOR_SYMBOL))
-            .then(|| SourceFile::made_up("<serial monitor>", &format!("{MONITOR_SYMBOL}=1\n")))
+            .then(|| SourceFile::synthetic("<serial monitor>", &format!("{MONITOR_SYMBOL}=1\n")))
     }
 
     /// Also tells whether it is the default placement.
@@ -60,14 +60,14 @@ impl PrmChoice {
             if !needs_places {
                 return Ok((Prm::default(), false));
             }
-            let file = SourceFile::made_up("<default placement>", &default_placement(parser.built_ins.chip()));
+            let file = SourceFile::synthetic("<default placement>", &default_placement(parser.built_ins.chip()));
             return Ok((Prm::parse(Tokens::read(parser, file)?)?, true));
         };
         if let Some(rival) = &self.rival {
             let span = parser.link.sections.iter().find_map(|it| it.span).unwrap_or(parser.end_of_text());
             let message = format!("the project has several .prm files, and {} is used", file.path.display());
             let help = format!("choose one, as with `--prm {}`", rival.display());
-            parser.tell(Problem::warning(Warning::Prm, span, message).help(help));
+            parser.report(Problem::warning(Warning::Prm, span, message).help(help));
         }
         Ok((Prm::parse(Tokens::read(parser, file)?)?, false))
     }

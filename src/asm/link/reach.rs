@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Exports;
 use super::prm::Prm;
-use super::sections::Home;
+use super::sections::SectionKind;
 use crate::asm::expression::Expression;
 use crate::asm::parse::Parser;
 use crate::asm::program::{Item, Kind, Program, Statement};
@@ -15,10 +15,10 @@ use crate::asm::symbols::SymbolId;
 /// The section of each label.
 pub(super) fn owners(parser: &Parser) -> FxHashMap<SymbolId, usize> {
     let mut owners = FxHashMap::default();
-    for stretch in &parser.link.stretches {
-        for statement in &parser.program.statements[stretch.statements.clone()] {
+    for fragment in &parser.link.fragments {
+        for statement in &parser.program.statements[fragment.statements.clone()] {
             if let Kind::Label(id) = statement.kind {
-                owners.insert(id, stretch.section);
+                owners.insert(id, fragment.section);
             }
         }
     }
@@ -57,26 +57,26 @@ pub(super) fn used_sections(
     let mut symbols = prm.kept_symbols.iter().map(|name| exports.find(name)).collect::<Checked<Vec<_>>>()?;
     symbols.extend(roots.iter().flat_map(|&root| symbols_of(root)));
     let keeps_all = prm.keeps_all || symbols.is_empty();
-    let is_root = |&index: &usize| match link.sections[index].home {
-        Home::Relocatable { .. } => keeps_all || prm.keeps_source(&link.units[link.sections[index].unit]),
-        Home::Absolute => true,
-        Home::Offsets => false,
+    let is_root = |&index: &usize| match link.sections[index].kind {
+        SectionKind::Relocatable { .. } => keeps_all || prm.keeps_source(&link.units[link.sections[index].unit]),
+        SectionKind::Absolute => true,
+        SectionKind::Offsets => false,
     };
     let mut sections: Vec<usize> = (0..link.sections.len()).filter(is_root).collect();
-    let mut stretches = vec![Vec::new(); link.sections.len()];
-    link.stretches.iter().for_each(|stretch| stretches[stretch.section].push(stretch.statements.clone()));
+    let mut fragments = vec![Vec::new(); link.sections.len()];
+    link.fragments.iter().for_each(|fragment| fragments[fragment.section].push(fragment.statements.clone()));
 
     let mut is_used = vec![false; link.sections.len()];
     let mut followed = FxHashSet::default();
     loop {
         if let Some(id) = symbols.pop() {
-            sections.extend(owners.get(&id).filter(|&&it| !matches!(link.sections[it].home, Home::Offsets)));
+            sections.extend(owners.get(&id).filter(|&&it| !matches!(link.sections[it].kind, SectionKind::Offsets)));
             symbols.extend(
                 program.symbols[id].expression().filter(|_| followed.insert(id)).into_iter().flat_map(symbols_of),
             );
         } else if let Some(section) = sections.pop() {
             is_used[section] = true;
-            let statements = std::mem::take(&mut stretches[section]).into_iter().flat_map(|it| &program.statements[it]);
+            let statements = std::mem::take(&mut fragments[section]).into_iter().flat_map(|it| &program.statements[it]);
             for statement in statements.filter(|it| !matches!(it.kind, Kind::Equate(_))) {
                 each_use(program, statement, |id, _| symbols.push(id));
             }

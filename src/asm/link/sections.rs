@@ -16,7 +16,7 @@ const PROVISIONAL_ADDRESS: u32 = 0x4000;
 
 /// One source's part of a section, which is placed or left out as a whole.
 pub(super) struct Section {
-    pub home: Home,
+    pub kind: SectionKind,
     /// An index into [`Link::units`].
     pub unit: usize,
     /// Of its name or its address, or else of its first statement.
@@ -26,7 +26,7 @@ pub(super) struct Section {
     left_at: Option<SymbolId>,
 }
 
-pub(super) enum Home {
+pub(super) enum SectionKind {
     /// The name is empty for what comes before a source's first `SECTION` or `ORG`.
     Relocatable {
         name: String,
@@ -47,12 +47,12 @@ pub(super) enum Content {
 }
 
 /// Statements that follow one another in a section. The first is a [`Kind::Storage`].
-pub(super) struct Stretch {
+pub(super) struct Fragment {
     pub section: usize,
     pub statements: Range<usize>,
 }
 
-impl Stretch {
+impl Fragment {
     pub fn store(&self, program: &mut Program, storage: Storage) {
         program.statements[self.statements.start].kind = Kind::Storage(storage);
     }
@@ -60,14 +60,14 @@ impl Stretch {
 
 impl Section {
     pub fn needs_place(&self) -> bool {
-        matches!(self.home, Home::Relocatable { .. }) && self.content > Content::Labels
+        matches!(self.kind, SectionKind::Relocatable { .. }) && self.content > Content::Labels
     }
 }
 
 impl fmt::Display for Section {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.home {
-            Home::Relocatable { name, .. } if !name.is_empty() => write!(f, "the section `{name}`"),
+        match &self.kind {
+            SectionKind::Relocatable { name, .. } if !name.is_empty() => write!(f, "the section `{name}`"),
             _ => f.write_str("the section that starts here"),
         }
     }
@@ -77,9 +77,9 @@ impl Link {
     /// The addresses of each section, as layout has them now.
     pub(super) fn extents(&self, program: &Program) -> Vec<Range<u32>> {
         let mut extents = vec![0..0; self.sections.len()];
-        for stretch in &self.stretches {
-            let extent = &mut extents[stretch.section];
-            for statement in program.statements[stretch.statements.clone()].iter().filter(|it| it.size > 0) {
+        for fragment in &self.fragments {
+            let extent = &mut extents[fragment.section];
+            for statement in program.statements[fragment.statements.clone()].iter().filter(|it| it.size > 0) {
                 let start = if extent.end == 0 { statement.address } else { extent.start };
                 *extent = start..statement.address.saturating_add(statement.size);
             }
@@ -88,7 +88,7 @@ impl Link {
     }
 
     fn present(&self) -> Option<usize> {
-        self.stretches.last().map(|stretch| stretch.section)
+        self.fragments.last().map(|fragment| fragment.section)
     }
 }
 
@@ -122,12 +122,12 @@ impl Parser<'_> {
     }
 
     pub fn begin_absolute_section(&mut self, address: Expression) {
-        self.begin_section(Home::Absolute, address);
+        self.begin_section(SectionKind::Absolute, address);
     }
 
     pub fn begin_offsets(&mut self, first: Expression) {
         let interrupted = self.link.interrupted.or(self.link.present());
-        self.begin_section(Home::Offsets, first);
+        self.begin_section(SectionKind::Offsets, first);
         self.link.interrupted = interrupted;
     }
 
@@ -151,52 +151,52 @@ impl Parser<'_> {
 
     fn begin_relocatable_section(&mut self, name: &str, is_short: bool, at: Span) {
         let origin = self.program.terms.constant(if is_short { 0 } else { PROVISIONAL_ADDRESS }, at);
-        self.begin_section(Home::Relocatable { name: name.to_owned(), is_short, origin }, origin);
+        self.begin_section(SectionKind::Relocatable { name: name.to_owned(), is_short, origin }, origin);
     }
 
-    fn begin_section(&mut self, home: Home, origin: Expression) {
+    fn begin_section(&mut self, kind: SectionKind, origin: Expression) {
         self.leave_section(origin.span);
         let (unit, span) = (self.link.units.len() - 1, Some(origin.span));
-        self.link.sections.push(Section { home, unit, span, content: Content::Nothing, left_at: None });
-        self.begin_stretch(self.link.sections.len() - 1, origin);
+        self.link.sections.push(Section { kind, unit, span, content: Content::Nothing, left_at: None });
+        self.begin_fragment(self.link.sections.len() - 1, origin);
     }
 
     fn resume_section(&mut self, section: usize, at: Span) {
         self.leave_section(at);
         if let Some(label) = self.link.sections[section].left_at {
             let origin = reference(self, label, 0, at);
-            self.begin_stretch(section, origin);
+            self.begin_fragment(section, origin);
         }
     }
 
     fn leave_section(&mut self, at: Span) {
         self.link.interrupted = None;
         let Some(section) = self.link.present() else { return };
-        let label = self.program.symbols.nameless_label(at);
+        let label = self.program.symbols.temporary_label(at);
         self.append(Kind::Label(label), at);
         self.link.sections[section].left_at = Some(label);
-        self.end_stretch();
+        self.end_fragment();
     }
 
-    fn begin_stretch(&mut self, section: usize, origin: Expression) {
+    fn begin_fragment(&mut self, section: usize, origin: Expression) {
         let first = self.program.statements.len();
-        self.link.stretches.push(Stretch { section, statements: first..first });
+        self.link.fragments.push(Fragment { section, statements: first..first });
         self.append(Kind::Storage(Storage::Bytes), origin.span);
         self.append(Kind::Origin(origin), origin.span);
     }
 
-    fn end_stretch(&mut self) {
-        if let Some(stretch) = self.link.stretches.last_mut() {
-            stretch.statements.end = self.program.statements.len();
+    fn end_fragment(&mut self) {
+        if let Some(fragment) = self.link.fragments.last_mut() {
+            fragment.statements.end = self.program.statements.len();
         }
     }
 
     /// After the last source: notes what each section holds.
     pub(super) fn close_sections(&mut self) {
-        self.end_stretch();
-        for stretch in &self.link.stretches {
-            let section = &mut self.link.sections[stretch.section];
-            for statement in &self.program.statements[stretch.statements.clone()] {
+        self.end_fragment();
+        for fragment in &self.link.fragments {
+            let section = &mut self.link.sections[fragment.section];
+            for statement in &self.program.statements[fragment.statements.clone()] {
                 let content = match &statement.kind {
                     Kind::Label(id) if !self.program.symbols[*id].name.is_empty() => Content::Labels,
                     Kind::Block(block) if block.fill.is_none() => Content::Space,

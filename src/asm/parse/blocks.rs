@@ -1,6 +1,6 @@
 //! Conditionals, macros and repetitions. Each must end in the file or the macro in which it starts.
 
-use super::Directive::{self, Block, Else, ElseIf, EndBlock, EndIf, If, Plain, TakesLabel, While};
+use super::Directive::{self, Block, Else, ElseIf, EndBlock, EndIf, If, Simple, TakesLabel, While};
 use super::cursor::is_blank;
 use super::operation::Operation;
 use super::quotes;
@@ -8,7 +8,7 @@ use super::{Cursor, Head, Parser, Word};
 use crate::asm::dialect::Columns;
 use crate::asm::expand::macros::{Call, Macro};
 use crate::asm::expand::statements::Mark;
-use crate::asm::expand::{Line, Passage};
+use crate::asm::expand::{Buffer, Line};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::{Origin, Span};
 
@@ -34,8 +34,8 @@ pub(in crate::asm) const COMMON: &[(&str, Directive)] = &[
     ("ENDC", EndIf),
     ("MACRO", Block(define_macro)),
     ("MACR", Block(define_macro)),
-    ("MEXIT", Plain(exit_macro)),
-    ("EXITM", Plain(exit_macro)),
+    ("MEXIT", Simple(exit_macro)),
+    ("EXITM", Simple(exit_macro)),
     ("ENDM", EndBlock),
     ("REPT", Block(repeat)),
     ("ENDR", EndBlock),
@@ -43,14 +43,14 @@ pub(in crate::asm) const COMMON: &[(&str, Directive)] = &[
 
 /// The lines of a block, and the directive that opened it.
 pub(in crate::asm) struct Body {
-    pub lines: Passage,
+    pub lines: Buffer,
     pub opener: Span,
 }
 
 /// A conditional, one of whose branches is being read.
 pub(super) struct OpenCondition {
     opener: Span,
-    /// That of the passage which holds it.
+    /// That of the buffer which holds it.
     pub depth: usize,
     has_else: bool,
     /// For a loop: its first statement, and the rounds that have been made.
@@ -68,7 +68,7 @@ impl Parser<'_> {
         let stray = |opener: &str| Problem::error(word.span, format!("`{}` has no {opener} before it", word.text));
         let depth = self.expander.depth();
         match directive {
-            Plain(read) => return read(self, cursor),
+            Simple(read) => return read(self, cursor),
             TakesLabel(read) => return read(self, label, cursor),
             Block(read) => {
                 let lines = self.take_block(word)?;
@@ -116,13 +116,13 @@ impl Parser<'_> {
     fn test(&mut self, test: impl Fn(&mut Parser, &mut Cursor) -> Checked<bool>, cursor: &mut Cursor) -> Option<bool> {
         let outcome = test(self, cursor).and_then(|holds| self.end_of_statement(cursor).map(|()| holds));
         self.has_unread_lines |= outcome.is_err();
-        outcome.map_err(|problem| self.tell(problem)).ok()
+        outcome.map_err(|problem| self.report(problem)).ok()
     }
 
     fn note_branch(&mut self, condition: &mut OpenCondition, directive: Directive, word: Word) {
         if condition.has_else {
             let problem = Problem::error(word.span, format!("`{}` comes after this conditional's `ELSE`", word.text));
-            self.tell(problem.see(condition.opener, "it starts here"));
+            self.report(problem.see(condition.opener, "it starts here"));
         }
         condition.has_else |= matches!(directive, Else);
     }
@@ -155,10 +155,10 @@ impl Parser<'_> {
         Err(never_ends(condition.opener))
     }
 
-    /// At the end of a passage, reports the conditionals that it left open.
+    /// At the end of a buffer, reports the conditionals that it left open.
     pub(super) fn close_conditions(&mut self, depth: usize) {
         while let Some(open) = self.conditions.pop_if(|open| open.depth >= depth) {
-            self.tell(never_ends(open.opener));
+            self.report(never_ends(open.opener));
         }
     }
 
@@ -174,8 +174,8 @@ impl Parser<'_> {
     }
 
     /// Takes the lines up to the end of the block that `opener` starts.
-    fn take_block(&mut self, opener: Word) -> Checked<Passage> {
-        let mut body = self.expander.rest_of_passage();
+    fn take_block(&mut self, opener: Word) -> Checked<Buffer> {
+        let mut body = self.expander.rest_of_buffer();
         let mut nesting = 0;
         while let Some(line) = self.expander.next_line(&mut self.sources) {
             match self.skim(&line) {

@@ -86,7 +86,7 @@ impl Parser<'_> {
         let symbols = &mut self.program.symbols;
         let unit = self.built_ins.unit;
         let Some((name, value, included_at)) = self.built_ins.find(&symbols[id].name) else { return };
-        let is_overridden = self.premises.overridden_built_ins.contains(&(unit, name.to_owned()));
+        let is_overridden = self.assumptions.overridden_built_ins.contains(&(unit, name.to_owned()));
         if is_overridden || (!symbols.ignores_case() && name != &*symbols[id].name) {
             return;
         }

@@ -4,7 +4,7 @@ use crate::asm::report::{Checked, Problem};
 use crate::asm::source::{LineId, Span};
 use crate::common::Pasted;
 
-/// A name or other stretch of a line, with its place.
+/// A name or other part of a line, with its place.
 #[derive(Clone, Copy)]
 pub(in crate::asm) struct Word<'a> {
     pub text: &'a str,
@@ -13,14 +13,14 @@ pub(in crate::asm) struct Word<'a> {
 
 /// The bytes that names are made of.
 #[derive(Clone, Copy)]
-pub(in crate::asm) struct Alphabet {
+pub(in crate::asm) struct NameChars {
     starts: [bool; 256],
     continues: [bool; 256],
 }
 
-impl Alphabet {
+impl NameChars {
     /// Letters and `_`, digits after the first character, and the given punctuation.
-    pub const fn new(starts: &str, continues: &str) -> Alphabet {
+    pub const fn new(starts: &str, continues: &str) -> NameChars {
         const fn table(has_digits: bool, punctuation: &[u8]) -> [bool; 256] {
             let mut table = [false; 256];
             let mut index = 0;
@@ -36,7 +36,7 @@ impl Alphabet {
             }
             table
         }
-        Alphabet { starts: table(false, starts.as_bytes()), continues: table(true, continues.as_bytes()) }
+        NameChars { starts: table(false, starts.as_bytes()), continues: table(true, continues.as_bytes()) }
     }
 }
 
@@ -150,11 +150,11 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn name(&mut self, alphabet: &Alphabet) -> Option<Word<'a>> {
+    pub fn name(&mut self, name_chars: &NameChars) -> Option<Word<'a>> {
         let start = *self;
-        self.peek().filter(|&first| alphabet.starts[usize::from(first)])?;
+        self.peek().filter(|&first| name_chars.starts[usize::from(first)])?;
         self.at += 1;
-        self.at = self.end_of(|byte| alphabet.continues[usize::from(byte)]);
+        self.at = self.end_of(|byte| name_chars.continues[usize::from(byte)]);
         Some(self.word_since(start))
     }
 

@@ -6,7 +6,7 @@ use super::{Cursor, Parser};
 use crate::asm::dialect::Columns;
 use crate::asm::expression::Expression;
 use crate::asm::limits;
-use crate::asm::program::{Block, Item, Kind, Run};
+use crate::asm::program::{Block, Item, Kind, ListRange};
 use crate::asm::report::{Checked, Problem, Warning};
 use crate::common::Pasted;
 
@@ -93,13 +93,13 @@ fn list(
         if cursor.at_end() {
             let message = "nothing is stored for the empty place after the last comma";
             let warning = Problem::warning(Warning::TrailingComma, cursor.here(), message);
-            parser.tell(warning.help("AS0 and AS11 store a zero: write `0` if that is meant"));
+            parser.report(warning.help("AS0 and AS11 store a zero: write `0` if that is meant"));
             break;
         }
         item_start = *cursor;
         next = item(parser, cursor, after_unclosed)?;
     }
-    parser.append(Kind::Data { width, items: Run::new(first..parser.program.items.len()) }, cursor.since(start));
+    parser.append(Kind::Data { width, items: ListRange::new(first..parser.program.items.len()) }, cursor.since(start));
     Ok(())
 }
 
@@ -143,7 +143,7 @@ fn warn_of_doubtful_quote(parser: &mut Parser, start: Cursor, is_text: bool) {
         false => "this is read as characters that have no closing quotes, but could be a text",
     };
     let warning = Problem::warning(Warning::Quote, end.since(start), message);
-    parser.tell(warning.help("write a text between `\"`, and a character as `'x'`"));
+    parser.report(warning.help("write a text between `\"`, and a character as `'x'`"));
 }
 
 fn text_up_to(parser: &mut Parser, delimiter: char, start: Cursor, cursor: &mut Cursor) -> Checked<Item> {
@@ -154,7 +154,7 @@ fn text_up_to(parser: &mut Parser, delimiter: char, start: Cursor, cursor: &mut 
         if delimiter != '/' || !text.ends_with(' ') {
             return Err(Problem::error(cursor.since(start), message));
         }
-        parser.tell(Problem::warning(Warning::OpenText, cursor.since(start), message).help("it ends with its line"));
+        parser.report(Problem::warning(Warning::OpenText, cursor.since(start), message).help("it ends with its line"));
         return store(parser, text.chars(), start, *cursor);
     };
     let mut is_first_of_pair = false;
@@ -183,5 +183,5 @@ fn store(parser: &mut Parser, text: impl Iterator<Item = char>, start: Cursor, e
     for character in text {
         strings.push(byte_of(character, end.since(start))?);
     }
-    Ok(Item::Text(Run::new(first..strings.len())))
+    Ok(Item::Text(ListRange::new(first..strings.len())))
 }

@@ -33,7 +33,7 @@ impl Parser<'_> {
         if let (Definition::Constant(_), Definition::Constant(again)) = (earlier.definition, definition)
             && let Some(value) = earlier.value.filter(|&value| self.program.evaluate(again) == Ok(value))
         {
-            self.program.relied_on.push((again, value));
+            self.program.assumed_values.push((again, value));
             return;
         }
         self.revised.case_matters |= &*earlier.name != name.text;
@@ -44,6 +44,6 @@ impl Parser<'_> {
         if matches!(self.sources.origin(name.span.line), Origin::Macro(_)) {
             problem = problem.help("a label that ends in `\\@` differs in each call of its macro");
         }
-        self.tell(problem);
+        self.report(problem);
     }
 }

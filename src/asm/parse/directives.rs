@@ -1,6 +1,6 @@
 //! Directives for symbols, the location, files and the CPU.
 
-use super::Directive::{self, Plain, TakesLabel};
+use super::Directive::{self, Simple, TakesLabel};
 use super::cursor::is_blank;
 use super::{Cursor, Parser, Word, data};
 use crate::asm::expression::Expression;
@@ -17,21 +17,21 @@ pub(in crate::asm) const COMMON: &[(&str, Directive)] = &[
     ("SET", TakesLabel(variable)),
     ("ORG", TakesLabel(origin)),
     ("ALIGN", TakesLabel(align)),
-    ("DB", Plain(data::values::<1>)),
-    ("BYTE", Plain(data::values::<1>)),
-    ("DW", Plain(data::values::<2>)),
-    ("WORD", Plain(data::values::<2>)),
-    ("DS", Plain(data::reserve::<1>)),
-    ("INCLUDE", Plain(include)),
-    ("END", Plain(end_of_file)),
-    ("CPU", Plain(cpu)),
-    ("PROCESSOR", Plain(cpu)),
-    ("ERROR", Plain(error)),
-    ("WARNING", Plain(warning)),
-    ("LIST", Plain(ignored)),
-    ("NOLIST", Plain(ignored)),
-    ("PAGE", Plain(ignored)),
-    ("TITLE", Plain(ignored)),
+    ("DB", Simple(data::values::<1>)),
+    ("BYTE", Simple(data::values::<1>)),
+    ("DW", Simple(data::values::<2>)),
+    ("WORD", Simple(data::values::<2>)),
+    ("DS", Simple(data::reserve::<1>)),
+    ("INCLUDE", Simple(include)),
+    ("END", Simple(end_of_file)),
+    ("CPU", Simple(cpu)),
+    ("PROCESSOR", Simple(cpu)),
+    ("ERROR", Simple(error)),
+    ("WARNING", Simple(warning)),
+    ("LIST", Simple(ignored)),
+    ("NOLIST", Simple(ignored)),
+    ("PAGE", Simple(ignored)),
+    ("TITLE", Simple(ignored)),
 ];
 
 pub(in crate::asm) fn constant(parser: &mut Parser, name: Option<Word>, cursor: &mut Cursor) -> Checked {
@@ -107,7 +107,8 @@ pub(in crate::asm) fn end_of_program(parser: &mut Parser, cursor: &mut Cursor) -
     parser.passed_end = Some((cursor.here(), parser.expander.depth()));
     // They never look at the operand either, so it may be a comment.
     let mut ahead = *cursor;
-    let is_unknown = ahead.name(&parser.dialect.alphabet).is_some_and(|it| !parser.program.symbols.is_defined(it.text));
+    let is_unknown =
+        ahead.name(&parser.dialect.name_chars).is_some_and(|it| !parser.program.symbols.is_defined(it.text));
     if !is_unknown || ahead.after_blanks().at_end() {
         let _ = entry(parser, cursor);
     }
@@ -134,7 +135,7 @@ pub(in crate::asm) fn cpu(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let chosen = *parser.revised.cpu.get_or_insert(named);
     if chosen != named {
         let message = format!("the source is for the {named}, but is assembled for the {chosen}, which was asked for");
-        parser.tell(Problem::warning(Warning::Cpu, span, message));
+        parser.report(Problem::warning(Warning::Cpu, span, message));
     }
     Ok(())
 }
@@ -146,7 +147,7 @@ pub(in crate::asm) fn error(_: &mut Parser, cursor: &mut Cursor) -> Checked {
 
 pub(in crate::asm) fn warning(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let message = message(cursor);
-    parser.tell(Problem::warning(Warning::User, message.span, message.text));
+    parser.report(Problem::warning(Warning::User, message.span, message.text));
     Ok(())
 }
 

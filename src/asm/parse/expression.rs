@@ -53,8 +53,8 @@ pub(in crate::asm) const C_OPERATORS: &[Operator] = &[
     ("==", Equal, 6),
     ("=", Equal, 6),
     ("!=", NotEqual, 6),
-    ("&&", Both, 2),
-    ("||", Either, 1),
+    ("&&", LogicalAnd, 2),
+    ("||", LogicalOr, 1),
     ("&", And, 5),
     ("^", Xor, 4),
     ("|", Or, 3),
@@ -93,7 +93,7 @@ impl Parser<'_> {
         let expression = self.expression_with(cursor, Blanks::AroundComparisons, 1)?;
         match self.program.evaluate(expression) {
             Ok(value) => {
-                self.program.relied_on.push((expression, value));
+                self.program.assumed_values.push((expression, value));
                 Ok(value)
             }
             Err(NoValue::DivisionByZero) => Err(Problem::error(expression.span, "division by zero")),
@@ -157,7 +157,7 @@ impl Parser<'_> {
         if !cursor.skip_blanks() && matches!(start.peek(), Some(b'%' | b'*')) {
             return false;
         }
-        let word = cursor.name(&self.dialect.alphabet);
+        let word = cursor.name(&self.dialect.name_chars);
         if word.is_none() {
             return cursor.peek().is_some_and(|first| first.is_ascii_digit() || b"$%@'(~".contains(&first));
         }
@@ -230,11 +230,11 @@ impl Parser<'_> {
             || (start.peek() != Some(b'*') && self.program.symbols.is_defined(word));
         if is_value && (ahead.after_blanks().at_end() || ahead.peek() == Some(b',')) {
             let warning = Problem::warning(Warning::CutOperand, ahead.since(start), "this is read as a comment");
-            self.tell(warning.help("a blank ends the operand, so leave it out"));
+            self.report(warning.help("a blank ends the operand, so leave it out"));
         }
     }
 }
 
 fn is_comparison(operator: Binary) -> bool {
-    matches!(operator, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Both | Either)
+    matches!(operator, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | LogicalAnd | LogicalOr)
 }

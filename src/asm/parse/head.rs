@@ -18,7 +18,7 @@ pub(in crate::asm) fn label_and_operation<'a>(parser: &mut Parser, cursor: &mut 
     skip_line_number(cursor);
     let is_indented = cursor.skip_blanks();
     let start = *cursor;
-    let Some(name) = cursor.name(&parser.dialect.alphabet) else {
+    let Some(name) = cursor.name(&parser.dialect.name_chars) else {
         return Ok(Head { label: None, operation: operation(parser, cursor)? });
     };
     if cursor.eat(b':') {
@@ -109,7 +109,7 @@ pub(in crate::asm) fn operation<'a>(
         Some(_) => return Err(cursor.expected("a label, an instruction or a directive")),
     }
     let word = cursor.word_since(start);
-    let meaning = match (parser.operations.find(word.text), parser.premises.cpu) {
+    let meaning = match (parser.operations.find(word.text), parser.assumptions.cpu) {
         (Operation::Unknown, Some(cpu)) => {
             joined_mnemonic(cpu, word.text, cursor).map_or(Operation::Unknown, Operation::Instruction)
         }

@@ -1,6 +1,7 @@
 //! Stage 3: lines to statements, each parsed once. Dialects are assembled from the parts in this folder.
 
 pub(super) mod asar;
+mod assumptions;
 pub(super) mod blocks;
 mod built_in;
 mod cursor;
@@ -8,12 +9,11 @@ pub(super) mod data;
 mod definitions;
 pub(super) mod directives;
 mod expression;
+mod fast_lines;
 pub(super) mod head;
 pub(super) mod motorola_operands;
 mod operands;
 mod operation;
-mod plain_lines;
-mod premises;
 pub(super) mod preprocessor;
 mod quotes;
 mod scopes;
@@ -24,22 +24,22 @@ pub(super) mod terms;
 mod text_defines;
 mod units;
 
-pub(super) use cursor::{Alphabet, Cursor, Word};
+pub(super) use assumptions::Assumptions;
+pub(super) use cursor::{Cursor, NameChars, Word};
 pub(super) use expression::{C_OPERATORS, ExpressionSyntax, Operator, PREFIX_OPERATORS};
 pub(super) use head::Head;
 pub(super) use operation::{Directive, Operation};
-pub(super) use premises::Premises;
 
 use self::blocks::OpenCondition;
 use self::built_in::BuiltIns;
 use self::operation::Operations;
-use super::dialect::{BeforePlainLine, Columns, Dialect};
+use super::dialect::{BeforeFastLine, Columns, Dialect};
 use super::expand::{Expander, Line};
 use super::layout::Layout;
 use super::limits;
 use super::link::Link;
 use super::program::{Kind, Program};
-use super::read::{Finder, SourceFile};
+use super::read::{IncludePath, SourceFile};
 use super::report::{Checked, Problem, Report};
 use super::source::{Origin, Sources, Span};
 use super::symbols::{SymbolId, Symbols};
@@ -63,8 +63,8 @@ pub(super) struct Parser<'a> {
     layout: Layout,
     report: Report,
     /// As they were at the start, and as the lines so far have revised them.
-    premises: &'a Premises,
-    revised: Premises,
+    assumptions: &'a Assumptions,
+    revised: Assumptions,
     /// An error has kept some lines from being read, which may well define the names that seem undefined.
     has_unread_lines: bool,
     expander: Expander<'a>,
@@ -87,24 +87,29 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(dialect: &'static Dialect, premises: &'a Premises, finder: Finder<'a>, report: Report) -> Parser<'a> {
+    pub fn new(
+        dialect: &'static Dialect,
+        assumptions: &'a Assumptions,
+        include_path: IncludePath<'a>,
+        report: Report,
+    ) -> Parser<'a> {
         Parser {
             dialect,
             sources: Sources::default(),
             program: Program::new(Symbols::new(
-                !premises.case_matters
-                    && (premises.has_wrong_case || !dialect.statements.is_some_and(|it| it.case_matters)),
+                !assumptions.case_matters
+                    && (assumptions.has_wrong_case || !dialect.statements.is_some_and(|it| it.case_matters)),
             )),
             link: Link::default(),
             built_ins: BuiltIns::default(),
             radix: 10,
             layout: Layout::new(dialect.forward_references),
             report,
-            premises,
-            revised: premises.clone(),
+            assumptions,
+            revised: assumptions.clone(),
             has_unread_lines: false,
-            expander: Expander::new(finder),
-            operations: Operations::new(dialect, premises.cpu),
+            expander: Expander::new(include_path),
+            operations: Operations::new(dialect, assumptions.cpu),
             conditions: Vec::new(),
             macro_calls: 0,
             open_functions: 0,
@@ -125,14 +130,14 @@ impl<'a> Parser<'a> {
         match self.dialect.statements {
             Some(statements) => {
                 self.expander.separator = statements.separator;
-                self.read_lines(file, self.dialect.plain_lines, statements.read);
+                self.read_lines(file, self.dialect.fast_lines, statements.read);
             }
-            None => self.read_lines(file, self.dialect.plain_lines, Parser::statement),
+            None => self.read_lines(file, self.dialect.fast_lines, Parser::statement),
         }
     }
 
-    /// Completes the layout. Fails with better premises if the source has revealed any.
-    pub fn finish(mut self) -> Result<(Parsed, Report), Premises> {
+    /// Completes the layout. Fails with better assumptions if the source has revealed any.
+    pub fn finish(mut self) -> Result<(Parsed, Report), Assumptions> {
         if let Some(statements) = self.dialect.statements {
             (statements.finish)(&mut self);
         }
@@ -140,11 +145,11 @@ impl<'a> Parser<'a> {
         self.program.chip = self.built_ins.chip();
         let defined = self.taken_for_registers.into_iter().filter(|name| self.program.symbols.is_defined(name));
         self.revised.register_like_symbols.extend(defined);
-        if self.revised.cpu != self.premises.cpu {
+        if self.revised.cpu != self.assumptions.cpu {
             // The rest was learnt without knowing one instruction.
-            return Err(Premises { cpu: self.revised.cpu, ..Premises::default() });
+            return Err(Assumptions { cpu: self.revised.cpu, ..Assumptions::default() });
         }
-        if self.revised != *self.premises {
+        if self.revised != *self.assumptions {
             return Err(self.revised);
         }
         if !self.report.is_stopped()
@@ -169,23 +174,23 @@ impl<'a> Parser<'a> {
     fn read_lines(
         &mut self,
         file: SourceFile,
-        plain_lines: Option<BeforePlainLine>,
+        fast_lines: Option<BeforeFastLine>,
         mut read: impl FnMut(&mut Self, &mut Cursor) -> Checked,
     ) {
-        if self.premises.cpu.is_some() {
+        if self.assumptions.cpu.is_some() {
             self.sources.reserve(file.lines);
             self.program.reserve(file.lines.min(limits::STATEMENTS));
         }
         self.expander.enter_root(&mut self.sources, file);
-        while self.expander.depth() > 0 && !self.report.is_stopped() && self.revised.cpu == self.premises.cpu {
-            if let Some(before_line) = plain_lines {
-                self.read_plain_lines(before_line);
+        while self.expander.depth() > 0 && !self.report.is_stopped() && self.revised.cpu == self.assumptions.cpu {
+            if let Some(before_line) = fast_lines {
+                self.read_fast_lines(before_line);
                 if self.report.is_stopped() {
                     break;
                 }
             }
             let Some(line) = self.expander.next_line(&mut self.sources) else {
-                self.finish_passage();
+                self.finish_buffer();
                 continue;
             };
             let mut cursor = line.cursor();
@@ -194,7 +199,7 @@ impl<'a> Parser<'a> {
             }
             self.location = None;
             if let Err(problem) = self.check_size(cursor.here()).and_then(|()| read(self, &mut cursor)) {
-                self.tell(problem);
+                self.report(problem);
             }
         }
     }
@@ -217,14 +222,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn finish_passage(&mut self) {
+    fn finish_buffer(&mut self) {
         let depth = self.expander.depth();
         self.close_conditions(depth);
         self.passed_end.take_if(|(_, at_depth)| *at_depth == depth);
-        self.expander.finish_passage();
+        self.expander.finish_buffer();
     }
 
-    /// Stops reading the innermost passage that `is_wanted`. False if there is none.
+    /// Stops reading the innermost buffer that `is_wanted`. False if there is none.
     fn leave(&mut self, is_wanted: impl Fn(Origin) -> bool) -> bool {
         let Some(depth) = self.expander.cut_short(is_wanted) else { return false };
         self.conditions.retain(|condition| condition.depth < depth);
@@ -235,7 +240,7 @@ impl<'a> Parser<'a> {
         self.operations.find(word)
     }
 
-    pub fn tell(&mut self, problem: Problem) {
+    pub fn report(&mut self, problem: Problem) {
         self.report.add(&self.sources, problem);
     }
 
@@ -249,6 +254,6 @@ impl<'a> Parser<'a> {
     }
 
     pub fn name<'t>(&self, cursor: &mut Cursor<'t>) -> Checked<Word<'t>> {
-        cursor.name(&self.dialect.alphabet).ok_or_else(|| cursor.expected("a name"))
+        cursor.name(&self.dialect.name_chars).ok_or_else(|| cursor.expected("a name"))
     }
 }

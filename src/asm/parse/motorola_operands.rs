@@ -69,7 +69,7 @@ fn operand(parser: &mut Parser, mnemonic: Mnemonic, position: usize, cursor: &mu
     if cursor.peek() == Some(b'#') && mnemonic.name() == "JMP" {
         cursor.advance(1);
         let warning = Problem::warning(Warning::StrayHash, cursor.since(start), "`JMP` takes an address, with no `#`");
-        parser.tell(warning.help("the `#` is passed over, as AS11 does"));
+        parser.report(warning.help("the `#` is passed over, as AS11 does"));
     }
     if cursor.eat(b'#') {
         let value = parser.expression(cursor)?;
@@ -80,7 +80,7 @@ fn operand(parser: &mut Parser, mnemonic: Mnemonic, position: usize, cursor: &mu
         let register = parser
             .register(cursor, &[A, B, D, X, Y, Sp, Ccr, Tmp2, Tmp3])
             .ok_or_else(|| no_register(parser, *cursor))?;
-        parser.push_plain_argument(Mode::Register(register), cursor.since(start));
+        parser.push_bare_argument(Mode::Register(register), cursor.since(start));
         return Ok(());
     }
     if cursor.eat(b'[') {
@@ -102,8 +102,8 @@ fn operand(parser: &mut Parser, mnemonic: Mnemonic, position: usize, cursor: &mu
 fn no_register(parser: &Parser, cursor: Cursor) -> Problem {
     let problem = cursor.expected("a register");
     let is_of_s12x =
-        |name: &str| parser.premises.cpu.and_then(|cpu| cpu.arch().relative).is_some_and(|it| it.has_register(name));
-    match { cursor }.name(&parser.dialect.alphabet).filter(|name| is_of_s12x(name.text)) {
+        |name: &str| parser.assumptions.cpu.and_then(|cpu| cpu.arch().relative).is_some_and(|it| it.has_register(name));
+    match { cursor }.name(&parser.dialect.name_chars).filter(|name| is_of_s12x(name.text)) {
         Some(name) => problem.help(format!("`{}` is a register of the S12X, which is not supported", name.text)),
         None => problem,
     }

@@ -60,7 +60,7 @@ impl Parser<'_> {
     pub fn register(&self, cursor: &mut Cursor, choices: &[Register]) -> Option<Register> {
         cursor.peek().filter(|&first| could_start_register(first))?;
         let mut ahead = *cursor;
-        let name = ahead.name(&self.dialect.alphabet)?.text;
+        let name = ahead.name(&self.dialect.name_chars)?.text;
         let register = register_named(name.as_bytes())?;
         choices.contains(&register).then(|| {
             *cursor = ahead;
@@ -70,7 +70,7 @@ impl Parser<'_> {
 
     /// Decides for a register's name that stands where a symbol could: it is the register unless it is ever defined.
     pub fn means_register(&mut self, name: &str) -> bool {
-        if self.premises.register_like_symbols.iter().any(|symbol| symbol == name) {
+        if self.assumptions.register_like_symbols.iter().any(|symbol| symbol == name) {
             return false;
         }
         if !self.taken_for_registers.iter().any(|taken| taken == name) {
@@ -84,7 +84,7 @@ impl Parser<'_> {
     }
 
     /// Adds an operand that is written without a number.
-    pub fn push_plain_argument(&mut self, mode: Mode, span: Span) {
+    pub fn push_bare_argument(&mut self, mode: Mode, span: Span) {
         let zero = self.program.terms.constant(0, span);
         self.push_argument(mode, Size::Auto, zero);
     }

@@ -17,7 +17,7 @@ const AS12_ALIASES: &[(&str, &str)] = &[("BKGND", "BGND"), ("CMPS", "CPS"), ("LB
 #[derive(Clone, Copy)]
 pub(in crate::asm) enum Directive {
     /// A label in its line gets the present address first.
-    Plain(fn(&mut Parser, &mut Cursor) -> Checked),
+    Simple(fn(&mut Parser, &mut Cursor) -> Checked),
     /// It gives the label in its line a meaning of its own.
     TakesLabel(fn(&mut Parser, Option<Word>, &mut Cursor) -> Checked),
     If(fn(&mut Parser, &mut Cursor) -> Checked<bool>),
@@ -124,7 +124,7 @@ impl Parser<'_> {
         if let Some(label) = label {
             self.define(label, Definition::Faulty);
         }
-        let Some(cpu) = self.premises.cpu else {
+        let Some(cpu) = self.assumptions.cpu else {
             // This reading only looks for the directive that names the CPU.
             cursor.skip_line();
             return Ok(());
@@ -138,7 +138,7 @@ impl Parser<'_> {
                 .help(format!("it is an instruction of the {relative}, which is not supported"))
                 .suggest(self.operations.nearest(cpu, text, &self.report)));
         }
-        let next = cursor.name(&self.dialect.alphabet).map(|next| self.operations.find(next.text));
+        let next = cursor.name(&self.dialect.name_chars).map(|next| self.operations.find(next.text));
         if label.is_none() && matches!(next, Some(Operation::Instruction(_) | Operation::Directive(_))) {
             self.define(word, Definition::Faulty);
             let problem = Problem::error(span, format!("unknown mnemonic `{text}`"));

@@ -1,14 +1,14 @@
 //! What the descendants of AS11 added to it: directives that start with `#` as in C, and local labels.
 
-use super::Directive::{self, Else, ElseIf, EndIf, If, Plain};
+use super::Directive::{self, Else, ElseIf, EndIf, If, Simple};
 use super::{Cursor, Parser, blocks, directives};
-use crate::asm::dialect::Glimpse;
+use crate::asm::dialect::SampleLine;
 use crate::asm::report::Checked;
 use crate::asm::symbols::Definition;
 
 pub(in crate::asm) const DIRECTIVES: &[(&str, Directive)] = &[
-    ("#INCLUDE", Plain(directives::include)),
-    ("#DEFINE", Plain(define)),
+    ("#INCLUDE", Simple(directives::include)),
+    ("#DEFINE", Simple(define)),
     ("#IF", If(blocks::is_not_zero)),
     ("#IFDEF", If(blocks::is_defined)),
     ("#IFNDEF", If(blocks::is_not_defined)),
@@ -20,13 +20,13 @@ pub(in crate::asm) const DIRECTIVES: &[(&str, Directive)] = &[
     ("#ELSE", Else),
     ("#ENDIF", EndIf),
     ("#END", EndIf),
-    ("LOC", Plain(new_local_scope)),
-    ("REDEF", Plain(redefine)),
-    ("#ERROR", Plain(directives::error)),
-    ("#WARNING", Plain(directives::warning)),
+    ("LOC", Simple(new_local_scope)),
+    ("REDEF", Simple(redefine)),
+    ("#ERROR", Simple(directives::error)),
+    ("#WARNING", Simple(directives::warning)),
 ];
 
-pub(in crate::asm) fn is_in(line: &Glimpse) -> bool {
+pub(in crate::asm) fn is_in(line: &SampleLine) -> bool {
     line.text.starts_with('#') && DIRECTIVES.iter().any(|(name, _)| name.eq_ignore_ascii_case(line.words[0]))
 }
 
@@ -44,7 +44,7 @@ fn define(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
 
 /// From here on, local labels are other labels than those above.
 pub(in crate::asm) fn new_local_scope(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
-    parser.program.symbols.local_scope.stretch += 1;
+    parser.program.symbols.local_scope.region += 1;
     cursor.skip_line();
     Ok(())
 }
@@ -59,7 +59,8 @@ fn redefine(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
 
 /// `#ifeq name value`, which is false if there is no such name. A value that is left out is zero.
 fn is_equal(parser: &mut Parser, cursor: &mut Cursor) -> Checked<bool> {
-    if cursor.clone().name(&parser.dialect.alphabet).is_some_and(|name| !parser.program.symbols.is_defined(name.text)) {
+    if cursor.clone().name(&parser.dialect.name_chars).is_some_and(|name| !parser.program.symbols.is_defined(name.text))
+    {
         cursor.skip_line();
         return Ok(false);
     }

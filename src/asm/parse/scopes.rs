@@ -85,7 +85,7 @@ impl Parser<'_> {
     pub(super) fn place_anonymous(&mut self, owner: Owner, signs: Word) {
         let key = (owner, signs.text.len());
         let id = if signs.text.starts_with('-') {
-            let id = self.program.symbols.nameless_label(signs.span);
+            let id = self.program.symbols.temporary_label(signs.span);
             self.scopes.behind.insert(key, id);
             id
         } else if let Some((id, _)) = self.scopes.ahead.remove(&key) {
@@ -102,17 +102,17 @@ impl Parser<'_> {
             let missing = || Problem::error(span, format!("there is no `{text}` label above this"));
             return self.scopes.behind.get(&key).copied().ok_or_else(missing);
         }
-        Ok(self.scopes.ahead.entry(key).or_insert_with(|| (self.program.symbols.nameless_label(span), span)).0)
+        Ok(self.scopes.ahead.entry(key).or_insert_with(|| (self.program.symbols.temporary_label(span), span)).0)
     }
 
     /// The symbol in the innermost namespace that has one of this name, above or below.
     pub(super) fn in_namespaces<'t>(&mut self, name: Word<'t>) -> Checked<Cow<'t, str>> {
         for depth in (1..=self.scopes.namespaces.len()).rev() {
             let full = self.scopes.within(depth, name)?;
-            if self.program.symbols.is_defined(&full) || self.premises.late_symbols.contains(&full) {
+            if self.program.symbols.is_defined(&full) || self.assumptions.late_symbols.contains(&full) {
                 return Ok(full.into());
             }
-            self.expander.spend_on(full.as_bytes(), name.span)?;
+            self.expander.charge_for(full.as_bytes(), name.span)?;
             self.scopes.missed.insert(full);
         }
         Ok(name.text.into())
@@ -125,7 +125,7 @@ impl Parser<'_> {
             return;
         }
         for ((_, count), (_, span)) in ahead {
-            self.tell(Problem::error(span, format!("there is no `{}` label below this", "+".repeat(count))));
+            self.report(Problem::error(span, format!("there is no `{}` label below this", "+".repeat(count))));
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::operation::Operation;
 use super::scopes::{EVERYWHERE, anonymous_definition, anonymous_use};
-use super::spc700_operands::{self, SONY, Spelled};
+use super::spc700_operands::{self, SONY, SpelledMnemonic};
 use super::{Cursor, Directive, Head, Parser, Word, directives, head, terms, text_defines};
 use crate::asm::expression::{Expression, Term};
-use crate::asm::program::{Kind, Run};
+use crate::asm::program::{Kind, ListRange};
 use crate::asm::report::Checked;
 use crate::asm::source::Origin;
 
@@ -38,14 +38,17 @@ pub(in crate::asm) fn statement(parser: &mut Parser, cursor: &mut Cursor) -> Che
     }
     // `SET1 $12` is bit 1 to asar, but here it is more likely a slip.
     if let Some((word, Operation::Unknown)) = operation
-        && let Some(spelled) = Spelled::find(word.text).filter(|_| parser.premises.cpu.is_some())
+        && let Some(spelled) = SpelledMnemonic::find(word.text).filter(|_| parser.assumptions.cpu.is_some())
     {
         parser.place_label(label);
         cursor.skip_blanks();
         let first = parser.program.arguments.len();
         spc700_operands::operands(parser, &spelled, &SONY, cursor)?;
         parser.end_of_statement(cursor)?;
-        parser.append(Kind::Instruction(spelled.mnemonic, Run::new(first..parser.program.arguments.len())), word.span);
+        parser.append(
+            Kind::Instruction(spelled.mnemonic, ListRange::new(first..parser.program.arguments.len())),
+            word.span,
+        );
         return Ok(());
     }
     parser.perform(Ok(Head { label, operation }), cursor)
@@ -65,13 +68,13 @@ pub(in crate::asm) fn term(parser: &mut Parser, cursor: &mut Cursor) -> Checked 
     if ahead.eat(b'$') && !ahead.peek().is_some_and(|next| next.is_ascii_alphanumeric()) {
         parser.push_location(ahead.since(*cursor));
     } else if is_local(cursor.rest())
-        && let Some(name) = ahead.name(&parser.dialect.alphabet)
+        && let Some(name) = ahead.name(&parser.dialect.name_chars)
         && !parser.program.symbols.is_defined(name.text)
     {
         let full_name = parser.scopes.local(EVERYWHERE, 1, "", name)?;
         parser.push_symbol(Word { text: &full_name, ..name });
     } else {
-        return terms::plain(parser, cursor);
+        return terms::standard(parser, cursor);
     }
     *cursor = ahead;
     Ok(())

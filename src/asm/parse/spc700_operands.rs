@@ -12,10 +12,10 @@ use crate::isa::{Mnemonic, Size};
 /// How a dialect writes the numbers in operands.
 pub(super) struct Numbers {
     /// Reads an address or an immediate value, and tells the size that its spelling asks for.
-    pub value: fn(&mut Parser, &mut Cursor, &Spelled) -> Checked<(Expression, Size)>,
+    pub value: fn(&mut Parser, &mut Cursor, &SpelledMnemonic) -> Checked<(Expression, Size)>,
     pub size_prefix: fn(&mut Cursor) -> Option<Size>,
     /// Steps over the mark of an inverted bit.
-    pub inversion: fn(&mut Cursor, &Spelled) -> bool,
+    pub inversion: fn(&mut Cursor, &SpelledMnemonic) -> bool,
 }
 
 pub(super) const SONY: Numbers = Numbers {
@@ -28,7 +28,7 @@ pub(super) const SONY: Numbers = Numbers {
 
 /// A mnemonic, and what else its spelling says.
 #[derive(Clone, Copy)]
-pub(super) struct Spelled {
+pub(super) struct SpelledMnemonic {
     pub mnemonic: Mnemonic,
     /// The bit of an operand that names none: the 3 of `BBS3`, and so the 1 of `SET1`.
     pub bit: Option<u8>,
@@ -49,13 +49,13 @@ const BIT_STEMS: &[(&str, &str)] = &[
     ("EOR", "EOR1"),
 ];
 
-impl Spelled {
-    pub fn plain(mnemonic: Mnemonic) -> Spelled {
-        Spelled { mnemonic, bit: None, size: None }
+impl SpelledMnemonic {
+    pub fn plain(mnemonic: Mnemonic) -> SpelledMnemonic {
+        SpelledMnemonic { mnemonic, bit: None, size: None }
     }
 
     /// `mov.b`, `bbs3`, `tset`, and the plain names.
-    pub fn find(word: &str) -> Option<Spelled> {
+    pub fn find(word: &str) -> Option<SpelledMnemonic> {
         let (word, size) = match word.split_once('.') {
             Some((word, "b" | "B")) => (word, Some(Size::Short)),
             Some((word, "w" | "W")) => (word, Some(Size::Long)),
@@ -74,7 +74,7 @@ impl Spelled {
                 None,
             ),
         };
-        Some(Spelled { mnemonic: Mnemonic::find(Cpu::Spc700, name)?, bit, size })
+        Some(SpelledMnemonic { mnemonic: Mnemonic::find(Cpu::Spc700, name)?, bit, size })
     }
 
     pub fn takes_bit(&self) -> bool {
@@ -83,10 +83,15 @@ impl Spelled {
 }
 
 pub(in crate::asm) fn read(parser: &mut Parser, mnemonic: Mnemonic, cursor: &mut Cursor) -> Checked<Mnemonic> {
-    operands(parser, &Spelled::plain(mnemonic), &SONY, cursor).map(|()| mnemonic)
+    operands(parser, &SpelledMnemonic::plain(mnemonic), &SONY, cursor).map(|()| mnemonic)
 }
 
-pub(super) fn operands(parser: &mut Parser, spelled: &Spelled, numbers: &Numbers, cursor: &mut Cursor) -> Checked {
+pub(super) fn operands(
+    parser: &mut Parser,
+    spelled: &SpelledMnemonic,
+    numbers: &Numbers,
+    cursor: &mut Cursor,
+) -> Checked {
     let mnemonic = spelled.mnemonic;
     let first = parser.program.arguments.len();
     if mnemonic.takes_operands() && !cursor.at_end() {
@@ -104,7 +109,7 @@ pub(super) fn operands(parser: &mut Parser, spelled: &Spelled, numbers: &Numbers
             parser.program.arguments.truncate(first + 1)
         }
         ([carry, _, _], "NOT1") if carry.mode == Mode::Register(C) => drop(parser.program.arguments.remove(first)),
-        ([], "XCN" | "DAA" | "DAS") => parser.push_plain_argument(Mode::Register(A), cursor.here()),
+        ([], "XCN" | "DAA" | "DAS") => parser.push_bare_argument(Mode::Register(A), cursor.here()),
         _ => {}
     }
     Ok(())
@@ -118,7 +123,7 @@ pub(in crate::asm) fn is_at_index(mut cursor: Cursor) -> bool {
 
 struct Reader<'r, 'p> {
     parser: &'r mut Parser<'p>,
-    spelled: &'r Spelled,
+    spelled: &'r SpelledMnemonic,
     numbers: &'r Numbers,
     index_marks: &'r [u8],
     /// The mnemonic's bit, until an operand has taken it.
@@ -132,7 +137,7 @@ impl Reader<'_, '_> {
         let name = self.spelled.mnemonic.name();
         let is_target = name.starts_with('B') || name == "CALL";
         if !is_target && let Some(mode) = self.register_or_pointer(cursor) {
-            self.parser.push_plain_argument(mode, cursor.since(start));
+            self.parser.push_bare_argument(mode, cursor.since(start));
             return Ok(());
         }
         if cursor.eat(b'#') {

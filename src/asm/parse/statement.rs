@@ -3,7 +3,7 @@
 use super::cursor::is_blank;
 use super::{Cursor, Directive, Head, Operation, Parser, Word};
 use crate::asm::dialect::Columns;
-use crate::asm::program::Run;
+use crate::asm::program::ListRange;
 use crate::asm::report::{Checked, Problem, Warning};
 use crate::asm::source::Origin;
 use crate::isa::Mnemonic;
@@ -50,7 +50,7 @@ impl Parser<'_> {
             (Err(_) | Ok(Head { operation: Some((_, Operation::Unknown)), .. }), _) => true,
             (Ok(Head { operation: Some((word, Operation::Instruction(_))), .. }), Some((end, _))) => {
                 let warning = Problem::warning(Warning::AfterEnd, end, "instructions after `END` are assembled too");
-                self.tell(warning.see(word.span, "the first of them"));
+                self.report(warning.see(word.span, "the first of them"));
                 false
             }
             _ => false,
@@ -64,7 +64,7 @@ impl Parser<'_> {
             && !has_colon()
         {
             let message = format!("`{}` in the first column is a label, and not an instruction", label.text);
-            self.tell(Problem::warning(Warning::MnemonicLabel, label.span, message).help("indent it, or add a `:`"));
+            self.report(Problem::warning(Warning::MnemonicLabel, label.span, message).help("indent it, or add a `:`"));
         }
         self.place_label(Some(label));
     }
@@ -73,7 +73,7 @@ impl Parser<'_> {
         let first = self.program.arguments.len();
         let mnemonic = (self.dialect.operands)(self, mnemonic, cursor)?;
         self.end_of_statement(cursor)?;
-        let arguments = Run::new(first..self.program.arguments.len());
+        let arguments = ListRange::new(first..self.program.arguments.len());
         self.layout.append_instruction(&mut self.program, mnemonic, arguments, word.span);
         Ok(())
     }
@@ -89,7 +89,7 @@ impl Parser<'_> {
             // AS0 stops reading at a sign that cannot go on, and published sources have such slips for `#$`.
             Columns::Fields if rest.peek() == Some(b'$') => {
                 let skipped = cursor.take_while(|byte| !is_blank(byte)).span;
-                self.tell(Problem::warning(Warning::CutOperand, skipped, "this is read as a comment"));
+                self.report(Problem::warning(Warning::CutOperand, skipped, "this is read as a comment"));
             }
             Columns::Fields => return Err(rest.expected("the end of the operand")),
             Columns::Free => return Err(rest.expected("the end of the statement").help("a comment starts with `;`")),

@@ -9,9 +9,9 @@ use crate::asm::report::{Checked, Problem, Warning};
 use crate::asm::source::Span;
 use crate::common::{Pasted, code_of};
 
-pub(in crate::asm) fn plain(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
+pub(in crate::asm) fn standard(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let start = *cursor;
-    if let Some(name) = cursor.name(&parser.dialect.alphabet) {
+    if let Some(name) = cursor.name(&parser.dialect.name_chars) {
         parser.push_symbol(name);
     } else if cursor.eat(b'*') {
         parser.push_location(cursor.since(start));
@@ -38,7 +38,7 @@ impl Parser<'_> {
     pub(super) fn warn_of_pasted(&mut self, Word { text, span }: Word) {
         let pasted = text.chars().filter(|it| ('–'..='…').contains(it)).find_map(|it| Pasted::of(it).zip(code_of(it)));
         if let Some((Pasted { name, .. }, code)) = pasted {
-            self.tell(Problem::warning(
+            self.report(Problem::warning(
                 Warning::Pasted,
                 span,
                 format!("{name} is stored as ${code:02X}, which is not ASCII"),
@@ -49,7 +49,7 @@ impl Parser<'_> {
     /// Pushes the address at which the line's statement starts.
     pub fn push_location(&mut self, span: Span) {
         let id = self.location.unwrap_or_else(|| {
-            let id = self.program.symbols.nameless_label(span);
+            let id = self.program.symbols.temporary_label(span);
             self.append(Kind::Label(id), span);
             id
         });

@@ -51,7 +51,7 @@ pub(super) fn expand(parser: &mut Parser, mut cursor: Cursor) -> Checked<bool> {
     while let Some(at) = find_name(rest, |word| names.iter().any(|name| name == word)) {
         let end = at + rest[at..].bytes().take_while(|&byte| is_in_name(byte)).count();
         let argument = names.iter().position(|name| *name == rest[at..end]).map_or("", |index| &arguments[index]);
-        parser.expander.spend_on(argument.as_bytes(), name.span)?;
+        parser.expander.charge_for(argument.as_bytes(), name.span)?;
         text.extend([&rest[..at], argument]);
         rest = &rest[end..];
     }

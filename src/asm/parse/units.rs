@@ -14,7 +14,7 @@ impl Parser<'_> {
         self.program.symbols.end_unit();
         self.built_ins.begin_unit();
         self.keep_macro_names();
-        self.operations = Operations::new(self.dialect, self.premises.cpu);
+        self.operations = Operations::new(self.dialect, self.assumptions.cpu);
         self.radix = 10;
     }
 
@@ -40,7 +40,7 @@ impl Parser<'_> {
 
     /// False if the sources will be read again, or have too many errors to go on.
     pub fn is_worth_linking(&self) -> bool {
-        self.revised == *self.premises && self.premises.cpu.is_some() && !self.report.is_stopped()
+        self.revised == *self.assumptions && self.assumptions.cpu.is_some() && !self.report.is_stopped()
     }
 
     /// True if an error may be the reason that a name is undefined.

@@ -2,9 +2,9 @@
 
 use crate::asm::expression::{Term, Unary};
 use crate::asm::link::Visibility;
-use crate::asm::parse::Directive::{Else, EndIf, Plain, TakesLabel, While};
+use crate::asm::parse::Directive::{Else, EndIf, Simple, TakesLabel, While};
 use crate::asm::parse::{Cursor, Directive, Parser, Word, data, directives};
-use crate::asm::program::{Item, Kind, Run};
+use crate::asm::program::{Item, Kind, ListRange};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::symbols::Definition;
 use crate::asm::warning::Warning;
@@ -15,59 +15,59 @@ const FIRST_WARNING: i64 = 500;
 const RAD50: &str = " ABCDEFGHIJKLMNOPQRSTUVWXYZ$.?0123456789";
 
 pub(super) const ALL: &[(&str, Directive)] = &[
-    ("DC", Plain(values::<1>)),
-    ("DC.B", Plain(values::<1>)),
-    ("DB", Plain(values::<1>)),
-    ("FCB", Plain(values::<1>)),
-    ("DC.W", Plain(values::<2>)),
-    ("DCW", Plain(values::<2>)),
-    ("DW", Plain(values::<2>)),
-    ("FDB", Plain(values::<2>)),
-    ("DC.L", Plain(values::<4>)),
-    ("DCL", Plain(values::<4>)),
-    ("FQB", Plain(values::<4>)),
-    ("FCC", Plain(text)),
-    ("RAD50", Plain(rad50)),
-    ("DCB", Plain(block::<1>)),
-    ("DCB.B", Plain(block::<1>)),
-    ("DCB.W", Plain(block::<2>)),
-    ("DCB.L", Plain(block::<4>)),
-    ("DS.B", Plain(data::reserve::<1>)),
-    ("RMB", Plain(data::reserve::<1>)),
-    ("DS.W", Plain(data::reserve::<2>)),
-    ("RMD", Plain(data::reserve::<2>)),
-    ("DS.L", Plain(data::reserve::<4>)),
-    ("RMQ", Plain(data::reserve::<4>)),
+    ("DC", Simple(values::<1>)),
+    ("DC.B", Simple(values::<1>)),
+    ("DB", Simple(values::<1>)),
+    ("FCB", Simple(values::<1>)),
+    ("DC.W", Simple(values::<2>)),
+    ("DCW", Simple(values::<2>)),
+    ("DW", Simple(values::<2>)),
+    ("FDB", Simple(values::<2>)),
+    ("DC.L", Simple(values::<4>)),
+    ("DCL", Simple(values::<4>)),
+    ("FQB", Simple(values::<4>)),
+    ("FCC", Simple(text)),
+    ("RAD50", Simple(rad50)),
+    ("DCB", Simple(block::<1>)),
+    ("DCB.B", Simple(block::<1>)),
+    ("DCB.W", Simple(block::<2>)),
+    ("DCB.L", Simple(block::<4>)),
+    ("DS.B", Simple(data::reserve::<1>)),
+    ("RMB", Simple(data::reserve::<1>)),
+    ("DS.W", Simple(data::reserve::<2>)),
+    ("RMD", Simple(data::reserve::<2>)),
+    ("DS.L", Simple(data::reserve::<4>)),
+    ("RMQ", Simple(data::reserve::<4>)),
     ("ORG", TakesLabel(origin)),
     ("SECTION", TakesLabel(section)),
     ("OFFSET", TakesLabel(offset)),
     ("EVEN", TakesLabel(directives::even)),
     ("LONGEVEN", TakesLabel(long_even)),
-    ("XDEF", Plain(export)),
-    ("XDEF.B", Plain(export)),
-    ("XDEF.W", Plain(export)),
-    ("GLOBAL", Plain(export)),
-    ("PUBLIC", Plain(export)),
-    ("XREF", Plain(import)),
-    ("XREF.W", Plain(import)),
-    ("EXTERNAL", Plain(import)),
-    ("XREF.B", Plain(import_direct)),
-    ("XREFB", Plain(import_direct)),
-    ("ABSENTRY", Plain(entry)),
-    ("BASE", Plain(base)),
-    ("FAIL", Plain(fail)),
+    ("XDEF", Simple(export)),
+    ("XDEF.B", Simple(export)),
+    ("XDEF.W", Simple(export)),
+    ("GLOBAL", Simple(export)),
+    ("PUBLIC", Simple(export)),
+    ("XREF", Simple(import)),
+    ("XREF.W", Simple(import)),
+    ("EXTERNAL", Simple(import)),
+    ("XREF.B", Simple(import_direct)),
+    ("XREFB", Simple(import_direct)),
+    ("ABSENTRY", Simple(entry)),
+    ("BASE", Simple(base)),
+    ("FAIL", Simple(fail)),
     ("FOR", While(count)),
     ("ENDFOR", EndIf),
     ("ELSEC", Else),
-    ("CLIST", Plain(directives::ignored)),
-    ("LLEN", Plain(directives::ignored)),
-    ("MLIST", Plain(directives::ignored)),
-    ("NOL", Plain(directives::ignored)),
-    ("NOPAGE", Plain(directives::ignored)),
-    ("PLEN", Plain(directives::ignored)),
-    ("SPC", Plain(directives::ignored)),
-    ("TABS", Plain(directives::ignored)),
-    ("TTL", Plain(directives::ignored)),
+    ("CLIST", Simple(directives::ignored)),
+    ("LLEN", Simple(directives::ignored)),
+    ("MLIST", Simple(directives::ignored)),
+    ("NOL", Simple(directives::ignored)),
+    ("NOPAGE", Simple(directives::ignored)),
+    ("PLEN", Simple(directives::ignored)),
+    ("SPC", Simple(directives::ignored)),
+    ("TABS", Simple(directives::ignored)),
+    ("TTL", Simple(directives::ignored)),
 ];
 
 fn values<const WIDTH: u8>(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
@@ -104,8 +104,8 @@ fn rad50(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let program = &mut parser.program;
     let (first_byte, first_item) = (program.strings.len(), program.items.len());
     program.strings.extend(codes.chunks(3).flat_map(|it| ((it[0] * 40 + it[1]) * 40 + it[2]).to_be_bytes()));
-    program.items.push(Item::Text(Run::new(first_byte..program.strings.len())));
-    parser.append(Kind::Data { width: 2, items: Run::new(first_item..first_item + 1) }, span);
+    program.items.push(Item::Text(ListRange::new(first_byte..program.strings.len())));
+    parser.append(Kind::Data { width: 2, items: ListRange::new(first_item..first_item + 1) }, span);
     Ok(())
 }
 
@@ -192,7 +192,7 @@ fn fail(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     if number < FIRST_WARNING {
         return Err(Problem::error(span, message));
     }
-    parser.tell(Problem::warning(Warning::User, span, message));
+    parser.report(Problem::warning(Warning::User, span, message));
     Ok(())
 }
 

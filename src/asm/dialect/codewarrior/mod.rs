@@ -4,10 +4,10 @@ mod directives;
 mod macros;
 mod terms;
 
-use super::{Columns, Dialect, Evidence, ForwardReferences, Glimpse, Statements};
+use super::{Columns, Dialect, Evidence, ForwardReferences, SampleLine, Statements};
 use crate::asm::expression::Unary;
 use crate::asm::parse::{
-    self, Alphabet, C_OPERATORS, Cursor, Directive, ExpressionSyntax, Head, Operation, Parser, blocks,
+    self, C_OPERATORS, Cursor, Directive, ExpressionSyntax, Head, NameChars, Operation, Parser, blocks,
     motorola_operands,
 };
 use crate::asm::report::Checked;
@@ -19,7 +19,7 @@ pub(super) static CODEWARRIOR: Dialect = Dialect {
     cpus: &[Cpu::Hcs12, Cpu::Hc11],
     forward_references: ForwardReferences::Long,
     columns: Columns::Free,
-    alphabet: Alphabet::new(".", "."),
+    name_chars: NameChars::new(".", "."),
     expressions: ExpressionSyntax {
         binary: C_OPERATORS,
         // `<` and `>` ask for 8 and 16 bits, so `>` is not the high byte.
@@ -41,20 +41,20 @@ pub(super) static CODEWARRIOR: Dialect = Dialect {
     head,
     operands,
     macro_parameter: macros::parameter,
-    plain_lines: None,
+    fast_lines: None,
     evidence,
     statements: Some(&Statements { separator: None, read: statement, finish: |_| {}, case_matters: true }),
 };
 
-fn evidence(glimpse: &Glimpse) -> Evidence {
+fn evidence(line: &SampleLine) -> Evidence {
     let is_device_file = |operand: &str| {
         let name = operand.trim_matches(['\'', '"']).to_ascii_lowercase();
         name == "derivative.inc" || (name.starts_with("mc9s12") && name.ends_with(".inc"))
     };
-    let is_operation = |names| glimpse.has_operation(names) && (glimpse.is_indented || !glimpse.words[1].is_empty());
-    let is_label = |word: &str| !glimpse.is_indented && glimpse.words[0].eq_ignore_ascii_case(word);
+    let is_operation = |names| line.has_operation(names) && (line.is_indented || !line.words[1].is_empty());
+    let is_label = |word: &str| !line.is_indented && line.words[0].eq_ignore_ascii_case(word);
     if (is_operation(&["XDEF", "XREF", "XREFB", "XREF.B", "ABSENTRY", "SECTION"]) && !is_label("SECTION"))
-        || glimpse.operand_of(&["INCLUDE"]).is_some_and(is_device_file)
+        || line.operand_of(&["INCLUDE"]).is_some_and(is_device_file)
     {
         Evidence::ProofFor(Cpu::Hcs12)
     } else {
@@ -80,7 +80,7 @@ fn head<'a>(parser: &mut Parser, cursor: &mut Cursor<'a>) -> Checked<Head<'a>> {
             // The call reads the name again, for the size that may follow it.
             *cursor = line;
             cursor.advance(word.span.start as usize);
-            head.operation = Some((word, Operation::Directive(Directive::Plain(macros::call))));
+            head.operation = Some((word, Operation::Directive(Directive::Simple(macros::call))));
         }
         _ => {}
     }

@@ -12,7 +12,7 @@ const FUNCTIONS: &[(&str, &[Term])] = &[
 
 pub(super) fn term(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
     let start = *cursor;
-    let Some(name) = cursor.name(&parser.dialect.alphabet) else {
+    let Some(name) = cursor.name(&parser.dialect.name_chars) else {
         number(parser, cursor)?;
         let _ = cursor.eat_text(".B") || cursor.eat_text(".W");
         return Ok(());
@@ -40,7 +40,7 @@ fn number(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
         return Ok(());
     }
     if parser.radix == 10 || !cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
-        return terms::plain(parser, cursor);
+        return terms::standard(parser, cursor);
     }
     let mut ahead = *cursor;
     let digits = ahead.take_while(|byte| byte.is_ascii_alphanumeric());
@@ -55,6 +55,6 @@ fn number(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
             let message = format!("`{}` is no number of 32 bits in base {}", digits.text, parser.radix);
             Err(Problem::error(digits.span, message))
         }
-        _ => terms::plain(parser, cursor),
+        _ => terms::standard(parser, cursor),
     }
 }

@@ -10,7 +10,7 @@ use crate::asm::expression::Binary::{Divide, Greater, Multiply, Remainder, Shift
 use crate::asm::limits;
 use crate::asm::parse::terms::byte_of;
 use crate::asm::parse::{Cursor, Parser, Word};
-use crate::asm::program::{Block, Item, Kind, Run};
+use crate::asm::program::{Block, Item, Kind, ListRange};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::source::Span;
 
@@ -47,7 +47,7 @@ fn push_item(parser: &mut Parser, width: u8, value: Value, span: Span) -> Checke
 }
 
 fn append_items(parser: &mut Parser, width: u8, first: usize, span: Span) {
-    parser.append(Kind::Data { width, items: Run::new(first..parser.program.items.len()) }, span);
+    parser.append(Kind::Data { width, items: ListRange::new(first..parser.program.items.len()) }, span);
 }
 
 pub(super) fn append_values(parser: &mut Parser, width: u8, values: [Value; 2], span: Span) -> Checked {
@@ -64,7 +64,7 @@ fn append_bytes(parser: &mut Parser, bytes: &[u8], span: Span) -> Checked {
         return Err(limits::output_too_large(span));
     }
     program.strings.extend_from_slice(bytes);
-    program.items.push(Item::Text(Run::new(start..program.strings.len())));
+    program.items.push(Item::Text(ListRange::new(start..program.strings.len())));
     append_items(parser, 1, first, span);
     Ok(())
 }
@@ -213,7 +213,7 @@ pub(in crate::asm) fn table(parser: &mut Parser, cursor: &mut Cursor) -> Checked
     let span = cursor.since(start);
     let is_reversed = cursor.eat_spaced(b',') && text::choice(cursor, &["ltr", "rtl"])? == 1;
     let bytes = parser.expander.binary(&mut parser.sources, &name, span)?;
-    parser.expander.spend_on(&bytes, span)?;
+    parser.expander.charge_for(&bytes, span)?;
     // A table may give a no-break space a code of its own.
     let content = crate::common::text::decode_for_editing(&bytes);
     for (number, line) in (1..).zip(content.lines()).filter(|(_, line)| !line.is_empty()) {

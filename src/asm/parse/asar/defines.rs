@@ -76,7 +76,7 @@ fn assignment(parser: &mut Parser, text: &str, span: Span) -> Checked<bool> {
         "#=" => number_in(parser, &written, span)?.to_string(),
         _ => written,
     };
-    parser.expander.spend_on(value.as_bytes(), span)?;
+    parser.expander.charge_for(value.as_bytes(), span)?;
     parser.asar.defines.insert(name, value.into());
     Ok(true)
 }
@@ -112,7 +112,7 @@ fn resolve(parser: &mut Parser, mut text: &str, result: &mut String, span: Span,
             [b'!', next, ..] if is_in_name(next) || next == b'{' => {
                 let (name, rest) = name_at(parser, &text[at + 1..], span, depth)?;
                 let value = lookup(parser, &name, span)?;
-                parser.expander.spend_on(value.as_bytes(), span)?;
+                parser.expander.charge_for(value.as_bytes(), span)?;
                 resolve(parser, &value, result, span, depth + 1)?;
                 rest
             }
@@ -138,7 +138,7 @@ fn name_at<'t>(parser: &mut Parser, text: &'t str, span: Span, depth: usize) -> 
         open == 0
     });
     let closing = closing.ok_or_else(|| Problem::error(span, "the name of a define has no closing `}`"))?;
-    parser.expander.spend_on(&text.as_bytes()[..closing], span)?;
+    parser.expander.charge_for(&text.as_bytes()[..closing], span)?;
     let mut name = String::new();
     resolve(parser, &text[1..closing], &mut name, span, depth + 1)?;
     Ok((name, &text[closing + 1..]))

@@ -60,7 +60,7 @@ pub(in crate::asm) fn define(parser: &mut Parser, cursor: &mut Cursor) -> Checke
     cursor.expect(b'=')?;
     let body = cursor.take_while(|_| true).span;
     let line = parser.sources.line(body.line)[..body.end as usize].to_owned();
-    parser.expander.spend_on(line.as_bytes(), name.span)?;
+    parser.expander.charge_for(line.as_bytes(), name.span)?;
     parser.asar.functions.insert(name.text.to_owned(), Rc::new(Function { parameters, line, body }));
     Ok(())
 }
@@ -75,7 +75,7 @@ pub(super) fn value_of_name(math: &mut Math, cursor: &mut Cursor) -> Checked<Opt
     } else if !name.text.is_empty() && ahead.eat_spaced(b'(') {
         math.width = math.width.max(2);
         let value = call(math, name, &mut ahead)?;
-        math.spend(value.size(), ahead.since(start))?;
+        math.charge(value.size(), ahead.since(start))?;
         Some(value)
     } else {
         match math.parameters.iter().find(|(parameter, _)| *parameter == name.text) {
@@ -113,7 +113,7 @@ fn call(math: &mut Math, name: Word, cursor: &mut Cursor) -> Checked<Value> {
     let parameters: Vec<_> = function.parameters.iter().map(String::as_str).zip(arguments).collect();
     let mut body = Cursor::new(function.body.line, &function.line);
     body.advance(function.body.start as usize);
-    math.spend(body.rest().len() / 8, name.span)?;
+    math.charge(body.rest().len() / 8, name.span)?;
     let value = Math { parameters: &parameters, depth: math.depth, ..Math::new(math.parser) }.expression(&mut body)?;
     math.parser.end_of_statement(&mut body)?;
     Ok(value.moved_to(name.span))
@@ -127,7 +127,7 @@ fn argument(math: &mut Math, cursor: &mut Cursor) -> Checked<Argument> {
     let name = ahead.take_while(is_in_name).text;
     if let Some((_, Argument::Text(text))) = math.parameters.iter().find(|(parameter, _)| *parameter == name) {
         *cursor = ahead;
-        math.spend(text.len() / 8, cursor.here())?;
+        math.charge(text.len() / 8, cursor.here())?;
         return Ok(Argument::Text(text.clone()));
     }
     math.expression(cursor).map(Argument::Value)

@@ -5,9 +5,9 @@ use super::value::Value;
 use super::{messages, place};
 use crate::asm::expression::Binary::{Add, And, Equal, Subtract};
 use crate::asm::expression::Expression;
-use crate::asm::parse::spc700_operands::{self, Numbers, Spelled};
+use crate::asm::parse::spc700_operands::{self, Numbers, SpelledMnemonic};
 use crate::asm::parse::{Cursor, Operation, Parser, Word};
-use crate::asm::program::{Argument, Kind, Mode, Piece, Run, Tone};
+use crate::asm::program::{Argument, Kind, ListRange, MessageKind, MessagePart, Mode};
 use crate::asm::report::{Checked, Problem};
 use crate::asm::symbols::SymbolId;
 use crate::common::Cpu;
@@ -21,7 +21,7 @@ const NUMBERS: Numbers = Numbers {
     },
 };
 
-fn value(parser: &mut Parser, cursor: &mut Cursor, spelled: &Spelled) -> Checked<(Expression, Size)> {
+fn value(parser: &mut Parser, cursor: &mut Cursor, spelled: &SpelledMnemonic) -> Checked<(Expression, Size)> {
     let start = cursor.after_blanks();
     let mut math = Math { is_operand: true, has_bit: spelled.takes_bit(), ..Math::new(parser) };
     let value = math.expression(cursor)?;
@@ -34,7 +34,7 @@ fn value(parser: &mut Parser, cursor: &mut Cursor, spelled: &Spelled) -> Checked
     Ok((parser.store(value, cursor.since(start))?, size))
 }
 
-pub(super) fn read(parser: &mut Parser, spelled: Spelled, word: Word, cursor: &mut Cursor) -> Checked {
+pub(super) fn read(parser: &mut Parser, spelled: SpelledMnemonic, word: Word, cursor: &mut Cursor) -> Checked {
     let mnemonic = spelled.mnemonic;
     if !place::is_for_spc700(parser) || mnemonic.name() != mnemonic.makers_name() {
         return Err(not_for_spc700(word));
@@ -46,7 +46,7 @@ pub(super) fn read(parser: &mut Parser, spelled: Spelled, word: Word, cursor: &m
     if end == first + 1 && matches!(mnemonic.name(), "ADC" | "AND" | "CMP" | "EOR" | "SBC") {
         return Err(not_for_spc700(word));
     }
-    let arguments = Run::new(first..end);
+    let arguments = ListRange::new(first..end);
     let mut next = None;
     if end > first && is_branch(mnemonic) {
         end -= 1;
@@ -85,7 +85,7 @@ fn is_branch(mnemonic: Mnemonic) -> bool {
 }
 
 /// Settles an argument's size, and cuts its value where the source asks for that.
-fn fit(parser: &mut Parser, spelled: &Spelled, arguments: Run, index: usize) -> Checked {
+fn fit(parser: &mut Parser, spelled: &SpelledMnemonic, arguments: ListRange, index: usize) -> Checked {
     let Argument { mode, size, value } = parser.program.arguments[index];
     let is_asar = !parser.asar.is_spcasm;
     let (size, bytes_kept) = match mode {
@@ -116,7 +116,7 @@ fn fit(parser: &mut Parser, spelled: &Spelled, arguments: Run, index: usize) -> 
 }
 
 /// Of the instruction, if the argument at `index` has `size`. Zero if there is no such form.
-fn length(parser: &mut Parser, spelled: &Spelled, arguments: Run, index: usize, size: Size) -> usize {
+fn length(parser: &mut Parser, spelled: &SpelledMnemonic, arguments: ListRange, index: usize, size: Size) -> usize {
     parser.program.arguments[index].size = size;
     match parser.program.encode(spelled.mnemonic, &parser.program.arguments[arguments.range()], 0) {
         Ok(encoded)
@@ -136,15 +136,15 @@ fn aim(parser: &mut Parser, index: usize, mnemonic: Mnemonic) -> Checked<Option<
     if mode != Mode::Address || parser.program.terms.symbols(value).next().is_some() {
         return Ok(None);
     }
-    let id = parser.program.symbols.nameless_label(span);
+    let id = parser.program.symbols.temporary_label(span);
     let next = Value::symbol(id, span);
     let is_offset = size == Size::Short && !parser.asar.is_spcasm && !matches!(mnemonic.name(), "BBS" | "BBC");
     let distance = if is_offset { written } else { written.with(Subtract, next.clone()) };
     let wrapped = distance.clone().with(Add, 0x80).with(And, 0xFF).with(Subtract, 0x80);
     if !is_offset {
-        let words = vec![Piece::Text("the target is out of reach, and the branch goes elsewhere".into())];
+        let words = vec![MessagePart::Text("the target is out of reach, and the branch goes elsewhere".into())];
         let error = distance.with(Subtract, wrapped.clone()).low_bytes(2);
-        messages::require(parser, error.with(Equal, 0), Tone::Warning, words, span)?;
+        messages::require(parser, error.with(Equal, 0), MessageKind::Warning, words, span)?;
     }
     parser.program.arguments[index].value = parser.store(next.with(Add, wrapped), span)?;
     Ok(Some(id))

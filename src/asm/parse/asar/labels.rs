@@ -178,7 +178,7 @@ pub(super) fn define_other_names(parser: &mut Parser) {
             let local = Value::symbol(parser.program.symbols.intern(local), span);
             match parser.store(local, span) {
                 Ok(value) => parser.define(Word { text: &name, span }, Definition::Constant(value)),
-                Err(problem) => return parser.tell(problem),
+                Err(problem) => return parser.report(problem),
             }
         }
     }

@@ -9,7 +9,7 @@ use super::value::Value;
 use super::{defines, nearest_key};
 use crate::asm::expand::macros::{Call, Macro};
 use crate::asm::expand::statements::Mark;
-use crate::asm::expand::{Expander, Passage};
+use crate::asm::expand::{Buffer, Expander};
 use crate::asm::limits;
 use crate::asm::parse::blocks::Body;
 use crate::asm::parse::{Cursor, Parser, Word};
@@ -35,7 +35,7 @@ pub(super) struct Ahead {
 /// A call whose lines are being read.
 pub(super) struct OpenCall {
     pub serial: u32,
-    /// That of the passage which holds its lines.
+    /// That of the buffer which holds its lines.
     depth: usize,
     called: Rc<Definition>,
     texts: Vec<String>,
@@ -72,7 +72,7 @@ pub(in crate::asm) fn define(parser: &mut Parser, _: Option<Word>, cursor: &mut 
     add(parser, &mut line.cursor(), body.lines)
 }
 
-fn add(parser: &mut Parser, cursor: &mut Cursor, body: Passage) -> Checked {
+fn add(parser: &mut Parser, cursor: &mut Cursor, body: Buffer) -> Checked {
     let name = text::name(cursor)?;
     let mut parameters = parameters(cursor)?;
     parser.end_of_statement(cursor)?;
@@ -108,7 +108,7 @@ fn define_ahead(parser: &mut Parser, name: Word) -> Checked {
     }
     ahead.files_searched = parser.sources.files.len();
     let Some(&(file, opener, end)) = ahead.places.get(name.text) else { return Ok(()) };
-    let (line, body) = Expander::passage_in(&mut parser.sources, file, opener, end);
+    let (line, body) = Expander::buffer_in(&mut parser.sources, file, opener, end);
     let text = parser.sources.line(line).trim_end().to_owned();
     let mut cursor = Cursor::new(line, &text);
     keyword(&mut cursor, "macro");
@@ -211,7 +211,7 @@ pub(super) fn with_arguments(parser: &mut Parser, text: String, span: Span) -> C
             _ if called.is_variadic => extra_argument(parser, &name, span)?,
             _ => return Err(no_parameter(&name, span)),
         };
-        parser.expander.spend_on(argument.as_bytes(), span)?;
+        parser.expander.charge_for(argument.as_bytes(), span)?;
         result += &argument;
         rest = &after[end + 1..];
     }

@@ -21,8 +21,8 @@ const OPERATORS: &[(&str, Option<Binary>, u8, u8)] = &[
     ("-", Some(Subtract), 7, 7),
     ("<<", Some(ShiftLeft), 6, 6),
     (">>", Some(ShiftRight), 6, 6),
-    ("&&", Some(Both), 1, 1),
-    ("||", Some(Either), 1, 1),
+    ("&&", Some(LogicalAnd), 1, 1),
+    ("||", Some(LogicalOr), 1, 1),
     ("^", Some(Xor), ARITHMETIC, 5),
     ("&", Some(And), ARITHMETIC, 4),
     ("|", Some(Or), ARITHMETIC, ARITHMETIC),
@@ -107,7 +107,7 @@ impl<'m, 'p> Math<'m, 'p> {
         {
             (left, right) = (Value::Number(dividend), Value::Number(divisor));
         }
-        self.spend(right.size(), span)?;
+        self.charge(right.size(), span)?;
         self.rounded(left.with(operator, right), span)
     }
 
@@ -120,7 +120,7 @@ impl<'m, 'p> Math<'m, 'p> {
     }
 
     /// Counts work against the limit on terms.
-    pub fn spend(&mut self, steps: usize, span: Span) -> Checked {
+    pub fn charge(&mut self, steps: usize, span: Span) -> Checked {
         self.parser.asar.steps += steps;
         if self.parser.asar.steps <= limits::TERMS { Ok(()) } else { Err(limits::too_many_terms(span)) }
     }
@@ -143,7 +143,7 @@ impl<'m, 'p> Math<'m, 'p> {
         cursor.skip_blanks();
         let start = *cursor;
         let value = self.nested(cursor, Self::term)?;
-        self.spend(if matches!(start.peek(), Some(b'(')) { 1 } else { value.size() }, cursor.since(start))?;
+        self.charge(if matches!(start.peek(), Some(b'(')) { 1 } else { value.size() }, cursor.since(start))?;
         self.rounded(value, cursor.since(start))
     }
 

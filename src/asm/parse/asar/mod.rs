@@ -21,7 +21,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::operation::Operation;
-use super::spc700_operands::Spelled;
+use super::spc700_operands::SpelledMnemonic;
 use super::{Cursor, Directive, Head, Parser};
 use crate::asm::report::Checked;
 use crate::common::nearest;
@@ -91,7 +91,7 @@ fn statement(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
         return Err(instruction::not_for_spc700(word));
     }
     if let Some((word, Operation::Instruction(_) | Operation::Unknown)) = head.operation
-        && let Some(spelled) = Spelled::find(word.text).filter(|_| parser.premises.cpu.is_some())
+        && let Some(spelled) = SpelledMnemonic::find(word.text).filter(|_| parser.assumptions.cpu.is_some())
     {
         cursor.skip_blanks();
         return instruction::read(parser, spelled, word, cursor);

@@ -60,13 +60,13 @@ fn append(
 /// Also ends any `base`.
 fn leave(parser: &mut Parser, span: Span) -> Checked<Position> {
     let runs_at = parser.here(span);
-    append(parser, Kind::Shift, 0.into(), span)?;
+    append(parser, Kind::RunOffset, 0.into(), span)?;
     Ok(Position { stored_at: parser.here(span), runs_at })
 }
 
 pub(super) fn run_at(parser: &mut Parser, address: Value, span: Span) -> Checked<Position> {
     let before = leave(parser, span)?;
-    append(parser, Kind::Shift, address.with(Subtract, before.stored_at.clone()), span)?;
+    append(parser, Kind::RunOffset, address.with(Subtract, before.stored_at.clone()), span)?;
     Ok(before)
 }
 
@@ -78,7 +78,7 @@ pub(super) fn stored_at(parser: &mut Parser, span: Span) -> Checked<Value> {
 pub(super) fn go_to(parser: &mut Parser, position: &Position, span: Span) -> Checked {
     let stored_at = position.stored_at.moved_to(span);
     append(parser, Kind::Origin, stored_at.clone(), span)?;
-    append(parser, Kind::Shift, position.runs_at.moved_to(span).with(Subtract, stored_at), span)
+    append(parser, Kind::RunOffset, position.runs_at.moved_to(span).with(Subtract, stored_at), span)
 }
 
 pub(in crate::asm) fn origin(parser: &mut Parser, cursor: &mut Cursor) -> Checked {
@@ -90,7 +90,7 @@ pub(in crate::asm) fn origin(parser: &mut Parser, cursor: &mut Cursor) -> Checke
     if let Some(block) = &parser.asar.place.block {
         return Err(Problem::error(span, "an `spcblock` has one address").see(block.opener, "it is given here"));
     }
-    append(parser, Kind::Shift, 0.into(), span)?;
+    append(parser, Kind::RunOffset, 0.into(), span)?;
     append(parser, Kind::Origin, address, span)
 }
 
@@ -168,7 +168,7 @@ pub(in crate::asm) fn architecture(parser: &mut Parser, cursor: &mut Cursor) -> 
 }
 
 fn open_block(parser: &mut Parser, address: Value, span: Span) -> Checked {
-    let end = parser.program.symbols.nameless_label(span);
+    let end = parser.program.symbols.temporary_label(span);
     append_values(parser, 2, [Value::symbol(end, span).with(Subtract, address.clone()), address.clone()], span)?;
     parser.asar.place.block = Some(OpenBlock { end, opener: span });
     run_at(parser, address, span).map(drop)
@@ -229,9 +229,9 @@ pub(in crate::asm) fn start_position(parser: &mut Parser, cursor: &mut Cursor) -
 
 pub(super) fn finish(parser: &mut Parser) {
     if let Err(problem) = end_inline_upload(parser) {
-        parser.tell(problem);
+        parser.report(problem);
     }
     if let Some(block) = parser.asar.place.block.take() {
-        parser.tell(Problem::error(block.opener, "this `spcblock` never ends").help("close it with `endspcblock`"));
+        parser.report(Problem::error(block.opener, "this `spcblock` never ends").help("close it with `endspcblock`"));
     }
 }

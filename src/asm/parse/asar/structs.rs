@@ -83,6 +83,6 @@ pub(in crate::asm) fn close(parser: &mut Parser, cursor: &mut Cursor) -> Checked
 
 pub(super) fn finish(parser: &mut Parser) {
     if let Some(open) = parser.asar.structs.open.take() {
-        parser.tell(Problem::error(open.span, "this `struct` never ends").help("close it with `endstruct`"));
+        parser.report(Problem::error(open.span, "this `struct` never ends").help("close it with `endstruct`"));
     }
 }

@@ -146,7 +146,7 @@ impl Parser<'_> {
         let expression = self.store(value.clone(), span)?;
         match self.program.evaluate(expression) {
             Ok(number) => {
-                self.program.relied_on.push((expression, number));
+                self.program.assumed_values.push((expression, number));
                 Ok(Some(number as f64))
             }
             Err(NoValue::DivisionByZero) => Err(Problem::error(span, "division by zero")),
@@ -163,7 +163,7 @@ impl Parser<'_> {
 
     /// The address at which the next byte runs.
     pub(super) fn here(&mut self, span: Span) -> Value {
-        let id = self.program.symbols.nameless_label(span);
+        let id = self.program.symbols.temporary_label(span);
         self.append(Kind::Label(id), span);
         Value::symbol(id, span)
     }

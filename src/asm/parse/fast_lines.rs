@@ -6,48 +6,48 @@ use std::ops::Range;
 use super::operands::register_named;
 use super::terms::short_number;
 use super::{Operation, Parser, Word};
-use crate::asm::dialect::BeforePlainLine;
+use crate::asm::dialect::BeforeFastLine;
 use crate::asm::expression::{Binary, Term};
 use crate::asm::limits;
-use crate::asm::program::{Mode, Run};
+use crate::asm::program::{ListRange, Mode};
 use crate::asm::source::{LineId, Span};
 use crate::common::Cpu;
 use crate::isa::{Mnemonic, Register, Size};
 
 /// Its ranges are bytes of the line.
 #[derive(Default)]
-struct PlainLine {
+struct FastLine {
     /// Zero if there is no label.
     label_end: usize,
     instruction: Option<(Mnemonic, Range<usize>)>,
-    operand: Option<PlainOperand>,
+    operand: Option<FastOperand>,
 }
 
 /// A value, or the sum or the difference of two.
-struct PlainOperand {
+struct FastOperand {
     mode: Mode,
-    first: PlainValue,
-    second: Option<(Binary, PlainValue)>,
+    first: FastValue,
+    second: Option<(Binary, FastValue)>,
 }
 
-struct PlainValue {
+struct FastValue {
     /// `None` for a symbol.
     number: Option<u32>,
     range: Range<usize>,
 }
 
 impl Parser<'_> {
-    /// Reads on until a line is not plain, or the passage ends.
-    pub(super) fn read_plain_lines(&mut self, before_line: BeforePlainLine) {
-        let Some(passage) = self.expander.unread_lines().filter(|_| self.passed_end.is_none()) else { return };
-        let mut rest = passage.text();
+    /// Reads on until a line is not plain, or the buffer ends.
+    pub(super) fn read_fast_lines(&mut self, before_line: BeforeFastLine) {
+        let Some(buffer) = self.expander.unread_lines().filter(|_| self.passed_end.is_none()) else { return };
+        let mut rest = buffer.text();
         // The full parser tells of the limits.
         let room = (limits::STATEMENTS.saturating_sub(self.program.statements.len()) / 2)
             .min(limits::SYMBOLS.saturating_sub(self.program.symbols.count()) / 3)
             .min(limits::TERMS.saturating_sub(self.program.terms.count()) / 3);
         for _ in 0..room {
             let mut scanner = Scanner { bytes: rest.as_bytes(), at: 0 };
-            let mut line = PlainLine::default();
+            let mut line = FastLine::default();
             if rest.is_empty() || self.scan(rest, &mut scanner, &mut line).is_none() {
                 return;
             }
@@ -62,9 +62,9 @@ impl Parser<'_> {
                     self.place_label(label);
                     let first = self.program.arguments.len();
                     if let Some(operand) = line.operand {
-                        self.push_plain_operand(rest, id, operand);
+                        self.push_fast_operand(rest, id, operand);
                     }
-                    let arguments = Run::new(first..self.program.arguments.len());
+                    let arguments = ListRange::new(first..self.program.arguments.len());
                     self.layout.append_instruction(&mut self.program, mnemonic, arguments, span(id, range));
                 }
             }
@@ -77,7 +77,7 @@ impl Parser<'_> {
 
     /// Changes nothing of the program, and stops where the comment starts. `None` if the line is not plain.
     #[inline(always)]
-    fn scan(&mut self, text: &str, scanner: &mut Scanner, line: &mut PlainLine) -> Option<()> {
+    fn scan(&mut self, text: &str, scanner: &mut Scanner, line: &mut FastLine) -> Option<()> {
         if scanner.is(LETTER) {
             line.label_end = scanner.skip(NAME).end;
             let is_label = scanner.eat(b':')
@@ -109,12 +109,12 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn push_plain_operand(&mut self, text: &str, line: LineId, PlainOperand { mode, first, second }: PlainOperand) {
+    fn push_fast_operand(&mut self, text: &str, line: LineId, FastOperand { mode, first, second }: FastOperand) {
         let (opening, mut range) = (self.program.terms.open(), first.range.clone());
-        self.push_plain_value(text, line, first);
+        self.push_fast_value(text, line, first);
         if let Some((operator, value)) = second {
             range.end = value.range.end;
-            self.push_plain_value(text, line, value);
+            self.push_fast_value(text, line, value);
             self.program.terms.push(Term::Binary(operator));
         }
         let value = self.program.terms.close(opening, span(line, range));
@@ -122,7 +122,7 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn push_plain_value(&mut self, text: &str, line: LineId, value: PlainValue) {
+    fn push_fast_value(&mut self, text: &str, line: LineId, value: FastValue) {
         match value.number {
             Some(number) => self.program.terms.push(Term::Number(number)),
             None => self.push_symbol(word(text, line, value.range)),
@@ -205,7 +205,7 @@ impl Scanner<'_> {
     }
 
     #[inline(always)]
-    fn operand(&mut self) -> Option<PlainOperand> {
+    fn operand(&mut self) -> Option<FastOperand> {
         let mut mode = if self.eat(b'#') { Mode::Immediate } else { Mode::Address };
         let first = self.value()?;
         let second = match self.peek() {
@@ -223,19 +223,19 @@ impl Scanner<'_> {
             });
             self.at += 1;
         }
-        Some(PlainOperand { mode, first, second })
+        Some(FastOperand { mode, first, second })
     }
 
     /// A symbol that is not spelled like a register, or a few digits.
     #[inline(always)]
-    fn value(&mut self) -> Option<PlainValue> {
+    fn value(&mut self) -> Option<FastValue> {
         if self.is(LETTER) {
             let range = self.skip(NAME);
-            return register_named(&self.bytes[range.clone()]).is_none().then_some(PlainValue { number: None, range });
+            return register_named(&self.bytes[range.clone()]).is_none().then_some(FastValue { number: None, range });
         }
         let (number, length) = short_number(&self.bytes[self.at..])?;
         self.at += length;
-        Some(PlainValue { number: Some(number), range: self.at - length..self.at })
+        Some(FastValue { number: Some(number), range: self.at - length..self.at })
     }
 }
 
@@ -265,8 +265,8 @@ mod tests {
             // Only a mnemonic that has been met before is plain.
             let met = " ldaa 0\n ldx 0\n staa 0\n jmp 0\n bra *\n inc 0\n nop\n rts\n asl 0\n clc\n";
             let source = format!("near equ $10\n org $80\n{met}one nop\n{lines}far rts\ntwo equ 2");
-            for &dialect in ALL.iter().filter(|dialect| dialect.plain_lines.is_some()) {
-                let full: &'static Dialect = Box::leak(Box::new(Dialect { plain_lines: None, ..*dialect }));
+            for &dialect in ALL.iter().filter(|dialect| dialect.fast_lines.is_some()) {
+                let full: &'static Dialect = Box::leak(Box::new(Dialect { fast_lines: None, ..*dialect }));
                 for &cpu in dialect.cpus.iter().filter(|&&cpu| cpu != Cpu::Spc700) {
                     let [quick, full] = [dialect, full].map(|dialect| {
                         let assembler = Assembler { dialect: Some(dialect), ..Assembler::new().cpu(cpu).with_listing() };

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choice::{Effort, Reading};
+use super::choice::{Attempt, SearchLimit};
 use super::cross_reference::expressions;
 use super::dialect::Dialect;
 use super::list::Row;
@@ -12,7 +12,7 @@ use super::parse::Parsed;
 use super::program::Kind;
 use super::source::LineId;
 use super::symbols::{Definition, Symbol};
-use super::{Assembler, Files, Refusal, limits};
+use super::{Assembler, AssemblyError, Files, limits};
 use crate::chips::Chip;
 use crate::common::{Cpu, Diagnostic, Error, Place};
 use crate::isa::{Cycles, Mnemonic};
@@ -23,7 +23,7 @@ const LONG_PROGRAM_LINES: usize = 1000;
 const SLIPS: usize = 10;
 
 /// As much of a program as could be read.
-pub(crate) struct Survey {
+pub(crate) struct Analysis {
     pub cpu: Cpu,
     pub diagnostics: Vec<Diagnostic>,
     pub errors: usize,
@@ -32,17 +32,17 @@ pub(crate) struct Survey {
     rows: Vec<Row>,
 }
 
-/// How a survey has read a program, and how well that went.
+/// How an analysis has read a program, and how well that went.
 #[derive(Clone, Copy)]
-pub(crate) struct Choice {
+pub(crate) struct Detection {
     cpu: Cpu,
     dialect: &'static Dialect,
     errors: usize,
     is_long: bool,
 }
 
-impl PartialEq for Choice {
-    fn eq(&self, other: &Choice) -> bool {
+impl PartialEq for Detection {
+    fn eq(&self, other: &Detection) -> bool {
         (self.cpu, self.dialect.name, self.errors) == (other.cpu, other.dialect.name, other.errors)
     }
 }
@@ -77,43 +77,43 @@ pub(crate) struct Outcome<'a> {
 
 impl Assembler {
     /// Reads the sources in spite of their errors. If nothing tells the CPU, it is the one that gives the fewest.
-    pub(crate) fn survey(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Survey, Error> {
-        self.survey_among(&Cpu::ALL, sources, files)
+    pub(crate) fn analyze(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Analysis, Error> {
+        self.analyze_for(&Cpu::ALL, sources, files)
     }
 
-    /// A survey that keeps to the `last` choice, or to the likeliest dialect, and so may differ from a full one.
+    /// An analysis that keeps to the `last` choice, or to the likeliest dialect, and so may differ from a full one.
     /// `None` if the program is short, or has too many new errors for that.
-    pub(crate) fn quick_survey(
+    pub(crate) fn analyze_quickly(
         &self,
-        last: Option<Choice>,
+        last: Option<Detection>,
         sources: &[(&Path, &[u8])],
         files: &dyn Files,
-    ) -> Option<Survey> {
+    ) -> Option<Analysis> {
         let last = last.filter(|last| last.is_long);
-        let effort = last.map_or(Effort::Likeliest, |last| Effort::UpTo(last.dialect));
+        let search_limit = last.map_or(SearchLimit::Likeliest, |last| SearchLimit::UpTo(last.dialect));
         let cpus = last.as_ref().map_or(&Cpu::ALL[..], |last| std::slice::from_ref(&last.cpu));
-        let survey = Assembler { effort, ..self.clone() }.survey_among(cpus, sources, files).ok()?;
+        let analysis = Assembler { search_limit, ..self.clone() }.analyze_for(cpus, sources, files).ok()?;
         let most_errors = last.map_or(limits::DIAGNOSTICS, |last| last.errors + SLIPS);
-        (survey.choice().is_long && survey.errors <= most_errors).then_some(survey)
+        (analysis.choice().is_long && analysis.errors <= most_errors).then_some(analysis)
     }
 
-    fn survey_among(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Survey, Error> {
+    fn analyze_for(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Analysis, Error> {
         let assembler = self.clone().with_listing();
-        let reading = match assembler.best_reading(sources, files) {
+        let reading = match assembler.best_attempt(sources, files) {
             Ok(reading) => reading,
-            Err(Refusal::Faults(error)) => return Err(error),
-            Err(Refusal::NoCpu(diagnostic)) => assembler.on_best_cpu(cpus, sources, files).ok_or(diagnostic)?,
+            Err(AssemblyError::Invalid(error)) => return Err(error),
+            Err(AssemblyError::NoCpu(diagnostic)) => assembler.on_best_cpu(cpus, sources, files).ok_or(diagnostic)?,
         };
-        let Reading { cpu, dialect, parsed, report, rows, .. } = reading;
+        let Attempt { cpu, dialect, parsed, report, rows, .. } = reading;
         let errors = report.errors();
         let diagnostics = report.into_diagnostics(&parsed.sources);
-        Ok(Survey { cpu, diagnostics, errors, dialect, parsed, rows: rows.unwrap_or_default() })
+        Ok(Analysis { cpu, diagnostics, errors, dialect, parsed, rows: rows.unwrap_or_default() })
     }
 
-    fn on_best_cpu(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Option<Reading> {
+    fn on_best_cpu(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Option<Attempt> {
         let mut readings = Vec::new();
         for &cpu in cpus {
-            match self.clone().cpu(cpu).best_reading(sources, files) {
+            match self.clone().cpu(cpu).best_attempt(sources, files) {
                 Ok(reading) if reading.image.is_some() => return Some(reading),
                 outcome => readings.extend(outcome.ok()),
             }
@@ -122,11 +122,11 @@ impl Assembler {
     }
 }
 
-impl Survey {
-    pub fn choice(&self) -> Choice {
+impl Analysis {
+    pub fn choice(&self) -> Detection {
         // Too many errors end a reading early, so the lines that were read would not tell.
         let lines: usize = self.parsed.sources.files.iter().map(|file| file.text.lines().count()).sum();
-        Choice { cpu: self.cpu, dialect: self.dialect, errors: self.errors, is_long: lines >= LONG_PROGRAM_LINES }
+        Detection { cpu: self.cpu, dialect: self.dialect, errors: self.errors, is_long: lines >= LONG_PROGRAM_LINES }
     }
 
     /// The name by which places call each real file, and its identity.
@@ -198,9 +198,9 @@ impl Survey {
         names
     }
 
-    /// The lines of a file all of whose names [`Survey::names`] knows. The others have calls of macros, their bodies,
+    /// The lines of a file all of whose names [`Analysis::names`] knows. The others have calls of macros, their bodies,
     /// declarations, or code that is switched off.
-    pub fn plain_lines(&self, file: &str) -> FxHashSet<u32> {
+    pub fn resolved_lines(&self, file: &str) -> FxHashSet<u32> {
         let Parsed { program, sources, .. } = &self.parsed;
         let number_in_file = self.numbering(file);
         let statements = program.statements.iter().filter(|it| !matches!(it.kind, Kind::Label(_) | Kind::Storage(_)));

@@ -7,7 +7,7 @@ use crate::common::Cpu;
 /// What must be known before the first line, though any line may reveal it.
 /// When one does, the source is read again from the start.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(in crate::asm) struct Premises {
+pub(in crate::asm) struct Assumptions {
     pub cpu: Option<Cpu>,
     /// Two symbols differ only in letter case.
     pub case_matters: bool,
