@@ -41,6 +41,7 @@ const IN_ROM: Conventions = Conventions {
     rom_is_mirrored: false,
     uses_software_interrupt: true,
     indexes_chip_registers: false,
+    has_registers_at_zero: false,
     blank_byte: 0xFF,
     shortest_blank: 9,
     jump_table_reach: None,
@@ -122,7 +123,7 @@ static HCS12: Arch = Arch {
     directive_name: "HCS12",
     relative: Some(&relatives::S12X),
     elf: Elf { machine: EM_68HC12, flags: GNU_HCS12_FLAGS, is_borrowed: false },
-    conventions: IN_ROM,
+    conventions: Conventions { has_registers_at_zero: true, ..IN_ROM },
 };
 
 /// From fullsnes, "SNES APU SPC700 CPU Overview" and the three chapters of commands after it.
@@ -150,6 +151,7 @@ static SPC700: Arch = Arch {
         rom_is_mirrored: false,
         uses_software_interrupt: false,
         indexes_chip_registers: false,
+        has_registers_at_zero: false,
         // Cleared RAM reads as NOPs, which programs also use to pad and to wait.
         blank_byte: 0x00,
         shortest_blank: 64,

@@ -101,6 +101,8 @@ pub(crate) struct Conventions {
     pub uses_software_interrupt: bool,
     /// Programs keep the address of the chip's first register in an index register.
     pub indexes_chip_registers: bool,
+    /// The chip's registers start at address 0, so a small number may well be the address of one.
+    pub has_registers_at_zero: bool,
     /// What unused memory holds.
     pub blank_byte: u8,
     /// So many of those in a row are not code.
