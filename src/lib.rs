@@ -53,6 +53,7 @@
 
 mod analysis;
 mod asm;
+mod assembler;
 mod chips;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -68,6 +69,7 @@ pub mod fuzzing;
 mod image;
 mod isa;
 mod launch;
+mod link;
 #[cfg(feature = "cli")]
 mod lsp;
 mod machine;
@@ -76,7 +78,7 @@ mod protocol;
 #[cfg(feature = "cli")]
 mod ui;
 
-pub use asm::{Assembler, Assembly};
+pub use assembler::{Assembler, Assembly};
 pub use common::{Cpu, Diagnostic, Error};
 pub use cpu::{Bus, Hc11, Hcs12, Interrupts, M6800, Spc700, WordBus};
 pub use image::{Image, Segment};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{choose, show};
 use crate::analysis::dis::{self, Hints, Method, Request};
 use crate::analysis::flow::Space;
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::document::Document;
 use crate::common::{Cpu, MemoryFiles, text};
 use crate::debug::Program;

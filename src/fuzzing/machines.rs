@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::{choose, show};
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::Disk;
 use crate::cpu::Register;
 use crate::debug::{Expression, Program};

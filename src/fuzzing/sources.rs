@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{choose, files, show};
-use crate::asm::{Assembler, AssemblyError};
+use crate::assembler::{Assembler, AssemblyError};
 use crate::common::{Cpu, Diagnostic, FileKind, Files};
 use crate::image::Image;
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::outcome::LaunchError;
-use crate::asm::{self, Assembler, Assembly, AssemblyError, SOURCE_EXTENSIONS};
+use crate::assembler::{self, Assembler, Assembly, AssemblyError, SOURCE_EXTENSIONS};
 use crate::common::{Diagnostic, Files, number, text};
 use crate::image::Image;
 
@@ -37,7 +37,7 @@ pub(crate) fn warning_if_empty(name: &str, image: &Image) -> Option<Diagnostic> 
 
 /// The sources of a project's folder, or else the path itself.
 pub(crate) fn expand_folder(path: &Path, files: &dyn Files) -> Result<Vec<PathBuf>, Diagnostic> {
-    if files.is_folder(path) { asm::sources_in(files, path) } else { Ok(vec![path.to_owned()]) }
+    if files.is_folder(path) { assembler::sources_in(files, path) } else { Ok(vec![path.to_owned()]) }
 }
 
 pub(super) fn read(files: &dyn Files, argument: &str) -> Result<Input, LaunchError> {

@@ -6,7 +6,7 @@ use super::input::{self, Input};
 use super::outcome::{LaunchError, Outcome};
 use super::spec::Spec;
 use super::target::need_cpu;
-use crate::asm::{self, Assembler};
+use crate::assembler::{self, Assembler};
 use crate::common::{Cpu, Diagnostic, Files};
 use crate::image::Image;
 use crate::machine::{Description, Machine};
@@ -90,7 +90,7 @@ fn read_all(
         Input::Source { path, contents, .. } => Some((&**path, &**contents)),
         Input::Image(_) => None,
     }));
-    is_project |= sources.len() > 1 && sources.iter().any(|(_, contents)| asm::is_part_of_project(contents));
+    is_project |= sources.len() > 1 && sources.iter().any(|(_, contents)| assembler::is_part_of_project(contents));
 
     // A project is assembled at its first source, and nothing is left for the others.
     let mut programs = sources.chunks(if is_project { sources.len().max(1) } else { 1 });

@@ -2,7 +2,7 @@
 
 use super::outcome::LaunchError;
 use super::spec::{SourceOptions, Target};
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::{Cpu, Diagnostic, Error, Files};
 use crate::machine::Description;
 

@@ -9,7 +9,7 @@ use super::requests::{AtPosition, InRange};
 use super::responses::{CompletionItem, Hover, InlayHint, Markup, TextEdit};
 use super::rpc::Answer;
 use super::text;
-use crate::asm::{Analysis, NameKind};
+use crate::assembler::{Analysis, NameKind};
 use crate::chips::{self, Register};
 use crate::isa::{Cycles, Mnemonic};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::asm::NameKind;
+use crate::assembler::NameKind;
 
 /// One name of the program.
 pub(super) struct Entry {

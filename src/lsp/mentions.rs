@@ -3,7 +3,7 @@
 use super::entry::{Entry, Span};
 use super::project::Project;
 use super::text;
-use crate::asm::NameKind;
+use crate::assembler::NameKind;
 
 impl Entry {
     /// The definitions that spell the name.

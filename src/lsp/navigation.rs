@@ -10,7 +10,7 @@ use super::requests::{AtPosition, InDocument, Position, References, Rename};
 use super::responses::{Location, Range, SymbolInformation, TextEdit, WorkspaceEdit};
 use super::rpc::{Answer, Code, RequestError};
 use super::text;
-use crate::asm::NameKind;
+use crate::assembler::NameKind;
 
 /// The protocol's kinds of symbol.
 const METHOD: u8 = 6;

@@ -9,7 +9,7 @@ use super::documents::Documents;
 use super::entry::{Entry, Span};
 use super::responses::{self, Location, Position};
 use super::{requests, text};
-use crate::asm::{Analysis, Assembler, Detection, Name, NameKind};
+use crate::assembler::{Analysis, Assembler, Detection, Name, NameKind};
 use crate::common::text::decode_for_editing;
 use crate::common::{Diagnostic, Error, Files, Place};
 use crate::protocol::lenient::BadField;

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::{Cpu, Diagnostic, Disk, Error};
 use crate::launch::{LaunchError, SourceOptions, find_machine};
 use crate::machine::Description;

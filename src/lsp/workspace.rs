@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::documents::{Document, Documents, identity};
 use super::project::{Effort, Project, View};
-use crate::asm::{Assembler, Detection, is_part_of_project, sources_in};
+use crate::assembler::{Assembler, Detection, is_part_of_project, sources_in};
 use crate::common::{Error, Files, text};
 use crate::protocol::uri;
 

@@ -69,5 +69,5 @@ test("the directives and the linker's words are ones that the assembler has", ()
     return names.filter((name) => !source.includes(`"${name}"`));
   };
   assert.deepEqual(missing("src/asm", [words.DATA, words.DELIMITED, words.TITLES, words.UNINDENTED].flat()), []);
-  assert.deepEqual(missing("src/asm/link", [...COMMANDS, ...QUALIFIERS]), []);
+  assert.deepEqual(missing("src/link", [...COMMANDS, ...QUALIFIERS]), []);
 });

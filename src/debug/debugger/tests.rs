@@ -7,7 +7,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::*;
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
 use crate::isa::RegisterInfo;

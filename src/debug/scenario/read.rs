@@ -5,7 +5,7 @@ use std::path::Path;
 use super::case::{Case, Suite, Test};
 use super::expect;
 use super::values::{self, Block};
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::document::{Document, Table, Value};
 use crate::common::{Cpu, Diagnostic, Files};
 use crate::machine::Description;

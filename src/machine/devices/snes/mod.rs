@@ -72,7 +72,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
     builder.addresses(registers::FIRST..=registers::FIRST + 0x0F);
     builder.addresses(BOOT_ADDRESS..=u16::MAX);
     let mut boot_rom = [0; 64];
-    let boot = crate::asm::Assembler::new()
+    let boot = crate::assembler::Assembler::new()
         .assemble("boot", include_str!("boot.asm"))
         .map_err(|mut error| error.0.remove(0))?;
     boot_rom.copy_from_slice(&boot.image().segments()[0].bytes);

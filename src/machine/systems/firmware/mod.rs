@@ -19,7 +19,7 @@
 use std::ops::Range;
 
 use super::stop::{Fault, Halt, Stop};
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::{Cpu, Diagnostic};
 use crate::image::Image;
 

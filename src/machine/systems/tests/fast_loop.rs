@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use crate::asm::Assembler;
+use crate::assembler::Assembler;
 use crate::common::Cpu;
 use crate::image::Image;
 use crate::isa::Notation;

@@ -1,0 +1,37 @@
+//! How each family of assemblers writes things.
+//!
+//! A dialect is a file or a folder that fills in a [`Dialect`], and a place in [`ALL`]. It builds on `core` and on the
+//! parts in `shared`, and never on another dialect. What it remembers between lines it keeps in types of its own,
+//! through `Parser::state`.
+
+mod as12;
+mod asar;
+mod codewarrior;
+mod miniide;
+mod motorola;
+mod shared;
+mod sony;
+mod spcasm;
+
+use crate::asm::core::dialect::Dialect;
+use crate::asm::core::wording::sentence;
+use crate::common::Diagnostic;
+
+/// Where the evidence is even, the earlier one is taken.
+pub(crate) static ALL: &[&Dialect] = &[
+    &motorola::MOTOROLA,
+    &as12::AS12,
+    &miniide::MINIIDE,
+    &codewarrior::CODEWARRIOR,
+    &sony::SONY,
+    &asar::ASAR,
+    &spcasm::SPCASM,
+];
+
+/// In any letter case.
+pub(crate) fn named(name: &str) -> Result<&'static Dialect, Diagnostic> {
+    ALL.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<_> = ALL.iter().map(|dialect| dialect.name.to_owned()).collect();
+        Diagnostic::error(format!("unknown dialect `{name}`: choose {}", sentence(&names, "or")))
+    })
+}

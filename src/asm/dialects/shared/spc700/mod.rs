@@ -1,0 +1,6 @@
+//! What the assemblers for the SPC700 have in common.
+
+pub(crate) mod clues;
+pub(crate) mod mnemonics;
+pub(crate) mod operands;
+pub(crate) mod syntax;

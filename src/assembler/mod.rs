@@ -1,0 +1,21 @@
+//! The [`Assembler`], which takes sources through the stages of `asm` and `link`, and finds out their dialect.
+//!
+//! `stages.rs` shows the whole way from text to image.
+
+mod analysis;
+mod attempt;
+mod choice;
+mod detect;
+mod options;
+mod stages;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use analysis::{Analysis, Detection, Name, NameKind};
+pub(crate) use attempt::AssemblyError;
+pub use options::Assembler;
+pub use stages::Assembly;
+
+// The front ends need these to gather a program's sources.
+pub(crate) use crate::asm::SOURCE_EXTENSIONS;
+pub(crate) use crate::link::{is_part_of_project, sources_in};

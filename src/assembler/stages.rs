@@ -1,0 +1,221 @@
+//! Takes the sources through the stages, in as many dialects and as often as they need.
+
+use std::path::Path;
+
+use super::attempt::{AssemblyError, Attempt};
+use super::options::Assembler;
+use super::{choice, detect};
+use crate::asm::core::dialect::Dialect;
+use crate::asm::core::include_path::IncludePath;
+use crate::asm::core::parse::{Assumptions, Parser, ParserOptions};
+use crate::asm::core::parsed::Parsed;
+use crate::asm::core::report::Report;
+use crate::asm::core::source_file::{InputSize, SourceFile};
+use crate::asm::core::{emit, lint, listing};
+use crate::asm::dialects;
+use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
+use crate::image::Image;
+use crate::link::{self, PrmFile};
+
+/// The file that messages and images name for the symbols of [`Assembler::define`].
+const DEFINITIONS: &str = "<command line>";
+
+/// What a source without errors assembles to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assembly {
+    image: Image,
+    warnings: Vec<Diagnostic>,
+    listing: Option<String>,
+}
+
+impl Assembly {
+    /// The program, with its entry point, symbols and lines.
+    pub fn image(&self) -> &Image {
+        &self.image
+    }
+
+    /// Gives up the rest, and keeps the program.
+    pub fn into_image(self) -> Image {
+        self.image
+    }
+
+    /// What assembled, but may not be what was meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Each line with its address, bytes and cycles, if [`Assembler::with_listing`] asked for it.
+    pub fn listing(&self) -> Option<&str> {
+        self.listing.as_deref()
+    }
+}
+
+impl Assembler {
+    /// Assembles `text`. `name` is its path in messages, and its includes are looked for beside that path.
+    ///
+    /// # Errors
+    ///
+    /// All the errors in the source, in its order, with the warnings among them.
+    pub fn assemble(&self, name: &str, text: &str) -> Result<Assembly, Error> {
+        self.assemble_sources(&[(Path::new(name), text.as_bytes())], &Disk).map_err(|failure| match failure {
+            AssemblyError::NoCpu(diagnostic) => diagnostic.into(),
+            AssemblyError::Invalid(error) => error,
+        })
+    }
+
+    /// Assembles the contents of files as one program, in order. Includes are read from `files`.
+    pub(crate) fn assemble_sources(
+        &self,
+        sources: &[(&Path, &[u8])],
+        files: &dyn Files,
+    ) -> Result<Assembly, AssemblyError> {
+        // Each record would pass for a label, and give an empty program.
+        if let Some((path, _)) = sources.iter().find(|(_, bytes)| Image::recognise("", bytes, files).is_some()) {
+            let message = format!("{} is a program that has been assembled, and not a source", path.display());
+            return Err(Diagnostic::error(message).help("`eclock dis` makes a source of it").into());
+        }
+        let Attempt { parsed, report, image, rows, .. } = self.best_attempt(sources, files)?;
+        let diagnostics = report.into_diagnostics(&parsed.sources);
+        let Some(image) = image else { return Err(AssemblyError::Invalid(Error(diagnostics))) };
+        let listing = rows.map(|rows| listing::listing(&parsed, &rows));
+        Ok(Assembly { image, warnings: diagnostics, listing })
+    }
+
+    /// Assembles in the dialect that suits the sources best.
+    pub(super) fn best_attempt(&self, sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Attempt, AssemblyError> {
+        let sources = decode(sources, files)?;
+        let candidates = detect::candidates(&sources, self.cpu, self.chosen_dialect()?);
+        let mut attempt = choice::best_attempt(&candidates, self.search_limit, |candidate| {
+            self.attempt(&sources, files, candidate.dialect, self.cpu.or(candidate.cpu))
+        })?;
+        if attempt.image.is_some() {
+            lint::missing_hashes(&attempt.parsed, &mut attempt.report);
+        }
+        Ok(attempt)
+    }
+
+    /// The dialect that the user has named, or has implied by naming a `.prm` file.
+    fn chosen_dialect(&self) -> Result<Option<&'static Dialect>, Diagnostic> {
+        match self.dialect {
+            _ if self.prm.is_none() => Ok(self.dialect),
+            None => Ok(dialects::ALL.iter().copied().find(|dialect| dialect.is_linked)),
+            Some(dialect) if dialect.is_linked => Ok(Some(dialect)),
+            Some(dialect) => Err(Diagnostic::error(format!("a .prm file is not for the {} dialect", dialect.name))),
+        }
+    }
+
+    /// Assembles in one dialect: parses, links, lays out and emits.
+    fn attempt(
+        &self,
+        sources: &[SourceFile],
+        files: &dyn Files,
+        dialect: &'static Dialect,
+        cpu: Option<Cpu>,
+    ) -> Result<Attempt, AssemblyError> {
+        let prm = match (&self.prm, sources.first()) {
+            (Some(path), _) => PrmFile::named(files, path)?,
+            (None, Some(source)) if dialect.is_linked => PrmFile::beside(files, source),
+            _ => PrmFile::default(),
+        };
+        let (cpu, mut parsed, mut report) = self.parse(sources, files, dialect, cpu, &prm)?;
+        if cpu.is_some() {
+            link::link(&mut parsed, &prm, &mut report);
+        }
+        parsed.finish_layout(&mut report);
+        let Some(cpu) = cpu else {
+            // A fatal error may have come before the line that names the CPU.
+            if report.has_fatal_error() {
+                return Err(AssemblyError::Invalid(Error(report.into_diagnostics(&parsed.sources))));
+            }
+            return Err(AssemblyError::NoCpu(no_cpu(sources)));
+        };
+        let mut rows = self.wants_listing.then(Vec::new);
+        let mut image = None;
+        if !report.is_stopped() {
+            let emitted = emit::emit(cpu, &parsed, &mut report, rows.as_mut(), self.is_stripped);
+            image = (!report.has_errors()).then_some(emitted);
+        }
+        Ok(Attempt { cpu, dialect, parsed, report, image, rows })
+    }
+
+    /// Reads the sources until they reveal nothing that would have changed how they were read.
+    /// It also gives the CPU, which they may have named.
+    fn parse(
+        &self,
+        sources: &[SourceFile],
+        files: &dyn Files,
+        dialect: &'static Dialect,
+        cpu: Option<Cpu>,
+        prm: &PrmFile,
+    ) -> Result<(Option<Cpu>, Parsed, Report), Diagnostic> {
+        let options = ParserOptions {
+            include_path: IncludePath { files, folders: &self.include_folders },
+            allowed: self.allowed,
+            derivative: self.derivative,
+        };
+        let mut assumptions = Assumptions::new(cpu);
+        loop {
+            if let Some(cpu) = assumptions.cpu
+                && !dialect.cpus.contains(&cpu)
+            {
+                return Err(Diagnostic::error(format!("the {} dialect is not for the {cpu}", dialect.name)));
+            }
+            let mut parser = Parser::new(&dialect.syntax, &assumptions, options);
+            if dialect.is_linked {
+                self.read_as_units(&mut parser, sources, prm);
+            } else {
+                self.read_as_one(&mut parser, sources);
+            }
+            match parser.finish() {
+                Ok((parsed, report)) => return Ok((assumptions.cpu, parsed, report)),
+                Err(revised) => assumptions = revised,
+            }
+        }
+    }
+
+    /// The sources share their symbols, as if each were included after the one before.
+    fn read_as_one(&self, parser: &mut Parser, sources: &[SourceFile]) {
+        self.read_definitions(parser);
+        for source in sources {
+            parser.read_source(source.clone());
+        }
+    }
+
+    /// Each source has its own symbols, as if it were assembled alone.
+    fn read_as_units(&self, parser: &mut Parser, sources: &[SourceFile], prm: &PrmFile) {
+        for source in sources {
+            parser.begin_unit(source);
+            self.read_definitions(parser);
+            if let Some(implied) = prm.implied_definitions(parser.symbols()) {
+                parser.read_definitions(implied);
+            }
+            parser.read_source(source.clone());
+            parser.end_unit();
+        }
+    }
+
+    fn read_definitions(&self, parser: &mut Parser) {
+        if !self.definitions.is_empty() {
+            parser.read_definitions(SourceFile::synthetic(DEFINITIONS, &self.definitions));
+        }
+    }
+}
+
+/// Turns the bytes of the sources into text, and holds them against the limits together.
+fn decode(sources: &[(&Path, &[u8])], files: &dyn Files) -> Result<Vec<SourceFile>, Diagnostic> {
+    let mut input_size = InputSize::default();
+    let mut decoded = Vec::new();
+    for (path, bytes) in sources {
+        let file = SourceFile::new(files, path, bytes)?;
+        input_size.add_source(&file)?;
+        decoded.push(file);
+    }
+    Ok(decoded)
+}
+
+fn no_cpu(sources: &[SourceFile]) -> Diagnostic {
+    let name = sources.first().map_or("the source".into(), |source| source.path.to_string_lossy());
+    Diagnostic::error(format!("nothing tells which CPU {name} is for"))
+        .help(format!("choose one with --cpu, or with a `CPU` directive in the source: {}", Cpu::CHOICES))
+}
