@@ -42,7 +42,10 @@ pub(crate) fn instructions(
     mut address: u32,
 ) -> impl Iterator<Item = Disassembled> {
     std::iter::from_fn(move || {
-        let mut bytes = Some(bytes_at(machine, address, isa::MAX_LENGTH)).filter(|bytes| !bytes.is_empty())?;
+        let mut bytes = bytes_at(machine, address, isa::MAX_LENGTH);
+        if bytes.is_empty() {
+            return None;
+        }
         let instruction = isa::decode(machine.cpu(), &bytes, address & 0xFFFF);
         bytes.truncate(instruction.map_or(1, |instruction| instruction.length));
         let text = instruction.map_or("(undefined)".to_owned(), |instruction| {
@@ -58,7 +61,7 @@ pub(crate) fn instructions(
 /// One row of a backtrace.
 pub(crate) struct StackFrame {
     pub address: u32,
-    /// The routine's name and how it was entered, unless this is the outermost level.
+    /// The routine's name and how it was entered, unless this is the outermost frame.
     pub routine: Option<(String, Entry)>,
 }
 

@@ -134,8 +134,8 @@ pub(super) fn completion(view: &View, params: &AtPosition) -> Answer<Vec<Complet
     let mut choices: Vec<(String, u8, String)> = Vec::new();
     let (macros, symbols): (Vec<_>, Vec<_>) = project.index().iter().partition(|entry| entry.kind == NameKind::Macro);
     if text::is_code(before) && text::is_operation(before) {
-        let is_small = project.text(typed).contains(char::is_lowercase);
-        let cased = |name: &str| if is_small { name.to_lowercase() } else { name.to_uppercase() };
+        let is_lowercase = project.text(typed).contains(char::is_lowercase);
+        let cased = |name: &str| if is_lowercase { name.to_lowercase() } else { name.to_uppercase() };
         choices.extend(macros.iter().map(|entry| (entry.name.clone(), FUNCTION, "macro".to_owned())));
         choices.extend(Mnemonic::all(analysis.cpu).map(|it| (cased(it.name()), KEYWORD, it.summary().to_owned())));
         choices.extend(analysis.directives().map(|name| (cased(name), KEYWORD, "directive".to_owned())));

@@ -67,6 +67,7 @@ fn placed(project: &Project, diagnostic: &Diagnostic, home: &str) -> Vec<(String
 }
 
 fn at_start(diagnostic: &Diagnostic) -> responses::Diagnostic {
+    // The protocol's `DiagnosticSeverity`.
     let severity = match diagnostic.severity {
         Severity::Error => 1,
         Severity::Warning => 2,

@@ -4,7 +4,7 @@ import { commands, env, languages, UIKind, Uri, window, workspace } from "vscode
 import { isAssembly } from "./files.js";
 import { prepare, registerDebugger } from "./running.js";
 import { Server } from "./server.js";
-import { chooseMachine, demandExecutable, onDidChangeSettings, settings, watchSettings } from "./settings.js";
+import { chooseMachine, requireExecutable, onDidChangeSettings, settings, watchSettings } from "./settings.js";
 import { Workbench } from "./workbench.js";
 
 /** @import { ExtensionContext, TextDocument } from "vscode" */
@@ -19,17 +19,17 @@ export function activate(context) {
     watchSettings(),
     onDidChangeSettings(() => server.followSettings()),
     workspace.onDidGrantWorkspaceTrust(() => server.followSettings()),
-    workspace.onDidOpenTextDocument(greet),
+    workspace.onDidOpenTextDocument(onOpen),
     ...showMachine(),
     ...registerDebugger(),
     commands.registerCommand("eclock.restart", () => server.restart()),
     commands.registerCommand("eclock.openWorkbench", openWorkbench),
     commands.registerCommand("eclock.chooseMachine", async () => {
-      const eclock = demandExecutable();
+      const eclock = requireExecutable();
       if (eclock) await chooseMachine(eclock, "Which machine are the programs for?");
     }),
   );
-  workspace.textDocuments.forEach(greet);
+  for (const document of workspace.textDocuments) onOpen(document);
 }
 
 export const deactivate = () => server.dispose();
@@ -38,11 +38,11 @@ export const deactivate = () => server.dispose();
 const taken = new WeakSet();
 
 /** @param {TextDocument} document */
-function greet(document) {
+function onOpen(document) {
   const { languageId, uri } = document;
   if (languageId === "eclock") {
     taken.add(document);
-    if (uri.scheme === "file" || document.isUntitled) server.want();
+    if (uri.scheme === "file" || document.isUntitled) server.ensureStarted();
   } else if (languageId === "plaintext" && uri.scheme === "file" && !taken.has(document)) {
     const chosen = workspace.getConfiguration("eclock");
     const isOurWorkspace = ["cpu", "machine"].some((key) => chosen.inspect(key)?.workspaceValue);
@@ -67,7 +67,7 @@ function showMachine() {
 }
 
 async function openWorkbench() {
-  const eclock = workspace.isTrusted && demandExecutable();
+  const eclock = workspace.isTrusted && requireExecutable();
   if (!eclock) return;
   await workspace.saveAll();
   const launch = await prepare(eclock, {});

@@ -4,7 +4,7 @@ import { debug, DebugAdapterExecutable, window } from "vscode";
 import { lacksCpu } from "./executable.js";
 import { programOf } from "./files.js";
 import { withSettings } from "./launch.js";
-import { chooseMachine, demandExecutable, rootFolder, settings } from "./settings.js";
+import { chooseMachine, requireExecutable, rootFolder, settings } from "./settings.js";
 
 /** @import { Launch } from "./launch.js" */
 
@@ -49,13 +49,13 @@ export function registerDebugger() {
         ...(given.type ? {} : { type: "eclock", request: "launch", name: "eclock" }),
       }),
       resolveDebugConfigurationWithSubstitutedVariables(_, given) {
-        const eclock = demandExecutable();
+        const eclock = requireExecutable();
         return eclock ? prepare(eclock, /** @type {typeof given & Partial<Launch>} */ (given)) : undefined;
       },
     }),
     debug.registerDebugAdapterDescriptorFactory("eclock", {
       createDebugAdapterDescriptor() {
-        const eclock = demandExecutable();
+        const eclock = requireExecutable();
         return eclock ? new DebugAdapterExecutable(eclock, ["dap"]) : undefined;
       },
     }),

@@ -2,7 +2,7 @@
 
 import { window, workspace } from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
-import { demandExecutable, executable, settings } from "./settings.js";
+import { requireExecutable, executable, settings } from "./settings.js";
 
 /** @import { FileSystemWatcher, LogOutputChannel } from "vscode" */
 
@@ -13,40 +13,40 @@ export class Server {
   #shared;
   /** @type {string | undefined} */
   #command;
-  #isWanted = false;
+  #isStarted = false;
   /** Starts and stops, which must not overlap. */
-  #turn = Promise.resolve();
+  #queue = Promise.resolve();
 
   /** Starts it when the first source is opened. */
-  want() {
-    if (!this.#isWanted) this.restart();
+  ensureStarted() {
+    if (!this.#isStarted) this.restart();
   }
 
   restart() {
-    this.#isWanted = true;
-    const command = (this.#command = demandExecutable());
-    return this.#inTurn(async () => {
+    this.#isStarted = true;
+    const command = (this.#command = requireExecutable());
+    return this.#enqueue(async () => {
       await this.#stop();
       if (command) await this.#start(command);
     });
   }
 
   followSettings() {
-    if (this.#isWanted && executable() !== this.#command) return this.restart();
-    return this.#inTurn(async () => {
+    if (this.#isStarted && executable() !== this.#command) return this.restart();
+    return this.#enqueue(async () => {
       await this.#client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { eclock: settings() } });
     });
   }
 
   async dispose() {
-    await this.#inTurn(() => this.#stop());
+    await this.#enqueue(() => this.#stop());
     this.#shared?.log.dispose();
     this.#shared?.watcher.dispose();
   }
 
   /** @param {() => Promise<void>} step */
-  #inTurn(step) {
-    return (this.#turn = this.#turn.then(step).catch((error) => this.#shared?.log.error(error)));
+  #enqueue(step) {
+    return (this.#queue = this.#queue.then(step).catch((error) => this.#shared?.log.error(error)));
   }
 
   /** @param {string} command */

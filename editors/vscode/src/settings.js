@@ -33,7 +33,7 @@ const pathSetting = () => workspace.getConfiguration("eclock").get("path", "");
 export const executable = () => findExecutable(pathSetting(), workspace.isTrusted ? rootFolder() : undefined);
 
 /** Like `executable`, but tells the user what to do if there is none. */
-export function demandExecutable() {
+export function requireExecutable() {
   const found = executable();
   if (found) return found;
   const message = pathSetting()

@@ -23,12 +23,12 @@ export class Workbench {
     const server = spawn(eclock, args, { cwd: launch.cwd, stdio: ["ignore", "pipe", "pipe"] });
     /** @type {Promise<string>} */
     const address = new Promise((resolve, reject) => {
-      let complaint = "";
-      server.stderr.setEncoding("utf8").on("data", (text) => (complaint += text));
+      let stderr = "";
+      server.stderr.setEncoding("utf8").on("data", (text) => (stderr += text));
       createInterface(server.stdout).once("line", resolve);
       server.on("error", reject).on("close", () => {
         if (this.#current?.server === server) this.#current = undefined;
-        reject(new Error(complaint.trim() || "The workbench ended before it was ready."));
+        reject(new Error(stderr.trim() || "The workbench ended before it was ready."));
       });
     });
     this.#current = { key, server, address };

@@ -41,13 +41,13 @@ function controlParts(controls) {
 function pinHeaders(pins) {
   /** @type {Map<string, HTMLElement>} */
   const headers = new Map();
-  pins.forEach((name, index) => {
+  for (const [index, name] of pins.entries()) {
     const [, port, bit] = name.match(/^(.*\D)(\d+)$/) ?? [name, "other", name];
     const pin = Object.assign(button("pin", bit, () => togglePin(name)), { title: `Show ${name} in the logic analyser` });
     updates.push((state) => pin.classList.toggle("high", state.levels[index]));
     if (!headers.has(port)) headers.set(port, make("div", "header"));
     headers.get(port)?.prepend(pin);
-  });
+  }
   return [...headers].sort(([a], [b]) => (a < b ? -1 : 1)).map(([port, header]) => part("pins", port, header));
 }
 
@@ -88,5 +88,5 @@ export function load(machine, state) {
 /** @param {State} state */
 export function update(state) {
   latest = state;
-  updates.forEach((each) => each(state));
+  for (const each of updates) each(state);
 }

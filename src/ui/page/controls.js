@@ -44,7 +44,10 @@ function key(name, value, hand, ...face) {
 function pad(keys, columns) {
   const element = make("div", "pad", ...keys);
   element.style.setProperty("--columns", String(columns));
-  return { element, update: (value) => keys.forEach((each) => setPressed(each, Number(each.value) === value)) };
+  const update = (/** @type {number} */ value) => {
+    for (const key of keys) setPressed(key, Number(key.value) === value);
+  };
+  return { element, update };
 }
 
 /** @type {Record<string, (control: Control, hand: Hand) => Widget<number>>} */

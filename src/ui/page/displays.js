@@ -55,11 +55,14 @@ export const DISPLAYS = {
   digits({ segments }) {
     const digits = segments.map(() => drawing("0 0 34 46", SEGMENTS.length));
     const paths = digits.flatMap((digit) => digit.paths);
-    paths.forEach((path, index) => path.setAttribute("d", SEGMENTS[index % 8]));
+    for (const [index, path] of paths.entries()) path.setAttribute("d", SEGMENTS[index % 8]);
     const element = Object.assign(make("div", "window", ...digits.map((digit) => digit.svg)), { role: "img" });
     const update = (/** @type {PartOf<"digits">} */ { segments, brightness, text }) => {
       element.ariaLabel = text;
-      paths.forEach((path, at) => path.style.setProperty("--glow", (segments[at >> 3] >> at % 8) & 1 ? glow(brightness[at]) : "0"));
+      for (const [at, path] of paths.entries()) {
+        const isLit = (segments[at >> 3] >> at % 8) & 1;
+        path.style.setProperty("--glow", isLit ? glow(brightness[at]) : "0");
+      }
     };
     return { element, update };
   },
@@ -69,7 +72,10 @@ export const DISPLAYS = {
     element.role = "img";
     const update = (/** @type {PartOf<"leds">} */ { lit, brightness }) => {
       element.ariaLabel = `$${hex(lit)}`;
-      lamps.forEach((lamp, bit) => lamp.style.setProperty("--glow", (lit >> bit) & 1 ? glow(brightness[bit]) : "0"));
+      for (const [bit, lamp] of lamps.entries()) {
+        const isLit = (lit >> bit) & 1;
+        lamp.style.setProperty("--glow", isLit ? glow(brightness[bit]) : "0");
+      }
     };
     return { element, update };
   },

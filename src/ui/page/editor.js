@@ -106,7 +106,9 @@ export class Editor {
     const first = Math.max(top - SPARE_ROWS, 0);
     const rows = this.rows.slice(first, bottom + SPARE_ROWS);
     const drawn = new Map(rows.map((row) => [row, this.drawn.get(row) ?? make("div")]));
-    this.drawn.forEach((element, row) => drawn.has(row) || element.remove());
+    for (const [row, element] of this.drawn) {
+      if (!drawn.has(row)) element.remove();
+    }
     let next = this.window.firstElementChild;
     for (const [row, element] of drawn) {
       drawRow(element, row, row === this.current);
@@ -129,7 +131,7 @@ export class Editor {
   }
 
   set breakpoints(lines) {
-    this.rows.forEach((row, index) => (row.isBreak = lines.includes(index + 1)));
+    for (const [index, row] of this.rows.entries()) row.isBreak = lines.includes(index + 1);
     this.draw();
   }
 

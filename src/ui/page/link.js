@@ -1,4 +1,4 @@
-// Talking to the server, one question at a time so that commands and answers keep their order.
+// Talking to the server, one request at a time so that commands and answers keep their order.
 
 import { byId } from "./dom.js";
 

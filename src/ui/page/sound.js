@@ -32,7 +32,7 @@ export function update(state) {
 
   const buffer = context.createBuffer(2, state.sound.length / 2, FRAMES_A_SECOND);
   const sides = [buffer.getChannelData(0), buffer.getChannelData(1)];
-  state.sound.forEach((sample, index) => (sides[index % 2][index >> 1] = sample / 32768));
+  for (const [index, sample] of state.sound.entries()) sides[index % 2][index >> 1] = sample / 32768;
   const source = new AudioBufferSourceNode(context, { buffer });
   if (playedUntil < context.currentTime) playedUntil = context.currentTime + LEAD;
   source.connect(context.destination);

@@ -32,7 +32,7 @@ function drawTabs() {
   redraw(byId("files"), tabs, () =>
     tabs.map(([name, text]) => Object.assign(button("", text, () => choose(name)), { title: name })),
   );
-  tabs.forEach(([name], index) => setPressed(byId("files").children[index], name === shown));
+  for (const [index, [name]] of tabs.entries()) setPressed(byId("files").children[index], name === shown);
   const editor = editors.get(shown);
   byId("save").disabled = !editor?.isDirty;
   byId("conflict").hidden = !editor || editor.version === (onDisk(shown)?.version ?? editor.version);
@@ -41,7 +41,7 @@ function drawTabs() {
 /** @param {string} name */
 function choose(name) {
   shown = name;
-  editors.forEach((editor) => (editor.element.hidden = editor.name !== name));
+  for (const editor of editors.values()) editor.element.hidden = editor.name !== name;
   code.hidden = name !== CODE;
   drawTabs();
 }
@@ -78,7 +78,7 @@ function checkSoon() {
       if (timer !== checkTimer) return;
       checked = answer.checked;
       marked = "";
-      edited().forEach((editor) => editor.showProblems(checked ?? []));
+      for (const editor of edited()) editor.showProblems(checked ?? []);
     });
   }, PAUSE);
   checkTimer = timer;
@@ -156,7 +156,9 @@ export function update({ state, breakpoints }) {
   redraw(byId("problems"), problems, () => problems.map(problemRow));
 
   const place = state && !state.isRunning ? state.place : null;
-  editors.forEach((editor) => editor.showCurrent(place?.file === editor.name && !editor.isDirty ? place.line : 0));
+  for (const editor of editors.values()) {
+    editor.showCurrent(place?.file === editor.name && !editor.isDirty ? place.line : 0);
+  }
   if (!state) return;
   // The view follows the program when that has moved, but not away from an edit that was just saved.
   const moment = `${state.cycle} ${state.disassembly[0]?.address}`;

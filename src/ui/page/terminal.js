@@ -76,7 +76,7 @@ export function load() {
 
 /** @param {State} state */
 export function update({ serial }) {
-  serial.forEach(print);
+  for (const byte of serial) print(byte);
   if (serial.length) draw();
 }
 

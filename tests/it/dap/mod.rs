@@ -255,6 +255,24 @@ fn a_launch_that_fails_says_why_and_can_be_tried_again() {
 }
 
 #[test]
+fn a_key_is_refused_in_the_words_of_its_option() {
+    let mut editor = Editor::start(LAB);
+    let program = editor.path();
+    for (key, values) in [
+        ("cpu", &["z80"][..]),
+        ("cpu", &["hc11", "6800"]),
+        ("machine", &["hc11", "bare"]),
+        ("dialect", &["as12", "motorola"]),
+        ("allow", &["all,nothing"]),
+    ] {
+        let options = Vec::from_iter(values.iter().map(|value| format!("--{key}={value}")));
+        let as_option = editor.refusal("launch", json!({"program": program, "args": options}));
+        assert_eq!(editor.refusal("launch", json!({"program": program, key: values})), as_option);
+        assert!(!as_option.contains("nothing tells"), "{as_option}");
+    }
+}
+
+#[test]
 fn a_malformed_message_gets_an_error_and_the_adapter_goes_on() {
     let mut editor = Editor::start(LAB);
     assert!(editor.refusal("next", json!({"threadId": 1})).contains("no program"));
