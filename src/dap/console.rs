@@ -49,8 +49,8 @@ fn run_console_command(session: &mut Session, text: &str, client: &mut Client) -
         let (name, value) = setting.split_once('=').ok_or_else(|| RequestError::new("write `drive NAME=VALUE`"))?;
         session.debugger.drive(name, value)?;
     } else if is_command("board") {
-        let looks = session.machine().looks();
-        let parts = looks.iter().map(|(name, look)| format!("{name}: {}", look.words().replace('\n', " ")));
+        let readouts = session.machine().readouts();
+        let parts = readouts.iter().map(|(name, readout)| format!("{name}: {}", readout.words().replace('\n', " ")));
         return Ok(Some(Vec::from_iter(parts).join("\n")));
     } else {
         return Ok(is_command("help").then(|| HELP.to_owned()));

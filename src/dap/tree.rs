@@ -10,7 +10,7 @@ use crate::cpu::Register;
 use crate::debug::inspect::{self, bytes_at};
 use crate::debug::{Evaluated, Location};
 use crate::isa::RegisterInfo;
-use crate::machine::{Control, Look};
+use crate::machine::{Control, Readout};
 use crate::protocol::lenient::{BadField, Lenient};
 
 const PREVIEW_BYTES: usize = 8;
@@ -83,12 +83,12 @@ impl Session {
             Container::Board => {
                 let controls = machine.controls().into_iter().map(|(_, control)| control);
                 let controls = Vec::from_iter(controls.map(|it| Row::unnamed(it.name.clone(), Item::Control(it))));
-                let is_output = |(name, look): &(&str, Look)| {
-                    !look.words().is_empty() && !controls.iter().any(|row| row.name.eq_ignore_ascii_case(name))
+                let is_output = |(name, readout): &(&str, Readout)| {
+                    !readout.words().is_empty() && !controls.iter().any(|row| row.name.eq_ignore_ascii_case(name))
                 };
-                let outputs = machine.looks().into_iter().filter(is_output);
+                let outputs = machine.readouts().into_iter().filter(is_output);
                 let mut rows = Vec::from_iter(
-                    outputs.map(|(name, look)| Row::unnamed(name, Item::Text(look.words().replace('\n', " ")))),
+                    outputs.map(|(name, readout)| Row::unnamed(name, Item::Text(readout.words().replace('\n', " ")))),
                 );
                 rows.extend(controls);
                 rows

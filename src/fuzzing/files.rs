@@ -78,7 +78,7 @@ pub(super) fn toml(mut data: &[u8]) {
             Run::new(Goal { cycles: Some(machine.cycles() + 500), ..Goal::default() })
                 .advance(&mut machine, 1 << 40)
                 .ok();
-            machine.looks();
+            machine.readouts();
         }),
         "hints" => {
             let mut image = Image::default();

@@ -117,7 +117,7 @@ fn ending(mut machine: Machine, slice: Cycle) -> String {
     let registers = Vec::from_iter(machine.arch().registers.iter().map(|info| machine.get(info.register)));
     let low = Vec::from_iter((0..0x100).map(|address| machine.peek(address)));
     let counts = (machine.cycles(), machine.instructions());
-    format!("{:?}", (stop, counts, registers, low, run.take_output(), machine.final_looks(stop)))
+    format!("{:?}", (stop, counts, registers, low, run.take_output(), machine.final_readouts(stop)))
 }
 
 /// Mostly accesses to registers, which wholly random bytes would seldom make. Inputs are scheduled on the way.

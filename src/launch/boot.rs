@@ -11,7 +11,7 @@ use crate::cpu::Register;
 use crate::debug::{Checking, Debugger, Program};
 use crate::image::Image;
 use crate::isa::RegisterInfo;
-use crate::machine::{Call, Description, Form, Machine};
+use crate::machine::{Call, ControlKind, Description, Machine};
 
 /// A machine that is ready for its first instruction, and the programs in it.
 pub(crate) struct Launched {
@@ -26,7 +26,7 @@ pub(crate) struct Launched {
 impl Launched {
     /// For a user who can work the board's controls, so that a program which waits for one has not ended.
     pub fn attended(mut self) -> Launched {
-        let has_controls = self.machine.controls().iter().any(|(_, control)| control.form != Form::Group);
+        let has_controls = self.machine.controls().iter().any(|(_, control)| control.form != ControlKind::Group);
         self.machine.set_attended(has_controls);
         self
     }

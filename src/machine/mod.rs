@@ -8,9 +8,9 @@ mod engine;
 mod systems;
 
 pub(crate) use self::core::clock::Cycle;
-pub(crate) use self::core::inputs::{Control, ControlId, ControlKind as Form, ControlValues as Settings, Input};
+pub(crate) use self::core::inputs::{Control, ControlId, ControlKind, ControlValues, Input};
 pub(crate) use self::core::pins::{Pin, PinChange, PinSet};
-pub(crate) use self::core::readout::Readout as Look;
+pub(crate) use self::core::readout::Readout;
 pub(crate) use self::core::readout::screen::Screen;
 pub(crate) use self::core::readout::seven_segments::digits_text;
 pub(crate) use self::devices::snes::{BOOT_ADDRESS, TEST_ADDRESS};

@@ -2,21 +2,21 @@
 
 use super::responses::{self, ControlForm, Part, PartDisplay};
 use crate::common::Diagnostic;
-use crate::machine::{Control, Form, Input, Look, Machine, Settings, digits_text};
+use crate::machine::{Control, ControlKind, ControlValues, Input, Machine, Readout, digits_text};
 
 const MAX_MICROVOLTS: u32 = 5_000_000;
 
-pub(super) fn part(name: &str, look: &Look) -> Option<Part> {
+pub(super) fn part(name: &str, readout: &Readout) -> Option<Part> {
     let widened = |brightness: &[f32]| brightness.iter().map(|&share| share.into()).collect();
-    let display = match look {
-        Look::Leds { lit, brightness } => PartDisplay::Leds { lit: *lit, brightness: widened(brightness) },
-        Look::Digits { segments, brightness } => PartDisplay::Digits {
+    let display = match readout {
+        Readout::Leds { lit, brightness } => PartDisplay::Leds { lit: *lit, brightness: widened(brightness) },
+        Readout::Digits { segments, brightness } => PartDisplay::Digits {
             segments: segments.clone(),
             brightness: widened(brightness),
             text: digits_text(segments),
         },
-        Look::Rgb(colour) => PartDisplay::Rgb { brightness: widened(colour) },
-        Look::Lcd(screen) => PartDisplay::Lcd {
+        Readout::Rgb(colour) => PartDisplay::Rgb { brightness: widened(colour) },
+        Readout::Lcd(screen) => PartDisplay::Lcd {
             rows: screen.text(),
             codes: screen.codes.clone(),
             glyphs: screen.glyphs.map(Vec::from).into(),
@@ -24,37 +24,45 @@ pub(super) fn part(name: &str, look: &Look) -> Option<Part> {
             underlines: screen.underlines_cursor,
             blinks: screen.blinks_cursor,
         },
-        Look::Tone { hertz } => PartDisplay::Speaker { hertz: *hertz },
-        Look::Sound { to_host, dsp, .. } => PartDisplay::Voices { ports: to_host.to_vec(), dsp: dsp.to_vec() },
-        Look::Relay { .. } | Look::Outputs(_) | Look::Calendar { .. } => PartDisplay::Reading { text: look.words() },
+        Readout::Tone { hertz } => PartDisplay::Speaker { hertz: *hertz },
+        Readout::Sound { to_host, dsp, .. } => PartDisplay::Voices { ports: to_host.to_vec(), dsp: dsp.to_vec() },
+        Readout::Relay { .. } | Readout::Outputs(_) | Readout::Calendar { .. } => {
+            PartDisplay::Reading { text: readout.words() }
+        }
         // Their controls show these.
-        Look::Key(_) | Look::Switches { .. } | Look::Button { .. } | Look::Volts(_) | Look::Celsius(_) => return None,
+        Readout::Key(_)
+        | Readout::Switches { .. }
+        | Readout::Button { .. }
+        | Readout::Volts(_)
+        | Readout::Celsius(_) => return None,
     };
     Some(Part { display, name: name.to_owned() })
 }
 
 fn highest_setting(control: &Control) -> u32 {
     match &control.settings {
-        Settings::Words(words) => words.len().saturating_sub(1) as u32,
-        Settings::Number(most) => *most,
-        Settings::Volts => MAX_MICROVOLTS,
+        ControlValues::Words(words) => words.len().saturating_sub(1) as u32,
+        ControlValues::Number(most) => *most,
+        ControlValues::Volts => MAX_MICROVOLTS,
     }
 }
 
 pub(super) fn control(control: &Control) -> responses::Control {
     let (form, columns) = match control.form {
-        Form::Button => (ControlForm::Button, 0),
-        Form::Switch => (ControlForm::Switch, 0),
-        Form::Knob => (ControlForm::Knob, 0),
-        Form::Keypad { columns } => (ControlForm::Keypad, columns),
-        Form::Console => (ControlForm::Trainer, 3),
-        Form::Group => (ControlForm::Number, 0),
+        ControlKind::Button => (ControlForm::Button, 0),
+        ControlKind::Switch => (ControlForm::Switch, 0),
+        ControlKind::Knob => (ControlForm::Knob, 0),
+        ControlKind::Keypad { columns } => (ControlForm::Keypad, columns),
+        ControlKind::Console => (ControlForm::Trainer, 3),
+        ControlKind::Group => (ControlForm::Number, 0),
     };
     let words = match &control.settings {
-        Settings::Words(words) => words.iter().filter_map(|word| word.split('|').next()).map(String::from).collect(),
+        ControlValues::Words(words) => {
+            words.iter().filter_map(|word| word.split('|').next()).map(String::from).collect()
+        }
         _ => Vec::new(),
     };
-    let is_volts = control.settings == Settings::Volts;
+    let is_volts = control.settings == ControlValues::Volts;
     responses::Control { name: control.name.clone(), form, columns, words, most: highest_setting(control), is_volts }
 }
 

@@ -175,7 +175,7 @@ impl Simulation {
             disassembly: inspect::disassembly(machine, program),
             memory: view.memory.text().map(|address| inspect::memory(machine, program, address)),
             devices: view.devices.or(false).then(|| inspect::device_values(machine, program)),
-            parts: machine.looks().iter().filter_map(|(name, look)| board::part(name, look)).collect(),
+            parts: machine.readouts().iter().filter_map(|(name, readout)| board::part(name, readout)).collect(),
             controls: machine.controls().iter().map(|(_, control)| control.value).collect(),
             serial: self.serial[self.serial.len().saturating_sub(unseen)..].to_vec(),
             levels: pins(machine).map(|pin| machine.pin_levels().has(pin)).collect(),

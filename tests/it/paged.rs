@@ -40,7 +40,7 @@ fn options_take_addresses_in_pages() {
 }
 
 /// Reads $8000 in pages $30 and $31, and then page $3E both ways. The MOVB reads page $31 and leaves page $30 shown.
-const READER: &str = " ORG $308000
+pub const READER: &str = " ORG $308000
 first FCB 1
  ORG $318000
 second FCB $30

@@ -18,7 +18,11 @@ struct Workbench {
 
 impl Workbench {
     fn start(scratch: &Scratch) -> Workbench {
-        let arguments = ["ui", "a.asm", "--cpu", "hc11", "--no-open"];
+        Workbench::start_on(scratch, "hc11")
+    }
+
+    fn start_on(scratch: &Scratch, cpu: &str) -> Workbench {
+        let arguments = ["ui", "a.asm", "--cpu", cpu, "--no-open"];
         let mut child = scratch.command().args(arguments).stdout(Stdio::piped()).spawn().unwrap();
         let url = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let pieces: Vec<&str> = url.split('/').collect();
@@ -176,4 +180,17 @@ fn a_watch_follows_its_label_from_build_to_build() {
     assert_eq!((&answer["state"]["place"]["line"], &answer["watches"][0]["bytes"]), (&json!(5), &json!([0, 2])));
     assert_eq!(bench.ask(json!({"do": "unwatch", "index": 2}))["error"], "there is no such watch");
     assert_eq!(bench.ask(json!({"do": "unwatch", "index": 0}))["watches"][0]["kind"], "reach");
+}
+
+#[test]
+fn a_watch_in_a_page_stops_only_for_that_page() {
+    let scratch = Scratch::new();
+    let bench = Workbench::start_on(scratch.write("a.asm", crate::paged::READER), "hcs12");
+    let answer = bench.ask(json!({"do": "watch", "kind": "read", "text": "second"}));
+    assert_eq!(answer["watches"][0]["address"], 0x31_8000);
+    assert_eq!(answer["watches"][0]["bytes"], json!([0x30]));
+    bench.ask(json!({"do": "run"}));
+    let mut answers = std::iter::repeat_with(|| bench.ask(Value::Null));
+    let answer = answers.find(|answer| answer["state"]["isRunning"] == false).unwrap();
+    assert_eq!(answer["state"]["status"], "At a watchpoint: $318000 (second) was read by $C00D (in31)");
 }

@@ -117,7 +117,7 @@ fn announce(session: &mut Session, reason: StopReason, command: RunCommand) -> R
             Some(format!("Watchpoint {number}: {}, and holds ${value:02X}", access.describe(session.program())))
         }
         StopReason::StillAsleep => Some("The CPU is still asleep; `continue` waits for as long as it takes".to_owned()),
-        StopReason::Ended(stop @ Stop::Fault(Fault::Strayed { .. })) => {
+        StopReason::Ended(stop @ Stop::Fault(Fault::Runaway { .. })) => {
             Some(format!("Stopped: {stop}; `reverse-stepi` shows from where"))
         }
         StopReason::Ended(stop @ Stop::Halt(Halt::InputEnded)) => {

@@ -89,7 +89,9 @@ pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
             session.debugger.points().iter().map(|point| points::describe(session, point)).collect()
         }
         Some("devices") => device_rows(session, &name.to_ascii_uppercase()),
-        Some("board") => machine.looks().iter().filter_map(|(name, look)| parts::summary(name, look)).collect(),
+        Some("board") => {
+            machine.readouts().iter().filter_map(|(name, readout)| parts::summary(name, readout)).collect()
+        }
         Some(_) => return source::backtrace(session, ""),
         None => {
             return Err(Diagnostic::error(

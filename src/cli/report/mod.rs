@@ -26,7 +26,7 @@ pub(super) fn json(machine: &Machine, stop: Stop, dumps: &[Dump]) -> String {
         "instructions": machine.instructions(),
         "registers": registers.collect::<Map<String, Value>>(),
         "memory": memory.collect::<Value>(),
-        "devices": machine.final_looks(stop).iter().map(|(name, look)| (name.to_string(), parts::json(look))).collect::<Map<_, _>>(),
+        "devices": machine.final_readouts(stop).iter().map(|(name, readout)| (name.to_string(), parts::json(readout))).collect::<Map<_, _>>(),
     });
     format!("{report}\n")
 }
@@ -59,7 +59,7 @@ pub(super) fn conclude(machine: &Machine, run: &Run, stop: Stop, program: &Progr
         messages::show(&[error]);
         Err(Failure::Reported)
     };
-    for line in machine.final_looks(stop).iter().filter_map(|(name, look)| parts::summary(name, look)) {
+    for line in machine.final_readouts(stop).iter().filter_map(|(name, readout)| parts::summary(name, readout)) {
         messages::say(&line);
     }
     let cycles = machine.cycles();

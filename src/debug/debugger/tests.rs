@@ -11,7 +11,7 @@ use crate::assembler::Assembler;
 use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
 use crate::isa::RegisterInfo;
-use crate::machine::{BUILT_IN, Description, Input, RegionKind, Run, Settings};
+use crate::machine::{BUILT_IN, ControlValues, Description, Input, RegionKind, Run};
 
 /// A program that mixes what it reads into memory and its output, and the things that a user may change under it.
 struct Subject {
@@ -119,7 +119,7 @@ fn state(machine: &Machine) -> String {
     let memory =
         (0..=u16::MAX).fold(0_u64, |hash, address| hash.wrapping_mul(31).wrapping_add(machine.peek(address).into()));
     let counts = (machine.cycles(), machine.instructions(), machine.nanoseconds());
-    format!("{:?}", (counts, registers, memory, machine.pin_levels(), machine.looks()))
+    format!("{:?}", (counts, registers, memory, machine.pin_levels(), machine.readouts()))
 }
 
 #[derive(Clone, Debug)]
@@ -169,9 +169,9 @@ fn action(command: &Command, machine: &Machine, subject: &Subject) -> Option<Act
         Command::Operate(control, setting) => {
             let (id, control) = choose(control, &machine.controls())?;
             let settings = match control.settings {
-                Settings::Words(words) => words.len(),
-                Settings::Number(most) => most as usize + 1,
-                Settings::Volts => 5_000_000,
+                ControlValues::Words(words) => words.len(),
+                ControlValues::Number(most) => most as usize + 1,
+                ControlValues::Volts => 5_000_000,
             };
             Some(Action::Input(Input::Operate(id, setting.index(settings) as u32)))
         }

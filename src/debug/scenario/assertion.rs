@@ -9,7 +9,7 @@ use crate::common::document::{Entry, Value};
 use crate::common::{Cpu, Diagnostic, number};
 use crate::cpu::Register;
 use crate::isa::RegisterInfo;
-use crate::machine::{Cycle, Look, Machine, Pin, digits_text};
+use crate::machine::{Cycle, Machine, Pin, Readout, digits_text};
 
 /// How many bytes of a long text or block are shown.
 const SHOWN_TEXT: usize = 120;
@@ -53,11 +53,11 @@ enum Display {
 
 impl Display {
     /// What the first such part shows.
-    fn read(self, looks: &[(&str, Look)]) -> Option<String> {
-        looks.iter().find_map(|(_, look)| match (self, look) {
-            (Display::LcdRow(row), Look::Lcd(screen)) => screen.text().get(row).map(|text| quoted(text)),
-            (Display::Leds, Look::Leds { lit, .. }) => Some(leds(*lit)),
-            (Display::Digits, Look::Digits { segments, .. }) => Some(quoted(&digits_text(segments))),
+    fn read(self, readouts: &[(&str, Readout)]) -> Option<String> {
+        readouts.iter().find_map(|(_, readout)| match (self, readout) {
+            (Display::LcdRow(row), Readout::Lcd(screen)) => screen.text().get(row).map(|text| quoted(text)),
+            (Display::Leds, Readout::Leds { lit, .. }) => Some(leds(*lit)),
+            (Display::Digits, Readout::Digits { segments, .. }) => Some(quoted(&digits_text(segments))),
             _ => None,
         })
     }
@@ -66,7 +66,7 @@ impl Display {
 /// How a run ended.
 pub(super) struct FinalState<'a> {
     pub machine: &'a Machine,
-    pub looks: &'a [(&'a str, Look)],
+    pub readouts: &'a [(&'a str, Readout)],
     pub output: &'a [u8],
 }
 
@@ -77,7 +77,7 @@ impl Assertion {
 
     pub fn bind(expectation: &Expectation, binder: Binder) -> Result<Assertion, Diagnostic> {
         let machine = binder.machine;
-        let shown = |name: String, display: Display, value: &Value, text| match display.read(&machine.looks()) {
+        let shown = |name: String, display: Display, value: &Value, text| match display.read(&machine.readouts()) {
             Some(_) => Ok(Assertion::new(name, Expected::Shown(display, text))),
             None => Err(value.error(format!("this machine has no {name}"))),
         };
@@ -149,7 +149,7 @@ impl Assertion {
     }
 
     /// A line with what was expected beside what was found, if they differ.
-    pub fn failure(&self, &FinalState { machine, looks, output }: &FinalState) -> Option<String> {
+    pub fn failure(&self, &FinalState { machine, readouts, output }: &FinalState) -> Option<String> {
         let differing = |expected: String, found: String| (expected != found).then_some((expected, found));
         let bits = |expected: bool, found: bool| differing(u8::from(expected).to_string(), u8::from(found).to_string());
         let (expected, found) = match &self.expected {
@@ -173,7 +173,7 @@ impl Assertion {
                     |bytes: &[u8]| Notation::Text.excerpt(bytes, bytes.len().saturating_sub(SHOWN_TEXT), machine.cpu());
                 (format!("text with {}", show(text)), show(output))
             }),
-            Expected::Shown(display, text) => differing(text.clone(), display.read(looks).unwrap_or_default()),
+            Expected::Shown(display, text) => differing(text.clone(), display.read(readouts).unwrap_or_default()),
             &Expected::Level(pin, is_high) => bits(is_high, machine.pin_levels().has(pin)),
             Expected::Wave(meter) => meter.mismatch(machine.nanoseconds()),
             Expected::Cycles(range) => (!range.contains(&machine.cycles())).then(|| {

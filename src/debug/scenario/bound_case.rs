@@ -161,7 +161,7 @@ impl BoundCase {
             if let Some(budget) = self.budget.filter(|&budget| cycles > budget) {
                 failures.push(format!("cycles: expected at most {budget}, got {cycles}"));
             }
-            let state = FinalState { machine, looks: &machine.final_looks(stop), output };
+            let state = FinalState { machine, readouts: &machine.final_readouts(stop), output };
             failures.extend(self.assertions.iter().filter_map(|assertion| assertion.failure(&state)));
         } else if output.len() > MAX_OUTPUT_BYTES {
             failures.push(format!("the program sent more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20));

@@ -26,7 +26,6 @@ pub(crate) struct Machine {
     pub(super) system: System,
     pub(super) instructions: u64,
     pub(super) firmware: Option<Arc<Firmware>>,
-
     /// Where programs for the board usually begin.
     pub(super) usual_start: Option<u16>,
     pub(super) instrumentation: Option<Box<Instrumentation>>,
@@ -37,7 +36,7 @@ pub(crate) struct Machine {
     pub(super) last_step: LastStep,
     /// An interrupt with no handler and where it came, until the checks take it.
     pub(super) unhandled_interrupt: Option<(u16, u32)>,
-    /// The last instruction of a program that ran off its end, and the one that took it there, until the checks take them.
+    /// What [`Machine::take_overrun`] gives.
     pub(super) overrun: Option<(u32, u32)>,
 }
 
@@ -50,7 +49,6 @@ impl Machine {
             system: System::new(description, cpu),
             instructions: 0,
             firmware: None,
-
             usual_start: description.usual_start,
             instrumentation: None,
             // A stack that keeps to one page lies in RAM whatever SP holds.
@@ -209,7 +207,7 @@ impl Machine {
     }
 
     /// What the board's parts show, each with its name.
-    pub fn looks(&self) -> Vec<(&str, Readout)> {
+    pub fn readouts(&self) -> Vec<(&str, Readout)> {
         self.system.board.readouts()
     }
 

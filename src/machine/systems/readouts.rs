@@ -7,8 +7,8 @@ use crate::machine::core::readout::{PERSISTENCE_NANOSECONDS, Readout};
 impl Machine {
     /// What the parts show when a run has ended. A program that has halted stays so, and its lamps and speakers are
     /// taken a moment later, when what it last did has faded and only what the timers keep up is left.
-    pub fn final_looks(&self, stop: Stop) -> Vec<(&str, Readout)> {
-        let mut readouts = self.looks();
+    pub fn final_readouts(&self, stop: Stop) -> Vec<(&str, Readout)> {
+        let mut readouts = self.readouts();
         if matches!(stop, Stop::Halt(_)) && readouts.iter().any(|(_, readout)| readout.has_persistence()) {
             let mut board = self.system.board.clone();
             board.forget_inputs();

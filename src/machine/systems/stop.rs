@@ -48,7 +48,7 @@ pub(crate) enum Fault {
     /// PC came to memory where nothing was loaded, by a way that is not known.
     EmptyMemory,
     /// An instruction led out of the code, as in "returned" to this far address.
-    Strayed {
+    Runaway {
         verb: &'static str,
         to: u32,
         found: NonCode,
@@ -129,7 +129,7 @@ impl fmt::Display for Stop {
                 write!(f, "the program ends with STOP, which on a chip does nothing while the S bit is set")
             }
             Stop::Halt(Halt::EndOfCode) => write!(f, "the program ran off the end of its code"),
-            Stop::Fault(Fault::Strayed { verb, to, found }) => {
+            Stop::Fault(Fault::Runaway { verb, to, found }) => {
                 write!(f, "the program {verb} to ${to:04X}, {found}")
             }
             Stop::Fault(Fault::EmptyHandler { vector, found }) => {

@@ -125,6 +125,16 @@ fn data_breakpoints_stop_after_a_write_and_before_it_going_back() {
 }
 
 #[test]
+fn a_data_breakpoint_in_a_page_stops_only_for_that_page() {
+    let mut editor = Editor::launched(crate::paged::READER, json!({"cpu": "hcs12"}));
+    let byte = editor.ask("dataBreakpointInfo", json!({"name": "0x318000", "asAddress": true, "bytes": 1}));
+    editor.ask("setDataBreakpoints", json!({"breakpoints": [{"dataId": byte["dataId"], "accessType": "read"}]}));
+    assert_eq!(editor.go("continue"), stop("data breakpoint", 12));
+    assert_eq!(editor.go("reverseContinue"), stop("data breakpoint", 11));
+    assert_eq!(editor.go("reverseContinue").0, "entry");
+}
+
+#[test]
 fn shows_and_changes_registers_variables_and_devices() {
     let mut editor = lab();
     assert_eq!(editor.open(&["Registers", "CCR"])["value"], "$D0 (S X I)");

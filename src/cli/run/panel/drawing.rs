@@ -2,7 +2,7 @@
 
 use anstyle::{Ansi256Color, AnsiColor, Color, Style};
 
-use crate::machine::{Look, Machine, Screen};
+use crate::machine::{Machine, Readout, Screen};
 
 const DIM: Style = Style::new().dimmed();
 const BOLD: Style = Style::new().bold();
@@ -18,8 +18,8 @@ const BRIGHT: f32 = 0.1;
 /// Lines that stay together.
 type Block = Vec<String>;
 
-pub(super) fn can_draw(look: &Look) -> bool {
-    !matches!(look, Look::Sound { .. })
+pub(super) fn can_draw(readout: &Readout) -> bool {
+    !matches!(readout, Readout::Sound { .. })
 }
 
 pub(super) fn draw(machine: &Machine, legend: &[(String, String)], width: usize) -> Vec<String> {
@@ -27,13 +27,13 @@ pub(super) fn draw(machine: &Machine, legend: &[(String, String)], width: usize)
     let width = width.saturating_sub(1).min(WIDEST);
     let mut displays = Vec::new();
     let mut others = Vec::new();
-    for (name, look) in machine.looks().iter().filter(|(_, look)| can_draw(look)) {
+    for (name, readout) in machine.readouts().iter().filter(|(_, readout)| can_draw(readout)) {
         let name: String = name.chars().filter(|character| !character.is_control()).collect();
-        match look {
-            Look::Lcd(screen) => displays.push(lcd(screen, (machine.nanoseconds() / BLINK_NANOSECONDS) % 2 == 1)),
-            Look::Digits { segments, brightness } => displays.push(digits(segments, brightness)),
-            Look::Leds { lit, brightness } => displays.push(leds(&name, *lit, brightness)),
-            _ => others.push(vec![format!("{} {}", paint(DIM, name), state(look))]),
+        match readout {
+            Readout::Lcd(screen) => displays.push(lcd(screen, (machine.nanoseconds() / BLINK_NANOSECONDS) % 2 == 1)),
+            Readout::Digits { segments, brightness } => displays.push(digits(segments, brightness)),
+            Readout::Leds { lit, brightness } => displays.push(leds(&name, *lit, brightness)),
+            _ => others.push(vec![format!("{} {}", paint(DIM, name), state(readout))]),
         }
     }
     let clock = format!(" {:.1} s, {} MHz ", machine.nanoseconds() as f64 / 1e9, machine.clock().hertz() as f64 / 1e6);
@@ -124,19 +124,19 @@ fn leds(name: &str, lit: u32, brightness: &[f32]) -> Block {
 }
 
 /// At a steady width, so that the parts keep their places.
-fn state(look: &Look) -> String {
-    let width = match look {
-        Look::Rgb(colour) if *colour == [0.0; 3] => return format!("{}    ", paint(DIM, '○')),
-        Look::Rgb(colour) => {
+fn state(readout: &Readout) -> String {
+    let width = match readout {
+        Readout::Rgb(colour) if *colour == [0.0; 3] => return format!("{}    ", paint(DIM, '○')),
+        Readout::Rgb(colour) => {
             let [red, green, blue] = colour.map(|brightness| (brightness.sqrt() * 5.0).ceil().min(5.0) as u8);
             let letters: String =
                 "RGB".chars().zip(colour).map(|(it, share)| if *share > 0.0 { it } else { ' ' }).collect();
             return format!("{} {letters}", paint(Ansi256Color(16 + 36 * red + 6 * green + blue).on_default(), '●'));
         }
-        Look::Key(_) | Look::Button { .. } => 4,
-        Look::Relay { .. } => 3,
-        Look::Tone { .. } => 9,
+        Readout::Key(_) | Readout::Button { .. } => 4,
+        Readout::Relay { .. } => 3,
+        Readout::Tone { .. } => 9,
         _ => 0,
     };
-    format!("{:width$}", look.words())
+    format!("{:width$}", readout.words())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::machine::{Control, ControlId, Form, Input, Machine, Settings};
+use crate::machine::{Control, ControlId, ControlKind, ControlValues, Input, Machine};
 
 /// Long enough for the usual debouncing, in nanoseconds.
 const PRESS: u64 = 150_000_000;
@@ -29,7 +29,7 @@ enum Action {
 pub(super) struct KeyBindings {
     bindings: Vec<(char, ControlId, Action)>,
     /// The keys of each control, or run of like controls, with the first and the last name.
-    groups: Vec<(Form, String, [String; 2])>,
+    groups: Vec<(ControlKind, String, [String; 2])>,
     /// Presses that have been typed ahead.
     waiting: VecDeque<(ControlId, u32)>,
     /// What is down, and until when.
@@ -44,12 +44,12 @@ impl KeyBindings {
         let mut bindings = KeyBindings::default();
         // Keypads first, since their keys have names of their own.
         let (keypads, others): (Vec<_>, Vec<_>) =
-            controls.iter().partition(|(_, it)| matches!(it.form, Form::Keypad { .. }));
+            controls.iter().partition(|(_, it)| matches!(it.form, ControlKind::Keypad { .. }));
         for (id, control) in keypads.into_iter().chain(others) {
             let keys: String = bindings.bind(*id, control).into_iter().flatten().collect();
             match bindings.groups.last_mut() {
                 _ if keys.is_empty() => {}
-                Some((form @ (Form::Button | Form::Switch), all, [_, last])) if *form == control.form => {
+                Some((form @ (ControlKind::Button | ControlKind::Switch), all, [_, last])) if *form == control.form => {
                     all.push_str(&keys);
                     last.clone_from(&control.name);
                 }
@@ -66,10 +66,10 @@ impl KeyBindings {
             Some(key)
         };
         match (control.form, &control.settings) {
-            (Form::Button, _) => vec![first_free(BUTTON_KEYS, Action::Press(1))],
-            (Form::Switch, _) => vec![first_free(SWITCH_KEYS, Action::Toggle)],
-            (Form::Knob, _) => [false, true].map(|is_up| first_free(KNOB_KEYS, Action::Turn { is_up })).to_vec(),
-            (Form::Keypad { .. }, Settings::Words(words)) => (words.iter().zip(0..).skip(1))
+            (ControlKind::Button, _) => vec![first_free(BUTTON_KEYS, Action::Press(1))],
+            (ControlKind::Switch, _) => vec![first_free(SWITCH_KEYS, Action::Toggle)],
+            (ControlKind::Knob, _) => [false, true].map(|is_up| first_free(KNOB_KEYS, Action::Turn { is_up })).to_vec(),
+            (ControlKind::Keypad { .. }, ControlValues::Words(words)) => (words.iter().zip(0..).skip(1))
                 .map(|(word, value)| first_free(&word.get(..1)?.to_ascii_lowercase(), Action::Press(value)))
                 .collect(),
             _ => Vec::new(),
@@ -77,9 +77,9 @@ impl KeyBindings {
     }
 
     pub fn legend(&self) -> Vec<(String, String)> {
-        let describe = |(form, keys, [first, last]): &(Form, String, [String; 2])| {
+        let describe = |(form, keys, [first, last]): &(ControlKind, String, [String; 2])| {
             let names = if first == last { first.clone() } else { format!("{first}-{last}") };
-            (keys.clone(), if *form == Form::Button { format!("{names} (Shift holds)") } else { names })
+            (keys.clone(), if *form == ControlKind::Button { format!("{names} (Shift holds)") } else { names })
         };
         self.groups.iter().map(describe).collect()
     }
@@ -94,7 +94,7 @@ impl KeyBindings {
         let is_repeat = (1..REPEAT).contains(&(now - self.last_key_at));
         self.last_key_at = now;
         let value = match action {
-            Action::Press(value) if control.form != Form::Button || !key.is_ascii_uppercase() => {
+            Action::Press(value) if control.form != ControlKind::Button || !key.is_ascii_uppercase() => {
                 match &mut self.held {
                     Some((held, until)) if is_repeat && *held == (id, value) => *until = now + PRESS,
                     _ if is_repeat && self.waiting.back() == Some(&(id, value)) => {}
@@ -106,7 +106,7 @@ impl KeyBindings {
             Action::Press(_) | Action::Toggle => u32::from(control.value == 0),
             Action::Turn { is_up } => {
                 let (most, step) = match control.settings {
-                    Settings::Number(most) => (most, 1),
+                    ControlValues::Number(most) => (most, 1),
                     _ => (MAX_MICROVOLTS, MICROVOLTS_IN_A_STEP),
                 };
                 if is_up { most.min(control.value + step) } else { control.value.saturating_sub(step) }

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use key_bindings::KeyBindings;
 
 use super::keyboard::{CTRL_BRACKET, CTRL_C, RawMode, read_in_background};
-use crate::machine::{Form, Machine};
+use crate::machine::{ControlKind, Machine};
 
 const FRAME: Duration = Duration::from_millis(30);
 const TAB: u8 = b'\t';
@@ -53,14 +53,14 @@ impl Panel {
     /// `None` if there is nothing to show or no terminal to show it on.
     pub fn open(machine: &mut Machine, has_serial_port: bool) -> Option<Panel> {
         let is_capable = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-        if !is_capable || !machine.looks().iter().any(|(_, look)| drawing::can_draw(look)) {
+        if !is_capable || !machine.readouts().iter().any(|(_, readout)| drawing::can_draw(readout)) {
             return None;
         }
         let raw_mode = RawMode::enter()?;
         machine.set_attended(true);
         let controls = machine.controls();
         let focus = match has_serial_port {
-            _ if controls.iter().any(|(_, control)| control.form == Form::Console) => Focus::Console,
+            _ if controls.iter().any(|(_, control)| control.form == ControlKind::Console) => Focus::Console,
             true => Focus::Undecided,
             false => Focus::BoardOnly,
         };

@@ -1,5 +1,6 @@
 //! Which page each window shows, and turning to another.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{BLOCK_SIZE, Cell, Memory, MemoryId, MemoryKind, WindowState};
@@ -42,18 +43,38 @@ impl Memory {
             return self.remap();
         }
         let change = new_offset.wrapping_sub(old_offset) as u32;
-        let entries = self.read_table[blocks.clone()].iter_mut().zip(&mut self.write_table[blocks.clone()]);
-        let write_change = if is_ram { change } else { 0 };
-        for ((read, write), &region) in entries.zip(&self.direct_regions[blocks.clone()]) {
-            // A mask in place of a branch lets the compiler do several entries at once.
-            let mask = if region == id.0 as u8 { u32::MAX } else { 0 };
-            *read = read.wrapping_add(change & mask);
-            *write = write.wrapping_add(write_change & mask);
-        }
-        self.fill_code_table(blocks.start.saturating_sub(1)..blocks.end);
+        self.shift_entries(blocks, id, change, is_ram);
         if is_ram && let Some(count) = &mut self.ram_turn_count {
             *count = count.wrapping_add(1);
         }
+    }
+
+    /// Adds `change` to the entries of those among `blocks` that show the memory directly.
+    fn shift_entries(&mut self, blocks: Range<usize>, id: MemoryId, change: u32, is_ram: bool) {
+        let region = id.0 as u8;
+        let Range { start, end } = blocks;
+        // Usually nothing hides any of the window, and then all its entries are alike. A fold is quicker than `all`.
+        if self.direct_regions[start..end].iter().fold(true, |is_whole, &direct| is_whole & (direct == region)) {
+            let entry = self.read_table[start].wrapping_add(change);
+            self.read_table[start..end].fill(entry);
+            if is_ram {
+                self.write_table[start..end].fill(entry);
+            }
+            self.code_table[start..end - 1].fill(entry);
+            // Code can run on into the window, and out of it.
+            self.fill_code_table(start.saturating_sub(1)..start);
+            self.fill_code_table(end - 1..end);
+            return;
+        }
+        for block in start..end {
+            if self.direct_regions[block] == region {
+                self.read_table[block] = self.read_table[block].wrapping_add(change);
+                if is_ram {
+                    self.write_table[block] = self.read_table[block];
+                }
+            }
+        }
+        self.fill_code_table(start.saturating_sub(1)..end);
     }
 
     /// Shows `page` in a window that has no page register, by the window's index.

@@ -10,7 +10,7 @@ use crate::chips::Window;
 use crate::common::Banked;
 
 fn range() -> impl Strategy<Value = RangeInclusive<u16>> {
-    (any::<u16>(), any::<u16>(), prop_oneof![Just(0), Just(0x3F)])
+    (any::<u16>(), any::<u16>(), prop_oneof![1 => Just(0), 3 => Just(0x3F)])
         .prop_map(|(a, b, align)| a.min(b) & !align..=a.max(b) | align)
 }
 

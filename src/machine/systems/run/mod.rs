@@ -74,7 +74,7 @@ impl Run {
     /// The instruction that `stop` is about: the one that was last run, or the one that is next.
     pub fn site(&self, machine: &Machine, stop: Stop) -> u32 {
         match stop {
-            Stop::Halt(Halt::Asleep | Halt::DisabledStop) | Stop::Fault(Fault::Hung { .. } | Fault::Strayed { .. }) => {
+            Stop::Halt(Halt::Asleep | Halt::DisabledStop) | Stop::Fault(Fault::Hung { .. } | Fault::Runaway { .. }) => {
                 machine.far(machine.last_step.instruction)
             }
             _ => machine.far_pc(),

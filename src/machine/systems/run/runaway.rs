@@ -70,7 +70,7 @@ impl Machine {
         if !self.is_loaded(from) {
             return Stop::Fault(Fault::EmptyMemory);
         }
-        Stop::Fault(Fault::Strayed { verb, to: self.far_pc(), found })
+        Stop::Fault(Fault::Runaway { verb, to: self.far_pc(), found })
     }
 
     fn is_code(&self, address: u16) -> bool {
