@@ -44,7 +44,8 @@ impl Image {
         Image::recognise(name, contents, &Disk).unwrap_or_else(|| Err(unknown_format(name)))
     }
 
-    /// As [`Image::parse`], but records after an end record are loaded too. Where two records fill one address, the later wins.
+    /// As [`Image::parse`], but records after an end record are loaded too. Where two records fill one address, the
+    /// later wins.
     pub(crate) fn parse_all_records(name: &str, contents: &[u8]) -> Result<Image, Error> {
         Image::read(name, contents, AfterEndRecord::Loaded, &MemoryFiles::default())
             .unwrap_or_else(|| Err(unknown_format(name)))

@@ -77,7 +77,8 @@ pub(crate) trait Device: Any + DynClone + Send + Sync {
         PinSet::default()
     }
 
-    /// Some of the pins that it listens to have changed. It was brought up to date while they still had their old levels.
+    /// Some of the pins that it listens to have changed. It was brought up to date while they still had their old
+    /// levels.
     fn pins_changed(&mut self, context: &mut Context) {}
 
     /// Its switches, keys and knobs.
@@ -152,7 +153,8 @@ pub(crate) struct Context<'a> {
     pub pins: &'a mut Pins,
     pub chip_control: &'a mut ChipControl,
     pub is_stopped: bool,
-    /// A device sets this when repeating the access would change nothing, and give the same result until the next event.
+    /// A device sets this when repeating the access would change nothing, and give the same result until the next
+    /// event.
     pub is_repeatable: bool,
     /// The device's slot, by which its drivers of pins are known.
     pub(super) owner: u8,

@@ -1,4 +1,4 @@
-//! Giving a machine inputs, and reading them as users write them: `PA0=1`, `PC=0x55`, `PA7=1kHz`, `AN3=2.5` or `SW5=down`.
+//! Giving a machine inputs, which users write as `PA0=1`, `PC=0x55`, `PA7=1kHz`, `AN3=2.5` or `SW5=down`.
 
 use super::machine::Machine;
 use crate::common::{Diagnostic, number};

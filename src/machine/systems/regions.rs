@@ -70,18 +70,17 @@ impl Machine {
         }
     }
 
-    /// What `name` gives for the kind of each address in turn. Each test begins with this, so direct blocks are taken whole.
+    /// What `name` gives for the kind of each address in turn. Each test begins with this, so direct blocks are taken
+    /// whole.
     pub fn map_region_kinds(&self, name: impl Fn(RegionKind) -> u8) -> Vec<u8> {
+        let windows = self.banking().windows().iter();
+        let edges: Vec<u16> =
+            windows.flat_map(|window| [window.start(), window.addresses.end().wrapping_add(1)]).collect();
         let mut names = Vec::with_capacity(0x1_0000);
         for first in (0..=u16::MAX).step_by(BLOCK_SIZE) {
             let block = first..=first + (BLOCK_SIZE - 1) as u16;
             let region_kind = self.region_kind(first);
-            let mut edges = self
-                .banking()
-                .windows()
-                .iter()
-                .flat_map(|window| [window.start(), window.addresses.end().wrapping_add(1)]);
-            let is_split = edges.any(|edge| edge != first && block.contains(&edge));
+            let is_split = edges.iter().any(|&edge| edge != first && block.contains(&edge));
             match self.system.board.memory.filled_in_block(first).filter(|_| !is_split) {
                 Some(filled) => {
                     let [empty, full] = [false, true].map(|is_filled| match region_kind {

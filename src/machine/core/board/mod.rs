@@ -132,7 +132,6 @@ impl Board {
             accesses: 0,
             volatile_accesses: 0,
         };
-
         for index in 0..board.slots.len() {
             board.call(index, 0, |device, context| device.power_on(context));
         }

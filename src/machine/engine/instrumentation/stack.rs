@@ -51,7 +51,9 @@ pub(crate) struct Frame {
 pub(crate) struct Imbalance {
     /// How many more bytes were on the stack than the entry left.
     pub excess: i16,
+    /// SP has not been loaded since the entry.
     pub is_sure: bool,
+    /// Nothing of what the entry pushed had been pulled.
     pub is_intact: bool,
 }
 
@@ -172,7 +174,7 @@ fn banked(address: u16, memory: Option<&Memory>) -> Banked {
 }
 
 impl Instrumentation {
-    /// About how many bytes it takes beside its marks. A program that recurses for ever has a megabyte of them.
+    /// About how many bytes it takes beside its marks. A program that recurses for ever has a megabyte of frames.
     pub(in crate::machine) fn footprint(&self) -> usize {
         size_of_val(&self.stack.frames[..]) + self.ram_pages.footprint()
     }
@@ -194,22 +196,21 @@ impl Instrumentation {
     pub(super) fn stack_moved(&mut self, step: Step, platform: &impl Platform) {
         let opcode = [platform.peek(step.from), platform.peek(step.from.wrapping_add(1))];
         let memory = platform.memory();
-        match self.stack.effect(opcode) {
+        let effect = self.stack.effect(opcode);
+        if effect != StackEffect::Load {
+            self.check_growth(step);
+        }
+        match effect {
             StackEffect::Load => self.load_stack(step.sp),
-            effect => {
-                self.check_growth(step);
-                match effect {
-                    StackEffect::Call => self.stack.push(Entry::Call, step, banked(step.from, memory), memory),
-                    StackEffect::FarCall => {
-                        // The call has turned the page, and left the old value of the page register on top of the stack.
-                        let window = memory.and_then(|memory| memory.banking().window_at(step.from));
-                        let page = window.map_or(0, |window| window.page_selected_by(platform.peek(step.sp)));
-                        self.stack.push(Entry::Call, step, Banked::new(page, step.from), memory);
-                    }
-                    StackEffect::Return => self.leave(step),
-                    StackEffect::Adjust | StackEffect::Load => self.stack.note_pull(step.sp),
-                }
+            StackEffect::Adjust => self.stack.note_pull(step.sp),
+            StackEffect::Call => self.stack.push(Entry::Call, step, banked(step.from, memory), memory),
+            StackEffect::FarCall => {
+                // The call has turned the page, and left the old value of the page register on top of the stack.
+                let window = memory.and_then(|memory| memory.banking().window_at(step.from));
+                let page = window.map_or(0, |window| window.page_selected_by(platform.peek(step.sp)));
+                self.stack.push(Entry::Call, step, Banked::new(page, step.from), memory);
             }
+            StackEffect::Return => self.leave(step),
         }
         if step.sp > self.pause_above {
             self.hit(Hit::Rose);
@@ -266,6 +267,7 @@ impl Instrumentation {
         self.stack.push(Entry::Call, step, memory.banked(step.from), Some(memory));
     }
 
+    /// For an interrupt, a trap or a reset, whose pushes the run loop has not seen.
     pub(in crate::machine) fn enter(mut self: &mut Instrumentation, entry: Entry, step: Step, memory: &Memory) {
         if entry == Entry::Reset {
             self.stack.frames.clear();

@@ -1,4 +1,4 @@
-//! The loop in which nearly all the time is spent: one small function for each opcode, each ending in a jump to the next.
+//! The hot loop: one small function for each opcode, each ending in a jump to the next.
 //!
 //! PC and the counts travel as arguments, so they stay in the host's registers. An instruction's bytes come in one
 //! load. Where they are not in direct memory, the instruction runs the reference way, with a call of the bus for each.
@@ -23,7 +23,7 @@ const CHAIN_CYCLES: Cycle = if cfg!(debug_assertions) { 64 } else { 1024 };
 pub(crate) struct Burst {
     pub end: Cycle,
     pub instructions: u64,
-    /// The address of the last instruction, and how it completed_step.
+    /// The address of the last instruction, and how it ended.
     pub last: u16,
     pub outcome: Outcome,
 }
@@ -57,7 +57,7 @@ pub(crate) fn is_reference_mode() -> bool {
     false
 }
 
-/// Runs at least one instruction, and then on until the deadline or until something needs a closer slow_exit.
+/// Runs at least one instruction, and then on until the deadline or until something needs a closer look.
 #[inline]
 pub(crate) fn burst<C: Core, P: Platform, W: Watcher>(
     core: &mut C,

@@ -45,7 +45,8 @@ impl Machine {
         }
     }
 
-    /// Loads only the bytes of EEPROM that lie behind registers. They need a reset, which would undo a monitor's set-up if it came after that.
+    /// Loads only the bytes of EEPROM that lie behind registers. They need a reset, which would undo a monitor's set-up
+    /// if it came after that.
     fn load_configuration(&mut self, description: &Description, images: &[Image]) {
         let is_behind_register = |address: u16| matches!(self.system.board.memory.cell(address), Cell::Device { .. });
         let places = self.eeprom_bytes(description).filter(|&(address, _)| is_behind_register(address));
@@ -59,11 +60,7 @@ impl Machine {
         }
     }
 
-    pub(in crate::machine) fn load_image(
-        &mut self,
-        description: &Description,
-        image: &Image,
-    ) -> Result<(), Diagnostic> {
+    fn load_image(&mut self, description: &Description, image: &Image) -> Result<(), Diagnostic> {
         Arc::make_mut(&mut self.source_map).add(image);
         for segment in &image.segments {
             for (&value, address) in segment.bytes.iter().zip(segment.address..) {

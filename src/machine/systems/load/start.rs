@@ -42,8 +42,8 @@ impl Machine {
             .or_else(|| images.iter().find_map(first_instruction))
     }
 
-    /// For when PC is at [`Machine::start_address`]. Warns if that is from a file's reset vector and the same file names
-    /// another entry point, which the run and a chip both pass over.
+    /// For when PC is at [`Machine::start_address`]. Warns if that is from a file's reset vector and the same file
+    /// names another entry point, which the run and a chip both pass over.
     pub fn note_start(&mut self, images: &[Image]) {
         let given = images.iter().rev().find_map(|image| {
             let mut vectors = [RESET_VECTOR].into_iter().chain(self.secondary_reset_vector());

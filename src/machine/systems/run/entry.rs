@@ -19,7 +19,8 @@ impl Machine {
         self.get(Register::Status) & u16::from(self.arch().flag(flag)) != 0
     }
 
-    /// Tells the devices the I bit if one has asked. It follows anything that writes, since the stack may lie over a device's registers too.
+    /// Tells the devices the I bit if one has asked. It follows anything that writes, since the stack may lie over a
+    /// device's registers too.
     #[inline]
     pub(super) fn answer_mask_query(&mut self) {
         if self.system.board.chip_control.asks_for_interrupt_mask {

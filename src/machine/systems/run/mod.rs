@@ -128,7 +128,8 @@ impl Run {
         }
     }
 
-    /// Enters an interrupt, or sleeps until `sleep_until`, or runs one instruction and on until `run_until`, at the latest.
+    /// Enters an interrupt, or sleeps until `sleep_until`, or runs one instruction and on until `run_until`, at the
+    /// latest.
     #[inline]
     fn run_once(&mut self, machine: &mut Machine, sleep_until: Cycle, run_until: Cycle) -> Result<Progress, Stop> {
         if !machine.watches_echo() {

@@ -58,8 +58,8 @@ impl Machine {
         self.find_coming_echo_write(Instrumentation::watches_writes_to).is_some()
     }
 
-    /// Makes a hit of a guarded byte that the echo has yet to reach. A run ends when its CPU has no more to do, but on a
-    /// console the DSP goes on.
+    /// Makes a hit of a guarded byte that the echo has yet to reach. A run ends when its CPU has no more to do, but on
+    /// a console the DSP goes on.
     pub(in crate::machine) fn foresee_echo_writes(&mut self) {
         let Some(address) = self.find_coming_echo_write(Instrumentation::is_guarded) else { return };
         if let Some(instrumentation) = &mut self.instrumentation

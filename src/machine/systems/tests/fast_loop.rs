@@ -120,7 +120,7 @@ fn source(setting: &'static Setting) -> impl Strategy<Value = String> {
     })
 }
 
-/// All that can be states after each stretch of running.
+/// All that can be observed after each call of `advance`.
 fn history(mut machine: Machine, goal: &Goal, marks: &[(u16, u8)], is_reference_mode: bool) -> (Vec<String>, Vec<u8>) {
     IS_REFERENCE_MODE.set(is_reference_mode);
     if !marks.is_empty() {
