@@ -115,12 +115,14 @@ impl Assembler {
         Ok(Analysis { cpu, diagnostics, errors, dialect, parsed, rows: rows.unwrap_or_default() })
     }
 
+    /// The first CPU that gives no errors, or else the one that gives the fewest.
     fn on_best_cpu(&self, cpus: &[Cpu], sources: &[(&Path, &[u8])], files: &dyn Files) -> Option<Attempt> {
         let mut attempts = Vec::new();
         for &cpu in cpus {
             match self.clone().cpu(cpu).best_attempt(sources, files) {
                 Ok(attempt) if attempt.image.is_some() => return Some(attempt),
-                outcome => attempts.extend(outcome.ok()),
+                Ok(attempt) => attempts.push(attempt),
+                Err(_) => {}
             }
         }
         attempts.into_iter().min_by_key(|attempt| (attempt.report.is_stopped(), attempt.report.errors()))

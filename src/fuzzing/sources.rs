@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{choose, files, show};
+use crate::asm::dialects;
 use crate::assembler::{Assembler, AssemblyError};
 use crate::common::{Cpu, Diagnostic, FileKind, Files};
 use crate::image::Image;
@@ -36,22 +37,21 @@ impl Files for OneFile<'_> {
     }
 }
 
-/// What follows a NUL is the file that the source can include.
+/// The first two bytes choose the CPU and whether the dialect is named. What follows a NUL in the rest is the file that
+/// the source can include.
 pub(super) fn assemble(dialect: &str, mut data: &[u8]) {
-    let cpus: &[Cpu] = match dialect {
-        "sony" | "asar" | "spcasm" => &[Cpu::Spc700],
-        _ => &[Cpu::Hcs12, Cpu::Hc11, Cpu::M6800],
-    };
+    let cpus = dialects::named(dialect).expect("the target is named after one").cpus;
     let mut assembler = Assembler::new().cpu(*choose(cpus, &mut data));
     if *choose(&[true, true, true, false], &mut data) {
         assembler = assembler.dialect(dialect).expect("the target is named after one");
     }
     let mut parts = data.splitn(2, |&byte| byte == 0);
-    let (source, include) = (parts.next().unwrap_or(&[]), OneFile(parts.next().unwrap_or(&[])));
+    let source = parts.next().unwrap_or(&[]);
+    let include = OneFile(parts.next().unwrap_or(&[]));
     if let Some(image) = attempt(&assembler.clone().with_listing(), source, &include) {
-        let quick = attempt(&assembler.stripped(), source, &include).expect("it assembles without a listing too");
-        assert!(quick.segments() == image.segments(), "the short cuts give other bytes");
-        assert!(quick.loadable().segments() == image.loadable().segments(), "the short cuts load them elsewhere");
+        let fast = attempt(&assembler.stripped(), source, &include).expect("it assembles without a listing too");
+        assert!(fast.segments() == image.segments(), "the fast paths give other bytes");
+        assert!(fast.loadable().segments() == image.loadable().segments(), "the fast paths load them elsewhere");
         files::write_and_read(&image);
     }
 }

@@ -129,7 +129,7 @@ impl Exports {
         Some((id, program.symbols[id].defined_at?))
     }
 
-    /// Points each use of an imported name at the symbol that it means, and defines the linker's own as they are needed.
+    /// Points each use of an imported name at the symbol that it means, and defines the linker's own symbols.
     pub fn resolve(&self, parsed: &mut Parsed) -> (Vec<LinkerSymbol>, Unresolved) {
         let Parsed { program, layout, sources, .. } = parsed;
         let used: FxHashSet<SymbolId> = program.terms.used_symbols().collect();

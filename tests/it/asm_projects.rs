@@ -59,7 +59,8 @@ fn project() -> Scratch {
 #[track_caller]
 fn built(scratch: &Scratch, arguments: &str) -> String {
     let records = scratch.eclock(&format!("asm {arguments} -o -")).succeeds().stdout;
-    let (mut text, mut next) = (String::new(), 0);
+    let mut text = String::new();
+    let mut next = 0;
     for record in records.lines().filter(|record| matches!(&record[..2], "S1" | "S2")) {
         let (address, bytes) = record[4..record.len() - 2].split_at(if record.starts_with("S1") { 4 } else { 6 });
         let address = usize::from_str_radix(address, 16).unwrap();
@@ -178,7 +179,8 @@ fn link_errors_name_the_place_and_the_way_out() {
         ("prm/Lab.prm", "STACKSIZE 0x20", "", &["main.asm:2:8", "STACKSIZE"]),
         ("prm/Lab.prm", ", DEFAULT_RAM", "", &["main.asm:4:1", "no place for the section `Variables`"]),
     ] {
-        let (scratch, file) = (project(), format!("lab/{file}"));
+        let scratch = project();
+        let file = format!("lab/{file}");
         scratch.write(&file, String::from_utf8(scratch.read(&file)).unwrap().replacen(from, to, 1));
         let outcome = scratch.eclock("asm lab").fails(1, words);
         assert_eq!(outcome.stderr.matches("error:").count(), 1, "{}", outcome.stderr);

@@ -40,7 +40,7 @@ const MAY_USE: &[(&str, &[&str])] = &[
             "dap",
         ],
     ),
-    ("fuzzing", &["common", "isa", "image", "cpu", "assembler", "analysis", "machine", "debug", "cli"]),
+    ("fuzzing", &["common", "isa", "image", "cpu", "asm", "assembler", "analysis", "machine", "debug", "cli"]),
 ];
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

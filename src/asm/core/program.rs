@@ -157,7 +157,7 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
-    /// The same mode for the fast path of encoding, if that has it.
+    /// What the fast path of encoding calls this mode. `None` for one that it cannot encode.
     pub fn fast(self) -> Option<PlainOperand> {
         match self {
             Mode::Immediate => Some(PlainOperand::Immediate),

@@ -3,6 +3,8 @@
 //! A dialect is a file or a folder that fills in a [`Dialect`], and a place in [`ALL`]. It builds on `core` and on the
 //! parts in `shared`, and never on another dialect. What it remembers between lines it keeps in types of its own,
 //! through `Parser::state`.
+//!
+//! `as12.rs` is the smallest example: it takes a family's `Syntax`, and replaces a table and two hooks.
 
 mod as12;
 mod asar;

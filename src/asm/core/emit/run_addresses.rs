@@ -20,6 +20,7 @@ const LOWEST_FILE_ADDRESS: u32 = 0x100;
 struct Part<'a> {
     statements: Vec<&'a Statement>,
     stored_at: u32,
+    /// From where it is stored to where it runs.
     offset: u32,
 }
 
@@ -65,6 +66,7 @@ impl<'a> Emitter<'a> {
         }
         let file_offset = file_offset(&parts);
         let start = parts.iter().find_map(|part| Some(part.first_instruction()?.wrapping_add(part.offset)));
+        // Such a part may be copied by the program itself, so it is loaded both where it runs and where it is stored.
         let has_two_places = |part: &Part| {
             let is_apart = part.offset != 0 && part.offset != file_offset && !is_uploaded(part);
             is_apart && start.is_some_and(|start| part.fits_at(file_offset, start.min(LOWEST_FILE_ADDRESS)))

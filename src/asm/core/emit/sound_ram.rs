@@ -45,8 +45,8 @@ impl<'a> Loader<'a> {
         Loader { stored, upload, ram, stray_code: Image::default(), collisions: BTreeMap::new(), left_out: None }
     }
 
-    /// Loads a statement's bytes where their block of the upload puts them, or else `offset` from where they are stored.
-    /// Says whether all found room.
+    /// Loads a statement's bytes where their block of the upload puts them, or else `offset` from where they are
+    /// stored. Says whether all found room.
     pub fn load(&mut self, statement: &Statement, offset: u32, pass: Pass) -> bool {
         let mut has_room = true;
         for stored_at in statement.address..statement.address + statement.size {

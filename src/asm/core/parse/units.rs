@@ -30,7 +30,8 @@ impl Parser<'_> {
         self.builder.program.macro_names.extend(names);
     }
 
-    /// The original may have had an option to ignore letter case. Only a name that is otherwise undefined shows its use.
+    /// The source may have been built with an option to ignore letter case. The only sign of that is a name which is
+    /// undefined as it is written, and defined in another case.
     fn note_wrong_case(&mut self) {
         let program = &self.builder.program;
         let symbols = &program.symbols;

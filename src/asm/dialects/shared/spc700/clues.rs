@@ -1,6 +1,6 @@
 //! What a line of an SPC700 source shows of its assembler.
 //!
-//! A line may look like several things, so it is classed once, here. Each dialect then says what a class is worth to it.
+//! A line may look like several things, so it is classed here. Each dialect then says what a class is worth to it.
 
 use crate::asm::core::dialect::{Evidence, SampleLine};
 use crate::common::Cpu;

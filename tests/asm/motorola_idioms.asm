@@ -1,6 +1,6 @@
 * What course work and old listings write, beyond Motorola's manuals.
 // A comment as in C.
-        NAM     habits
+        NAM     idioms
         CPU     6811
         * = $C000
 * = 5 is a comment still
