@@ -143,7 +143,8 @@ mod tests {
     fn compare(mnemonic: Mnemonic, operand: PlainOperand, value: Value, operands: &[Operand]) -> usize {
         let Some(form) = mnemonic.plain_forms().choose(operand, value) else { return 0 };
         let has_bytes = |&address: &u32| {
-            let (found, bytes) = (encode(mnemonic, operands, address), form.encode(value.number, address));
+            let found = encode(mnemonic, operands, address);
+            let bytes = form.encode(value.number, address);
             let case = (mnemonic.cpu(), mnemonic.name(), operands, address);
             assert_eq!(
                 found.as_ref().map_or_else(EncodeError::length, |it| it.bytes().len()),

@@ -73,7 +73,8 @@ fn flags_do_as_the_tables_say() {
             let signs =
                 instruction.mnemonic.row().flags.chars().rev().take(instruction.mnemonic.flags().count()).enumerate();
             for (bit, sign) in signs.filter(|(bit, _)| ccr_mask.unwrap_or(0xFF) >> bit & 1 == 1) {
-                let (before, after) = (initial.ccr >> bit & 1, r#final.ccr >> bit & 1);
+                let before = initial.ccr >> bit & 1;
+                let after = r#final.ccr >> bit & 1;
                 let holds = match sign {
                     '-' => after == before,
                     '0' => after == 0,

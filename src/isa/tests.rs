@@ -25,7 +25,8 @@ fn tables_are_well_formed() {
         let rows = cpu.arch().instructions.rows();
         assert!(rows.windows(2).all(|pair| pair[0].meaning.name < pair[1].meaning.name), "{cpu}");
         for mnemonic in Mnemonic::all(cpu) {
-            let (name, flags) = (mnemonic.name(), mnemonic.row().flags);
+            let name = mnemonic.name();
+            let flags = mnemonic.row().flags;
             assert_eq!(flags.len(), 8, "{cpu} {name}");
             assert!(flags.chars().all(|sign| "-*01v^?".contains(sign)), "{cpu} {name}");
             assert!(mnemonic.forms().iter().map(|form| form.length).max().unwrap() <= MAX_LENGTH, "{cpu} {name}");

@@ -29,7 +29,8 @@ pub(super) fn first_line(cpu: Cpu, kind: Kind, bytes: &[u8]) -> Line {
         Kind::Text if is_quotable(bytes[0]) => text(cpu, bytes),
         Kind::Text => plain(cpu, &bytes[..unquotable_length(bytes)]),
         _ if repeats(bytes, SHORTEST_FILL) == SHORTEST_FILL => {
-            let (value, length) = (bytes[0], repeats(bytes, usize::MAX));
+            let value = bytes[0];
+            let length = repeats(bytes, usize::MAX);
             match cpu {
                 Cpu::Spc700 => Line { directive: "DS", operands: format!("{length},${value:02X}"), length },
                 _ => Line { directive: "FILL", operands: format!("${value:02X},{length}"), length },

@@ -136,7 +136,8 @@ impl Path<'_> {
 
     /// The address in the image that `register` was worked out from. Once the trail is lost, any such will do.
     fn base(&self, from: usize, mut register: Option<Register>) -> Option<u32> {
-        let (mut pulls, mut high) = (0, None);
+        let mut pulls = 0;
+        let mut high = None;
         for (at, &step) in self.steps.iter().enumerate().skip(from) {
             if pulls > 0 && self.enters(at) {
                 return Some(step.next);
@@ -215,7 +216,8 @@ impl Path<'_> {
     pub fn bound(&self, size: usize) -> Option<usize> {
         let mut is_scaled = size == 1;
         for at in 1..self.steps.len().min(12) {
-            let (step, later) = (self.steps[at], self.steps[at - 1]);
+            let step = self.steps[at];
+            let later = self.steps[at - 1];
             let values = match (name(step), immediate(step).map(usize::from)) {
                 ("ASL" | "ASLA" | "ASLB" | "ASLD" | "MUL" | "ABA" | "ADC", _) => {
                     is_scaled = true;

@@ -192,8 +192,8 @@ impl<'a> Reader<'a> {
         if holder != address {
             return Err(conflict(value, format!("`{name}` is already the name of ${holder:04X}"), first));
         }
-        let (old, first) =
-            (self.hints.names.entry(address).or_insert(name.into()), self.named.entry(address).or_insert(value));
+        let old = self.hints.names.entry(address).or_insert(name.into());
+        let first = self.named.entry(address).or_insert(value);
         if old != name {
             return Err(conflict(value, format!("${address:04X} already has the name `{old}`"), *first));
         }
@@ -202,11 +202,13 @@ impl<'a> Reader<'a> {
 
     fn data(&mut self, table: &Table<'a>) -> Result<(), Diagnostic> {
         use DataType::*;
-        let (start, end) = (table.need("start")?, table.need("end")?);
+        let start = table.need("start")?;
+        let end = table.need("end")?;
         let kinds =
             [("bytes", Bytes), ("words", Words), ("text", Text), ("pointers", Pointers), ("addresses", Addresses)];
         let data_type = table.optional("kind", |value| value.choice(&kinds))?.unwrap_or(Bytes);
-        let (first, last) = (self.address_in_image(start)?, self.address_in_image(end)?);
+        let first = self.address_in_image(start)?;
+        let last = self.address_in_image(end)?;
         if last < first {
             return Err(end.error(format!("the range ends at ${last:04X}, before its start at ${first:04X}")));
         }

@@ -29,7 +29,9 @@ pub(super) fn find(map: &Map) -> Vec<Known> {
             });
             let mut go = |address, values| pending.extend(map.number(address).map(|number| (number, values)));
             let target = map.target(step);
-            target.iter().chain(map.destinations_of(step.address)).for_each(|&address| go(address, after));
+            for &address in target.iter().chain(map.destinations_of(step.address)) {
+                go(address, after);
+            }
             match (step.exit, target) {
                 (Exit::Next | Exit::Branch(_) | Exit::Trap(_), _) => go(step.next, after),
                 (Exit::Call(_), Some(target)) if after != [None; 2] => {

@@ -11,11 +11,13 @@ use crate::analysis::flow::Exit;
 pub(super) fn sweep<'a>(mut map: Map<'a>, hints: &Hints) -> Map<'a> {
     let entries: FxHashSet<u32> = hints.entries.iter().chain(&hints.executed).copied().collect();
     for run in map.space.runs() {
-        let (mut address, mut previous) = (run.address, None);
+        let mut address = run.address;
+        let mut previous = None;
         while ((address - run.address) as usize) < run.length {
             let is_whole = |length| !(1..length as u32).any(|offset| entries.contains(&(address + offset)));
             let Some(step) = map.decode(address).filter(|step| is_whole(step.instruction.length)) else {
-                (address, previous) = (address + 1, None);
+                address = address + 1;
+                previous = None;
                 continue;
             };
             map.add(step, previous);

@@ -72,7 +72,9 @@ pub(crate) fn guess_instructions(image: &Image, space: &Space) -> Vec<u32> {
 
 pub(crate) fn disassemble(request: &Request) -> String {
     let mut map = Map::new(request.space);
-    request.hints.ranges.iter().for_each(|range| map.declare(range));
+    for range in request.hints.ranges.iter() {
+        map.declare(range);
+    }
     let mut map = match request.method {
         Method::Linear => linear::sweep(map, request.hints),
         Method::Follow | Method::Guess => starts::trace(map, request),

@@ -88,7 +88,9 @@ impl Names {
             }
             names.show(map, entry);
         }
-        request.hints.entries.iter().chain(&map.guessed).for_each(|&start| names.show(map, map.item_start(start)));
+        for &start in request.hints.entries.iter().chain(&map.guessed) {
+            names.show(map, map.item_start(start));
+        }
         names
     }
 
@@ -177,7 +179,9 @@ impl Names {
             label.is_equate = is_early || matches!(kind, None | Some(Kind::Operand | Kind::SecondByte));
         }
         self.labels = labels;
-        self.constants.values_mut().for_each(|constant| constant.referrers.sort_unstable());
+        for constant in self.constants.values_mut() {
+            constant.referrers.sort_unstable();
+        }
         for run in map.space.runs().iter().filter(|run| run.address != run.file_address) {
             let page = if run.file_address >> 16 > 0x0F { run.file_address >> 16 } else { run.file_address >> 14 };
             let same = self.shifts.iter().next_back().filter(|&(&start, _)| start >> 14 == run.address >> 14);

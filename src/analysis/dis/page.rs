@@ -39,7 +39,9 @@ impl Page {
         self.text.extend(["EQU    ", value]);
         let mut lines = wrapped(referrers, WIDTH - COMMENT_COLUMN).into_iter();
         self.end_line(start, &lines.next().unwrap_or_default());
-        lines.for_each(|line| self.end_line(self.text.len(), &line));
+        for line in lines {
+            self.end_line(self.text.len(), &line);
+        }
     }
 
     fn pad(&mut self, end: usize) {
@@ -65,7 +67,9 @@ impl Page {
     }
 
     pub fn referrers(&mut self, referrers: &[(Use, u32)]) {
-        wrapped(referrers, WIDTH).iter().for_each(|line| self.comment(line));
+        for line in wrapped(referrers, WIDTH).iter() {
+            self.comment(line);
+        }
     }
 
     pub fn gap(&mut self) {
@@ -77,7 +81,9 @@ impl Page {
 
 /// As in `called from C010 C024, read at C100`.
 pub(super) fn wrapped(referrers: &[(Use, u32)], width: usize) -> Vec<String> {
-    let (mut lines, mut line, mut last) = (Vec::new(), String::new(), None);
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut last = None;
     for &(how, from) in referrers {
         let verb = match how {
             _ if last == Some(how) => "",

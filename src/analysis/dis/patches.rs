@@ -62,7 +62,8 @@ enum Byte {
 impl Path<'_> {
     /// For a path whose first step is a jump, and whose second writes that jump's operand.
     pub fn patched_dispatch(&self) -> Option<Dispatch> {
-        let (jump, writer) = (self.steps[0], self.steps[1]);
+        let jump = self.steps[0];
+        let writer = self.steps[1];
         let name = jump.instruction.mnemonic.name();
         match jump.instruction.operands().first()? {
             // An offset that is written chooses among the jumps in a row.
@@ -151,7 +152,8 @@ impl Path<'_> {
                 Some(Dispatch::Constant(self.far(0, u16::from_le_bytes([low, high]))))
             }
             (Byte::Table { table: lows, offset: low_offset }, Byte::Table { table: highs, offset: high_offset }) => {
-                let (low, high) = (lows + low_offset, highs + high_offset);
+                let low = lows + low_offset;
+                let high = highs + high_offset;
                 Some(match low.abs_diff(high) {
                     0 | 1 if low < high => Dispatch::Pointers { table: lows, offset: low_offset },
                     0 | 1 => Dispatch::Pointers { table: highs, offset: high_offset },

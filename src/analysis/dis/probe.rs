@@ -20,7 +20,9 @@ pub(super) struct Reading {
 
 /// `None` if some path from `start` meets an undefined or absurd instruction, data, or the middle of known code.
 pub(super) fn read(map: &Map, start: u32) -> Option<Reading> {
-    let (mut reading, mut pending, mut seen) = (Reading::default(), vec![start], Vec::<(u32, u32)>::new());
+    let mut reading = Reading::default();
+    let mut pending = vec![start];
+    let mut seen = Vec::<(u32, u32)>::new();
     while let Some(address) = pending.pop().filter(|_| seen.len() < ENOUGH) {
         if map.number(address).is_some() || seen.iter().any(|&(first, _)| first == address) {
             continue;

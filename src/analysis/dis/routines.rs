@@ -39,8 +39,11 @@ impl Routines {
     }
 
     fn walk(&mut self, space: &Space, start: u32, depth: usize) -> Option<Summary> {
-        let (mut pending, mut seen) = (vec![start], Vec::new());
-        let (mut returns, mut keeps, mut is_saved) = (false, [true; 2], [false; 2]);
+        let mut pending = vec![start];
+        let mut seen = Vec::new();
+        let mut returns = false;
+        let mut keeps = [true; 2];
+        let mut is_saved = [false; 2];
         while let Some(address) = pending.pop() {
             if seen.contains(&address) {
                 continue;
@@ -88,7 +91,8 @@ fn takes_return_address(space: &Space, address: u32) -> bool {
 
 /// Whether a Motorola instruction changes X or Y. For D, only what loads or adds to the whole of it counts.
 pub(super) fn writes(instruction: &Instruction, register: Register) -> bool {
-    let (name, operands) = (instruction.mnemonic.name(), instruction.operands());
+    let name = instruction.mnemonic.name();
+    let operands = instruction.operands();
     let by_name = match name {
         "XGDX" | "IDIV" | "IDIVS" | "FDIV" => matches!(register, Register::X | Register::D),
         "XGDY" | "EMUL" | "EMULS" | "EDIV" | "EDIVS" => matches!(register, Register::Y | Register::D),

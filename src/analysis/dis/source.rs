@@ -24,7 +24,9 @@ pub(super) fn write(map: &Map, names: &Names, meanings: &[Meanings], request: &R
     }
     writer.page.statement("", "CPU", &if cpu == Cpu::Hc11 { "6811".to_owned() } else { cpu.to_string() }, "");
     writer.equates();
-    map.space.runs().iter().for_each(|run| writer.run(run));
+    for run in map.space.runs().iter() {
+        writer.run(run);
+    }
     if let Some(entry) = request.image.entry {
         let far = map.space.far(entry);
         let label = names.labels.get(&far).filter(|label| writer.value(far, label) == entry);
@@ -46,7 +48,8 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn summary(&mut self) {
         let count = |kinds: &[Kind]| self.map.kinds.iter().filter(|kind| kinds.contains(kind)).count();
-        let (code, text) = (count(&[Kind::Opcode, Kind::Operand]), count(&[Kind::Text]));
+        let code = count(&[Kind::Opcode, Kind::Operand]);
+        let text = count(&[Kind::Text]);
         let other = self.map.kinds.len() - code - text;
         self.page.comment(&format!("Bytes: {code} of code, {text} of text, {other} of other data"));
         let open = self.map.steps.iter().filter(|step| self.map.is_open(step)).map(|step| (Use::Jump, step.address));
@@ -81,21 +84,25 @@ impl<'a> Writer<'a> {
             if previous.replace(name).is_none() {
                 self.page.comment("A label has the file's address. Less its page's number below, it has the CPU's.");
             }
-            let (in_file, seen) = (run.file_address & !0x3FFF, run.address & 0xC000);
+            let in_file = run.file_address & !0x3FFF;
+            let seen = run.address & 0xC000;
             self.page.equate(name, &format!("${in_file:04X}-${seen:04X}"), &[]);
         }
     }
 
     fn comments(&mut self, address: u32, length: usize) {
         for (_, comments) in self.request.hints.comments.range(address..address + length as u32) {
-            comments.iter().for_each(|comment| self.page.comment(comment));
+            for comment in comments.iter() {
+                self.page.comment(comment);
+            }
         }
     }
 
     fn run(&mut self, run: &Run) {
         self.page.gap();
         self.page.statement("", "ORG", &format!("${:04X}", run.file_address), "");
-        let (mut address, end) = (run.address, run.address + run.length as u32);
+        let mut address = run.address;
+        let end = run.address + run.length as u32;
         while address < end {
             let kind = self.map.kinds_from(address)[0];
             address += match self.map.number(address).filter(|_| kind == Kind::Opcode) {
@@ -115,7 +122,8 @@ impl<'a> Writer<'a> {
     }
 
     fn instruction(&mut self, number: usize, file_address: u32) -> usize {
-        let (step, meanings) = (&self.map.steps[number], &self.meanings[number]);
+        let step = &self.map.steps[number];
+        let meanings = &self.meanings[number];
         let bytes = &self.map.space.bytes_from(step.address)[..step.instruction.length];
         // The assembler counts branches from the file's addresses.
         let moved = (file_address != step.address).then(|| isa::decode(self.cpu, bytes, file_address)).flatten();
@@ -196,7 +204,8 @@ impl<'a> Writer<'a> {
 
     fn operand(&self, instruction: &Instruction, at: usize, place: u32, file_address: u32) -> Option<String> {
         let (role, operand) = instruction.roles().nth(at)?;
-        let (name, value) = (instruction.mnemonic.name(), operand.value()?);
+        let name = instruction.mnemonic.name();
+        let value = operand.value()?;
         let number = instruction.target.filter(|_| role == Role::Target).unwrap_or(value.number as u16);
         let page = instruction.page().filter(|_| role == Role::Target).map_or(file_address >> 16, u32::from);
         let expression = self.expression(place, number, Some(page))?;
@@ -232,7 +241,8 @@ impl<'a> Writer<'a> {
 
     /// Writes the data of one kind up to the next label or comment.
     fn data(&mut self, start: u32, kind: Kind) -> usize {
-        let (bytes, kinds) = (self.map.space.bytes_from(start), self.map.kinds_from(start));
+        let bytes = self.map.space.bytes_from(start);
+        let kinds = self.map.kinds_from(start);
         let after = start + if kind == Kind::Word { 2 } else { 1 };
         let label = self.names.labels.range(after..).next().map(|(&address, _)| address);
         let comment = self.request.hints.comments.range(after..).next().map(|(&address, _)| address);

@@ -22,10 +22,14 @@ pub(super) fn trace<'a>(map: Map<'a>, request: &Request) -> Map<'a> {
     let pointers = hints.ranges.iter().filter(|range| range.data_type == DataType::Pointers);
     let slots = pointers.flat_map(|range| (range.first..=range.last).step_by(2));
     let declared: Vec<u32> = slots.filter_map(|slot| tracer.map.pointers.get(&slot).copied()).collect();
-    entry.into_iter().for_each(|entry| tracer.follow(entry));
+    for entry in entry {
+        tracer.follow(entry);
+    }
     follow_vectors(&mut tracer, request);
     let has_own_start = !tracer.map.steps.is_empty();
-    hints.entries.iter().chain(&hints.executed).chain(&declared).for_each(|&start| tracer.follow(start));
+    for &start in hints.entries.iter().chain(&hints.executed).chain(&declared) {
+        tracer.follow(start);
+    }
     tracer.settle();
     let is_told = !hints.entries.is_empty() || !hints.executed.is_empty();
     follow_debugging_data(&mut tracer, request);
@@ -102,7 +106,8 @@ fn follow_debugging_data(tracer: &mut Tracer, request: &Request) {
         starts.extend(request.image.symbols.iter().filter(|symbol| symbol.is_label).map(|symbol| (symbol.value, 2)));
     }
     for (start, least) in starts {
-        let (map, start) = (&tracer.map, request.space.far(start));
+        let map = &tracer.map;
+        let start = request.space.far(start);
         let is_data = least > 1 && (map.mentioned.contains(&start) || text::length_at(map, start) > 0);
         if !is_data && probe::read(map, start).is_some_and(|reading| reading.length >= least) {
             tracer.follow(start);
@@ -149,7 +154,9 @@ fn follow_rows_of_jumps(tracer: &mut Tracer) {
         let targets = row.iter().filter_map(|&jump| map.target(&map.space.step(jump)?));
         let leads_to_known_code = targets.filter(|&target| map.number(target).is_some()).count() >= 2;
         if row.len() >= 3 && leads_to_known_code {
-            row.iter().for_each(|&jump| tracer.follow(jump));
+            for &jump in row.iter() {
+                tracer.follow(jump);
+            }
             tracer.settle();
         }
         row.len()

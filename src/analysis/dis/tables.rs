@@ -77,7 +77,8 @@ fn pointer_size(path: &Path) -> usize {
 }
 
 fn target(path: &Path, slot: u32) -> Option<u32> {
-    let (map, jump) = (path.map, path.steps[0]);
+    let map = path.map;
+    let jump = path.steps[0];
     let word = map.space.word(slot).filter(|_| map.is_free(slot, 2) || map.kind(slot) == Some(Kind::Pointer))?;
     let page = match pointer_size(path) {
         3 => Some(*map.space.bytes_from(slot).get(2)?),
@@ -93,7 +94,9 @@ fn is_routine(path: &Path, target: u32) -> bool {
 
 /// A table ends at its bound, at other code or data, at code that it points at, or with an entry that leads to none.
 fn pointers(path: &Path, table: u32, offset: u32, size: usize, bound: Option<usize>) -> Vec<Entry> {
-    let (mut entries, mut end, mut sound) = (Vec::new(), u32::MAX, 0);
+    let mut entries = Vec::new();
+    let mut end = u32::MAX;
+    let mut sound = 0;
     for record in (table..).step_by(size).take(bound.unwrap_or(MOST_ENTRIES).min(MOST_ENTRIES)) {
         let slot = record + offset;
         let is_other_data = record != table && bound.is_none() && path.map.mentioned.contains(&record);
@@ -149,7 +152,9 @@ fn keywords(path: &Path, table: u32) -> Option<Vec<Entry>> {
 
 /// The addresses of the jumps of one length that stand in a row at `table`, each perhaps with a `NOP` after it.
 pub(super) fn jumps(map: &Map, table: u32) -> Vec<u32> {
-    let (mut addresses, mut address, mut length) = (Vec::new(), table, None);
+    let mut addresses = Vec::new();
+    let mut address = table;
+    let mut length = None;
     while let Some(step) = map.decode(address).filter(|_| addresses.len() < MOST_ENTRIES) {
         let Exit::Jump(Some(target)) = step.exit else { break };
         let is_sound = map.kind(target).is_none() || probe::read(map, target).is_some();

@@ -18,7 +18,8 @@ const ENDS: [u8; 4] = [0x00, 0x04, b'\n', b'\r'];
 pub(super) fn length_at(map: &Map, address: u32) -> usize {
     let bytes = map.space.bytes_from(address);
     let length = printable_length(map, address, SAMPLE);
-    let (text, is_ended) = (&bytes[..length], bytes.get(length).is_some_and(|end| ENDS.contains(end)));
+    let text = &bytes[..length];
+    let is_ended = bytes.get(length).is_some_and(|end| ENDS.contains(end));
     let count = |is_counted: fn(&u8) -> bool| text.iter().filter(|&byte| is_counted(byte)).count();
     let is_text = match length {
         0..2 => false,
@@ -89,7 +90,8 @@ fn numbers_at(map: &Map, address: u32, read_singly: &FxHashSet<u32>) -> usize {
 pub(super) fn find(map: &mut Map) {
     let read_singly = numbers::read_singly(map);
     for run in map.space.runs() {
-        let (mut address, end) = (run.address, run.address + run.length as u32);
+        let mut address = run.address;
+        let end = run.address + run.length as u32;
         while address < end {
             if length_at(map, address) == 0 {
                 // The end of a table must not pass for a word.

@@ -40,19 +40,25 @@ impl Access<'_, '_> {
 
     pub fn word(&mut self, slots: &[u8]) -> Word {
         let mut bytes = [Byte::exactly(0); 2];
-        bytes[2 - slots.len()..].iter_mut().zip(slots).for_each(|(byte, &at)| *byte = self.get(Slot::Register(at)));
+        for (byte, &at) in bytes[2 - slots.len()..].iter_mut().zip(slots) {
+            *byte = self.get(Slot::Register(at));
+        }
         Word::of(&bytes)
     }
 
     pub fn set_word(&mut self, slots: &[u8], word: Word) {
-        slots.iter().zip(word.bytes()).for_each(|(&at, byte)| self.set(Slot::Register(at), byte));
+        for (&at, byte) in slots.iter().zip(word.bytes()) {
+            self.set(Slot::Register(at), byte);
+        }
     }
 
     pub fn flags(&mut self, mask: u8) -> Byte {
-        let (mut value, mut known) = (0, 0);
+        let mut value = 0;
+        let mut known = 0;
         for bit in (0..8).filter(|bit| mask >> bit & 1 != 0) {
             if let Some(flag) = self.get(Slot::Register(FLAGS + bit)).value() {
-                (value, known) = (value | flag << bit, known | 1 << bit);
+                value = value | flag << bit;
+                known = known | 1 << bit;
             }
         }
         Byte::partly(value, known)
@@ -222,7 +228,9 @@ impl Access<'_, '_> {
         let before = self.base(register);
         if let Some(Place::Register(slots)) = effect::register(self.cpu(), register) {
             let bytes = before.plus(amount).bytes();
-            slots.iter().rev().zip(bytes.iter().rev()).for_each(|(&at, &byte)| self.set(Slot::Register(at), byte));
+            for (&at, &byte) in slots.iter().rev().zip(bytes.iter().rev()) {
+                self.set(Slot::Register(at), byte);
+            }
         }
         (before, before.plus(amount))
     }

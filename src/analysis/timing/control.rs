@@ -35,7 +35,8 @@ impl Walker<'_> {
 
     fn step_once(&mut self, region: Region, pass: &mut Pass, plan: &Plan, mut way: Way) {
         let step = &plan.step;
-        let (address, space) = (step.address, self.program.space);
+        let address = step.address;
+        let space = self.program.space;
         self.budget -= 1 + way.state.size() as i64 / 64;
         let cycles = match self.cycles(plan) {
             Ok(cycles) => cycles,
@@ -104,8 +105,10 @@ impl Walker<'_> {
 
     /// When it goes on, and when it branches.
     fn cycles(&self, plan: &Plan) -> Result<[u8; 2], Reason> {
-        let (step, program) = (&plan.step, self.program);
-        let (mnemonic, space) = (step.instruction.mnemonic, program.space);
+        let step = &plan.step;
+        let program = self.program;
+        let mnemonic = step.instruction.mnemonic;
+        let space = program.space;
         if self.survey.is_some() {
             for offset in 0..step.instruction.length as u16 {
                 let address = (step.address as u16).wrapping_add(offset);
@@ -181,7 +184,9 @@ impl Access<'_, '_> {
         if !matches!(step.exit, Exit::Jump(_)) {
             let [high, low] = (step.next as u16).to_be_bytes().map(Byte::Return);
             let order = if self.cpu() == Cpu::Spc700 { [high, low] } else { [low, high] };
-            order.into_iter().for_each(|byte| self.push(byte));
+            for byte in order {
+                self.push(byte);
+            }
         }
         if self.is_far_call() {
             let current = self.current_page();

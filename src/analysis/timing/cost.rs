@@ -71,7 +71,8 @@ impl Paths {
         uses[cost.link as usize] = 1;
         let mut lines = BTreeMap::new();
         for at in (1..uses.len()).rev() {
-            let (count, (earlier, piece)) = (uses[at], self.0[at]);
+            let count = uses[at];
+            let (earlier, piece) = self.0[at];
             if count == 0 {
                 continue;
             }

@@ -67,7 +67,8 @@ pub(super) fn register(cpu: Cpu, register: Register) -> Option<Place> {
 impl Effect {
     pub fn of(instruction: &Instruction) -> Effect {
         let mnemonic = instruction.mnemonic;
-        let (cpu, name) = (mnemonic.cpu(), mnemonic.makers_name());
+        let cpu = mnemonic.cpu();
+        let name = mnemonic.makers_name();
         // These are the operations that the table puts in words, or with an input left out.
         let operation = match name {
             "XCN" => "rotated A -> A",
@@ -80,7 +81,9 @@ impl Effect {
         };
         let is_wide = operation.contains("M:M+1") || operation.contains("word") || name == "MOVW";
         let mut effect = Effect { width: 1 + usize::from(is_wide), ..Effect::default() };
-        operation.split("; ").for_each(|clause| effect.read_clause(instruction, clause));
+        for clause in operation.split("; ") {
+            effect.read_clause(instruction, clause);
+        }
         effect.read_flags(instruction);
         effect.kind = effect.classify(instruction, operation);
         effect
@@ -150,7 +153,8 @@ impl Effect {
     }
 
     fn classify(&self, instruction: &Instruction, operation: &str) -> Kind {
-        let (cpu, name) = (instruction.mnemonic.cpu(), instruction.mnemonic.makers_name());
+        let cpu = instruction.mnemonic.cpu();
+        let name = instruction.mnemonic.makers_name();
         let is_hidden = |operand: &Operand| matches!(operand, Operand::Register(Register::Tmp2 | Register::Tmp3));
         let is_stepped_input = |operand: &Operand| match *operand {
             Operand::Stepped(_, base, _) => register(cpu, base).is_some_and(|base| self.reads.contains(&base)),
@@ -191,7 +195,8 @@ fn flags(instruction: &Instruction) -> impl Iterator<Item = (char, char, usize)>
 
 /// What a word of an operation stands for.
 fn named(instruction: &Instruction, word: &str, stage: &str) -> Option<Place> {
-    let (cpu, operands) = (instruction.mnemonic.cpu(), instruction.operands());
+    let cpu = instruction.mnemonic.cpu();
+    let operands = instruction.operands();
     let operand = |index: usize| match *operands.get(index)? {
         Operand::Register(named) => register(cpu, named),
         _ => Some(Place::Operand(index)),

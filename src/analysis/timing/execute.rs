@@ -43,12 +43,14 @@ impl Plan {
         let mut results: Results = [None; 2];
         for choice in 0..1_u32 << open.len() {
             let mut values: Values = inputs.map(|byte| byte.bits().0);
-            open.iter()
-                .enumerate()
-                .for_each(|(index, &(at, bit))| values[at] |= (choice >> index & 1) as u8 * (1 << bit));
+            for (index, &(at, bit)) in open.iter().enumerate() {
+                values[at] |= (choice >> index & 1) as u8 * (1 << bit);
+            }
             let (after, is_taken) = self.probe.run(values, operand_bytes);
             let joined = results[usize::from(is_taken)].get_or_insert(after.map(Byte::exactly));
-            joined.iter_mut().zip(after).for_each(|(byte, value)| *byte = byte.join(Byte::exactly(value)));
+            for (byte, value) in joined.iter_mut().zip(after) {
+                *byte = byte.join(Byte::exactly(value));
+            }
         }
         results
     }
@@ -117,7 +119,9 @@ impl Access<'_, '_> {
     }
 
     fn forget(&mut self, plan: &Plan, writes_memory: bool) {
-        [A, B, X[0], X[1], Y[0], Y[1]].into_iter().for_each(|at| self.set(Slot::Register(at), Byte::UNKNOWN));
+        for at in [A, B, X[0], X[1], Y[0], Y[1]] {
+            self.set(Slot::Register(at), Byte::UNKNOWN);
+        }
         self.set_flags(0xFF, Byte::UNKNOWN);
         if plan.effect.writes.contains(&Place::Register(&SP)) {
             self.set_word(&SP, Word::Unknown);
@@ -171,12 +175,15 @@ impl Access<'_, '_> {
     /// What the instruction reads, with zero for all else, and how many bytes of that are in memory.
     fn inputs(&mut self, plan: &Plan, addresses: &[[Word; 2]; 2]) -> (Partial, usize) {
         let mut inputs = [Byte::exactly(0); 13];
-        let (mut flags, mut operand_bytes) = (0, 0);
+        let mut flags = 0;
+        let mut operand_bytes = 0;
         // Of two operands in memory, the second is read first.
         for &place in plan.effect.reads.iter().rev() {
             match place {
                 Place::Register(slots) => {
-                    slots.iter().for_each(|&at| inputs[usize::from(at)] = self.get(Slot::Register(at)));
+                    for &at in slots.iter() {
+                        inputs[usize::from(at)] = self.get(Slot::Register(at));
+                    }
                 }
                 Place::Flags(mask) => flags |= mask,
                 Place::Operand(index) if !matches!(plan.step.instruction.operands()[index], Operand::Immediate(_)) => {
@@ -218,7 +225,9 @@ impl Access<'_, '_> {
         for &place in &plan.effect.writes {
             match place {
                 Place::Register(slots) => {
-                    slots.iter().for_each(|&at| self.set(Slot::Register(at), after[usize::from(at)]))
+                    for &at in slots.iter() {
+                        self.set(Slot::Register(at), after[usize::from(at)]);
+                    }
                 }
                 Place::Flags(mask) => self.set_flags(mask, after[STATUS]),
                 _ => {

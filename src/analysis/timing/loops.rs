@@ -40,12 +40,16 @@ impl Walker<'_> {
         let bound = bounds.get(&last).filter(|_| self.graph.loop_ends(first).contains(&last)).or(on_first).copied();
         let mut exits = Ways::default();
         let mut way = Way { goal: Goal::At(first), state: entry.clone(), cost: Cost::ZERO };
-        let (mut passes, mut blind, mut is_hopeless) = (0, 0, false);
+        let mut passes = 0;
+        let mut blind = 0;
+        let mut is_hopeless = false;
         let pointer_stores = self.pointer_stores;
         while blind < MOST_BLIND_PASSES && passes < if exits.0.is_empty() { MOST_CERTAIN_PASSES } else { MOST_PASSES } {
             let before = (passes < 4 || passes.is_power_of_two()).then(|| way.state.clone());
             let mut pass = self.pass(region, way.state, way.cost);
-            pass.exits.0.into_iter().for_each(|exit| exits.add(exit));
+            for exit in pass.exits.0 {
+                exits.add(exit);
+            }
             passes += 1;
             let Some(again) = pass.again.0.pop() else { return exits };
             // A comment that no run can keep to is not believed.
@@ -95,7 +99,9 @@ impl Walker<'_> {
     fn settle(&mut self, region: Region, mut state: State) -> State {
         loop {
             let before = state.clone();
-            self.pass(region, before.clone(), Cost::ZERO).again.0.iter().for_each(|again| state.join(&again.state));
+            for again in self.pass(region, before.clone(), Cost::ZERO).again.0.iter() {
+                state.join(&again.state);
+            }
             if state == before {
                 return state;
             }
@@ -143,14 +149,18 @@ impl Walker<'_> {
                     return None;
                 }
                 let exits = pass.exits.0.iter().map(|exit| (exit.goal, exit.cost)).collect();
-                pass.exits.0.into_iter().for_each(|exit| ends.add(exit));
+                for exit in pass.exits.0 {
+                    ends.add(exit);
+                }
                 let arrival = (count & known == value).then_some(Cost::ZERO);
                 turns.insert(count, Turn { next, exits, waiting: 0, arrival });
                 at = next.map(|(next, _)| next);
             }
         }
         let costs = self.add_up(turns)?;
-        ends.0.iter_mut().for_each(|end| end.cost = costs[&end.goal]);
+        for end in ends.0.iter_mut() {
+            end.cost = costs[&end.goal];
+        }
         Some(ends)
     }
 
@@ -169,7 +179,8 @@ impl Walker<'_> {
                 costs.entry(goal).and_modify(|other: &mut Cost| *other = other.either(cost)).or_insert(cost);
             }
             if let Some((next, cost)) = turn.next {
-                let (cost, later) = (self.paths.after(arrival, cost), turns.get_mut(&next)?);
+                let cost = self.paths.after(arrival, cost);
+                let later = turns.get_mut(&next)?;
                 later.arrival = Some(later.arrival.map_or(cost, |other| other.either(cost)));
                 later.waiting -= 1;
                 ready.extend((later.waiting == 0).then_some(next));
@@ -181,7 +192,9 @@ impl Walker<'_> {
 
 fn with(state: &State, counter: &[Slot], count: u16) -> State {
     let mut state = state.clone();
-    counter.iter().rev().zip(count.to_le_bytes()).for_each(|(&slot, byte)| state.set(slot, Byte::exactly(byte)));
+    for (&slot, byte) in counter.iter().rev().zip(count.to_le_bytes()) {
+        state.set(slot, Byte::exactly(byte));
+    }
     state
 }
 

@@ -232,9 +232,13 @@ fn entry_states(program: &Program, address: u32) -> Vec<State> {
         state.set(PAGE, paging.on_entry(address));
         state.set(IS_ALIASED, Byte::exactly(0));
     }
-    SP.into_iter().zip(Word::Stack(0).bytes()).for_each(|(at, byte)| state.set(Slot::Register(at), byte));
+    for (at, byte) in SP.into_iter().zip(Word::Stack(0).bytes()) {
+        state.set(Slot::Register(at), byte);
+    }
     let top = u16::from(cpu != Cpu::Hcs12);
-    (0..LONGEST_FRAME).for_each(|at| state.set(Slot::Stack(top + u16::from(at)), Byte::Caller(at)));
+    for at in (0..LONGEST_FRAME) {
+        state.set(Slot::Stack(top + u16::from(at)), Byte::Caller(at));
+    }
     if cpu != Cpu::Spc700 {
         return vec![state];
     }

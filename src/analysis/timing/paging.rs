@@ -49,7 +49,8 @@ impl Walker<'_> {
 
     /// The place that `address` means in `state`, if that is known. Within the window, only its low 16 bits count.
     pub fn in_current_page(&mut self, state: &State, address: u32) -> Option<u32> {
-        let (space, near) = (self.program.space, address as u16);
+        let space = self.program.space;
+        let near = address as u16;
         let Some(paging) = self.program.paging_at(near) else { return Some(address) };
         self.footprint.add(PAGE);
         let is_in_page = |page: u8| space.index(u32::from(page) << 16 | u32::from(near)).is_some();

@@ -31,7 +31,8 @@ impl Probe {
         let code = std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
         let mut numbers = instruction.operands().iter().filter_map(|operand| operand.value());
         let origin = ORIGINS[usize::from(numbers.any(|value| value.number.abs_diff(ORIGINS[0].into()) < 0x100))];
-        let (cpu, length) = (instruction.mnemonic.cpu(), instruction.length as u16);
+        let cpu = instruction.mnemonic.cpu();
+        let length = instruction.length as u16;
         let probe = Probe { cpu, code, origin, length, fetches: None, reads: 0 };
         let (trial, _) = probe.execute([0; 13], 0);
         Probe { reads: trial.reads, fetches: Some(trial.fetches), ..probe }
@@ -70,10 +71,16 @@ impl Bench {
         let bytes = [(Register::A, usize::from(A)), (Register::B, usize::from(B)), (Register::Status, STATUS)];
         let words = [(Register::X, X), (Register::Y, Y), (Register::Sp, SP)].map(|(it, at)| (it, at.map(usize::from)));
         core.set(Register::Pc, self.probe.origin);
-        bytes.iter().for_each(|&(register, at)| core.set(register, self.before[at].into()));
-        words.iter().for_each(|&(register, at)| core.set(register, u16::from_be_bytes(at.map(|at| self.before[at]))));
+        for &(register, at) in bytes.iter() {
+            core.set(register, self.before[at].into());
+        }
+        for &(register, at) in words.iter() {
+            core.set(register, u16::from_be_bytes(at.map(|at| self.before[at])));
+        }
         core.execute(self);
-        bytes.iter().for_each(|&(register, at)| self.after[at] = core.get(register) as u8);
+        for &(register, at) in bytes.iter() {
+            self.after[at] = core.get(register) as u8;
+        }
         for (register, [high, low]) in words {
             [self.after[high], self.after[low]] = core.get(register).to_be_bytes();
         }
@@ -122,6 +129,8 @@ impl WordBus for Bench {
     }
 
     fn write_word(&mut self, address: u16, value: u16) {
-        value.to_be_bytes().into_iter().for_each(|byte| self.write(address, byte));
+        for byte in value.to_be_bytes() {
+            self.write(address, byte);
+        }
     }
 }

@@ -42,7 +42,8 @@ impl Byte {
 
     /// What holds of both.
     pub fn join(self, other: Byte) -> Byte {
-        let ((value, known), (other_value, other_known)) = (self.bits(), other.bits());
+        let (value, known) = self.bits();
+        let (other_value, other_known) = other.bits();
         if self == other { self } else { Byte::partly(value, known & other_known & !(value ^ other_value)) }
     }
 }
@@ -196,7 +197,9 @@ impl Footprint {
 
     pub fn include(&mut self, other: &Footprint) {
         self.registers |= other.registers;
-        other.memory.iter().for_each(|&slot| self.add(slot));
+        for &slot in other.memory.iter() {
+            self.add(slot);
+        }
         self.is_partial |= other.is_partial;
         self.has_wild_store |= other.has_wild_store;
     }

@@ -155,7 +155,9 @@ impl<'a> Walker<'a> {
             return vec![way.blocked(Goal::Lost, from, Reason::TooLong)];
         }
         let mut exits = self.recall(region, &way.state).unwrap_or_else(|| self.summarise(region, &way.state));
-        exits.iter_mut().for_each(|exit| exit.cost = self.paths.after(way.cost, exit.cost));
+        for exit in exits.iter_mut() {
+            exit.cost = self.paths.after(way.cost, exit.cost);
+        }
         self.budget -= (exits.len() * (1 + way.state.size() / 16) + self.footprint.size() / 8) as i64;
         exits
     }
@@ -170,7 +172,9 @@ impl<'a> Walker<'a> {
             if footprint.has_wild_store {
                 state.forget_memory();
             }
-            footprint.slots().for_each(|slot| state.set(slot, exit.state.get(slot)));
+            for slot in footprint.slots() {
+                state.set(slot, exit.state.get(slot));
+            }
             Way { state, ..*exit }
         };
         Some(exits.0.iter().map(apply).collect())

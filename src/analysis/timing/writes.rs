@@ -83,7 +83,9 @@ impl Writes {
             }
             let Walker { writes, record, .. } = walker;
             walker = Walker::new(program, &nothing, None, 0);
-            (walker.writes, walker.record, walker.patches) = (writes, record, patches);
+            walker.writes = writes;
+            walker.record = record;
+            walker.patches = patches;
             walker.survey_from(routines, &instructions);
         }
         pointers::expose(program, &walker.plans, &walker.record, &mut walker.writes);

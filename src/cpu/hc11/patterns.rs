@@ -47,7 +47,8 @@ impl Hc11 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn change_bits(&mut self, bus: &mut impl Bus, set: bool, mode: Mode) {
         let address = self.address(bus, mode, 1);
-        let (value, mask) = (bus.read(address), self.fetch(bus));
+        let value = bus.read(address);
+        let mask = self.fetch(bus);
         bus.idle();
         bus.write(address, self.flags.moved(if set { value | mask } else { value & !mask }));
     }
@@ -56,7 +57,8 @@ impl Hc11 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn branch_on_bits(&mut self, bus: &mut impl Bus, set: bool, mode: Mode) {
         let address = self.address(bus, mode, 1);
-        let (value, mask) = (bus.read(address), self.fetch(bus));
+        let value = bus.read(address);
+        let mask = self.fetch(bus);
         let target = self.branch_target(bus);
         if value & mask == if set { mask } else { 0 } {
             self.pc = target;

@@ -118,7 +118,10 @@ impl Hcs12 {
     /// The register that `rr` names. PC stands for the address of the next instruction, even in a move.
     #[inline(always)]
     fn base(&self, rr: u8, trailing: u16) -> u16 {
-        let (x, y, sp, next) = (self.x, self.y, self.sp, self.pc.wrapping_add(trailing));
+        let x = self.x;
+        let y = self.y;
+        let sp = self.sp;
+        let next = self.pc.wrapping_add(trailing);
         match rr {
             0 => x,
             1 => y,

@@ -43,7 +43,8 @@ impl Hcs12 {
         bus.write_word(low, sum as u16);
         bus.idle();
         self.flags.nz = SignZero::new(sum < 0, sum == 0);
-        (self.flags.v, self.flags.c) = (overflow, (sum as u16) < total as u16);
+        self.flags.v = overflow;
+        self.flags.c = (sum as u16) < total as u16;
     }
 
     /// EDIV
@@ -98,7 +99,8 @@ impl Hcs12 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn look_up_word(&mut self, bus: &mut impl WordBus) {
         let address = self.operand(bus, Mode::Indexed, 0).address;
-        let (start, end) = (bus.read_word(address), bus.read_word(address.wrapping_add(2)));
+        let start = bus.read_word(address);
+        let end = bus.read_word(address.wrapping_add(2));
         let result = self.internal(bus, 7).interpolate(start.into(), end.into());
         self.set(D, result);
         self.flags.nz = SignZero::of_word(result);

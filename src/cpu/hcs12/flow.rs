@@ -40,7 +40,8 @@ impl Hcs12 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn branch_on_bits(&mut self, bus: &mut impl WordBus, set: bool, mode: Mode) {
         let operand = self.operand(bus, mode, 2);
-        let (mask, offset) = (self.fetch(bus), self.fetch(bus));
+        let mask = self.fetch(bus);
+        let offset = self.fetch(bus);
         let address = operand.resolve(bus);
         let is_taken = bus.read(address) & mask == if set { mask } else { 0 };
         operand.refill(bus);
@@ -104,7 +105,8 @@ impl Hcs12 {
     /// `uUnfPPP`
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn return_from_call(&mut self, bus: &mut impl WordBus) {
-        let (page, target) = (self.pull(bus), self.pull_word(bus));
+        let page = self.pull(bus);
+        let target = self.pull_word(bus);
         bus.write(bus.page_register(), page);
         bus.idle();
         self.go_to(bus, target);

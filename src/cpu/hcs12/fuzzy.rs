@@ -140,7 +140,8 @@ impl Hcs12 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_up(&mut self, bus: &mut impl WordBus, mut sums: Sums) -> Outcome {
         loop {
-            let (weight, singleton) = (bus.read(self.y.wrapping_sub(1)), bus.read(self.x.wrapping_sub(1)));
+            let weight = bus.read(self.y.wrapping_sub(1));
+            let singleton = bus.read(self.x.wrapping_sub(1));
             if self.interrupt_pending(bus) {
                 self.push_word(bus, sums.weights);
                 self.push_word(bus, sums.products as u16);
@@ -159,7 +160,8 @@ impl Hcs12 {
         bus.idle();
         self.set_y_d(sums.products);
         self.x = sums.weights;
-        (self.tmp2, self.tmp3) = (sums.products as u16, sums.weights);
+        self.tmp2 = sums.products as u16;
+        self.tmp3 = sums.weights;
         self.flags.nz.set_zero_from(0);
         Outcome::Done
     }

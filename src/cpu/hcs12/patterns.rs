@@ -147,7 +147,8 @@ impl Hcs12 {
     /// are "to memory", "16 bits" and "minimum".
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn extremum(&mut self, bus: &mut impl WordBus, opcode: u8) {
-        let (to_memory, minimum) = (opcode & 4 != 0, opcode & 1 != 0);
+        let to_memory = opcode & 4 != 0;
+        let minimum = opcode & 1 != 0;
         let size = if opcode & 2 == 0 { Size::Byte } else { Size::Word };
         let operand = self.operand(bus, Mode::Indexed, 0);
         let address = operand.resolve(bus);
@@ -182,7 +183,8 @@ impl Hcs12 {
     /// `PwP`, or `PWPO` for a word.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn move_immediate_to_extended(&mut self, bus: &mut impl WordBus, size: Size) {
-        let (value, to) = (self.fetch_sized(bus, size), self.fetch_word(bus));
+        let value = self.fetch_sized(bus, size);
+        let to = self.fetch_word(bus);
         bus.idle();
         size.write(bus, to, value);
         bus.idle_for(1 + u8::from(size == Size::Word));
@@ -191,7 +193,8 @@ impl Hcs12 {
     /// `PrPw`. The postbyte comes before the source address.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn move_extended_to_indexed(&mut self, bus: &mut impl WordBus, size: Size) {
-        let (to, from) = (self.operand(bus, Mode::Indexed, 2).address, self.fetch_word(bus));
+        let to = self.operand(bus, Mode::Indexed, 2).address;
+        let from = self.fetch_word(bus);
         bus.idle();
         copy(bus, size, from, to);
     }
@@ -199,7 +202,8 @@ impl Hcs12 {
     /// `rPwPO`
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn move_extended_to_extended(&mut self, bus: &mut impl WordBus, size: Size) {
-        let (from, to) = (self.fetch_word(bus), self.fetch_word(bus));
+        let from = self.fetch_word(bus);
+        let to = self.fetch_word(bus);
         copy(bus, size, from, to);
         bus.idle_for(2);
     }

@@ -18,7 +18,8 @@ impl Hcs12 {
     pub(super) fn transfer(&mut self, bus: &mut impl WordBus) -> Outcome {
         let postbyte = self.fetch(bus);
         bus.idle();
-        let (first, second) = (postbyte >> 4 & 7, postbyte & 7);
+        let first = postbyte >> 4 & 7;
+        let second = postbyte & 7;
         let value = self.coded(first);
         let mut ccr = None;
         if postbyte & 0x80 == 0 {

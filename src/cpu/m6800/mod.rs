@@ -88,7 +88,8 @@ impl Core for M6800 {
 
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
         self.set_ccr(self.ccr() | Ccr::I);
-        (self.activity, self.bus_released) = (Activity::Running, false);
+        self.activity = Activity::Running;
+        self.bus_released = false;
         self.pc = bus.read_pair(vector);
     }
 

@@ -75,7 +75,9 @@ impl Ccr {
 
     #[inline(always)]
     pub fn unary(&mut self, operation: Unary, value: u8) -> u8 {
-        let (top, bottom, carry) = (value & 0x80 != 0, value & 1 != 0, u8::from(self.c));
+        let top = value & 0x80 != 0;
+        let bottom = value & 1 != 0;
+        let carry = u8::from(self.c);
         match operation {
             Unary::Neg => self.subtract(0, value, false),
             Unary::Com => self.moved_with_carry(!value, true),
@@ -107,7 +109,8 @@ impl Ccr {
             }
             Wide::CmpHigh => {
                 let (high, overflow) = ((register >> 8) as i8).overflowing_sub((operand >> 8) as i8);
-                (self.nz, self.v) = (SignZero::new(high < 0, register == operand), overflow);
+                self.nz = SignZero::new(high < 0, register == operand);
+                self.v = overflow;
                 register
             }
         }
@@ -185,13 +188,15 @@ impl Ccr {
 
     #[inline(always)]
     fn result(&mut self, result: u8, overflow: bool) -> u8 {
-        (self.nz, self.v) = (SignZero::of_byte(result), overflow);
+        self.nz = SignZero::of_byte(result);
+        self.v = overflow;
         result
     }
 
     #[inline(always)]
     fn word_result(&mut self, result: u16, overflow: bool) -> u16 {
-        (self.nz, self.v) = (SignZero::of_word(result), overflow);
+        self.nz = SignZero::of_word(result);
+        self.v = overflow;
         result
     }
 }

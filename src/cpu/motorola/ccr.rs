@@ -62,7 +62,10 @@ impl Ccr {
 
     #[inline(always)]
     pub fn satisfies(&self, condition: Condition) -> bool {
-        let (n, z, v, c) = (self.nz.negative(), self.nz.zero(), self.v, self.c);
+        let n = self.nz.negative();
+        let z = self.nz.zero();
+        let v = self.v;
+        let c = self.c;
         match condition {
             Condition::Always => true,
             Condition::Never => false,

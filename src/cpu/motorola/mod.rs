@@ -93,7 +93,8 @@ pub(super) trait Datapath: Core {
     /// IDIV, or FDIV if `fractional`. Where the manuals call the remainder indeterminate, D is left as it was.
     #[inline(always)]
     fn divide_d_by_x(&mut self, fractional: bool) {
-        let (d, x) = (self.get(Register::D), self.get(Register::X));
+        let d = self.get(Register::D);
+        let x = self.get(Register::X);
         let overflow = fractional && x <= d;
         let numerator = u32::from(d) << if fractional { 16 } else { 0 };
         let (quotient, remainder) = match u32::from(x) {
@@ -104,7 +105,8 @@ pub(super) trait Datapath: Core {
         self.set(Register::D, remainder);
         let flags = self.flags();
         flags.nz.set_zero_from(quotient);
-        (flags.v, flags.c) = (overflow, x == 0);
+        flags.v = overflow;
+        flags.c = x == 0;
     }
 }
 

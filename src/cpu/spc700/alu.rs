@@ -88,7 +88,9 @@ impl Psw {
 
     #[inline(always)]
     pub fn unary(&mut self, operation: Unary, value: u8) -> u8 {
-        let (top, bottom, carry) = (value & 0x80 != 0, value & 1 != 0, u8::from(self.c));
+        let top = value & 0x80 != 0;
+        let bottom = value & 1 != 0;
+        let carry = u8::from(self.c);
         match operation {
             Unary::Asl => self.with_carry(value << 1, top),
             Unary::Rol => self.with_carry(value << 1 | carry, top),
@@ -122,7 +124,8 @@ impl Psw {
     #[inline(always)]
     pub fn divide(&mut self, ya: u16, x: u8) -> (u8, u8) {
         let (ya, y, x) = (u32::from(ya), u32::from(ya >> 8), u32::from(x));
-        (self.v, self.h) = (y >= x, y & 0x0F >= x & 0x0F);
+        self.v = y >= x;
+        self.h = y & 0x0F >= x & 0x0F;
         let (quotient, remainder) = match ya.checked_sub(x << 9) {
             None => (ya / x, ya % x),
             Some(excess) => (255 - excess / (256 - x), x + excess % (256 - x)),

@@ -122,7 +122,9 @@ impl Core for Spc700 {
     }
 
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
-        (self.flags.p, self.flags.b, self.flags.i) = (false, false, false);
+        self.flags.p = false;
+        self.flags.b = false;
+        self.flags.i = false;
         self.activity = Activity::Running;
         self.jump_through(bus, vector);
     }
@@ -146,7 +148,8 @@ impl Core for Spc700 {
         self.implied(bus).push_pc(bus);
         self.push(bus, self.psw());
         bus.idle();
-        (self.flags.b, self.flags.i) = (true, false);
+        self.flags.b = true;
+        self.flags.i = false;
         self.jump_through(bus, BREAK_VECTOR);
     }
 }

@@ -236,7 +236,8 @@ impl Spc700 {
     pub(super) fn absolute_bit(&mut self, bus: &mut impl Bus, operation: BitOperation) {
         use BitOperation::*;
         let operand = self.fetch_word(bus);
-        let (address, bit) = (operand & 0x1FFF, (operand >> 13) as u8);
+        let address = operand & 0x1FFF;
+        let bit = (operand >> 13) as u8;
         let value = bus.read(address);
         let is_set = value >> bit & 1 != 0;
         if let Or1 | OrNot1 | Eor1 | Store1 = operation {
@@ -319,7 +320,8 @@ impl Spc700 {
     /// CLRV clears H too.
     #[inline(always)]
     pub(super) fn clear_overflow(&mut self) {
-        (self.flags.v, self.flags.h) = (false, false);
+        self.flags.v = false;
+        self.flags.h = false;
     }
 }
 

@@ -10,15 +10,21 @@ pub(super) fn lay(machine: &mut Machine, program: &Program) {
     let mut wanted = machine.map_region_kinds(of_region_kind);
     if machine.cpu() == Cpu::Spc700 {
         // The boot ROM has cleared page zero.
-        wanted[..0xF0].iter_mut().for_each(|marks| *marks &= !mark::UNWRITTEN);
+        for marks in wanted[..0xF0].iter_mut() {
+            *marks &= !mark::UNWRITTEN;
+        }
     }
     for Line { address, length, kind, .. } in program.lines().map(|it| it.line) {
         let is_data = kind != LineKind::Instruction && !is_skip(program, address, length);
         let marks = wanted.iter_mut().skip(address as usize).take(length as usize);
-        marks.for_each(|marks| *marks |= mark::NO_STACK | if is_data { mark::NO_CODE | mark::FRESH } else { 0 });
+        for marks in marks {
+            *marks |= mark::NO_STACK | if is_data { mark::NO_CODE | mark::FRESH } else { 0 };
+        }
     }
     if let Some(instrumentation) = machine.instrumentation_mut() {
-        instrumentation.marks.iter_mut().zip(wanted).for_each(|(marks, wanted)| *marks = *marks & mark::USERS | wanted);
+        for (marks, wanted) in instrumentation.marks.iter_mut().zip(wanted) {
+            *marks = *marks & mark::USERS | wanted;
+        }
     }
 }
 

@@ -52,7 +52,9 @@ impl Checks {
         if owns_monitor {
             machine.start_instrumentation();
         }
-        call.into_iter().for_each(|call| machine.note_call(call));
+        for call in call {
+            machine.note_call(call);
+        }
         if level == Checking::All {
             marks::lay(machine, &program);
         }
@@ -170,7 +172,8 @@ impl Checks {
     }
 
     fn judge_arrival(&self, machine: &mut Machine, site: HitSite) -> Option<Finding> {
-        let (pc, line) = (machine.pc(), self.program.line_at(machine.far_pc()));
+        let pc = machine.pc();
+        let line = self.program.line_at(machine.far_pc());
         let is_as_loaded =
             has_mark(machine, pc, mark::FRESH) || !matches!(machine.region_kind(pc), RegionKind::Ram { .. });
         let flow = machine.instruction_at(site.address).map(|instruction| instruction.mnemonic.flow());
@@ -201,7 +204,8 @@ impl Checks {
 
     fn judge_push(&self, machine: &mut Machine, address: u16) -> Option<Finding> {
         let is_marked = take_mark(machine, address, mark::NO_STACK);
-        let (place, bottom) = (self.program.describe(address.into()), machine.instrumentation()?.stack_bottom()?);
+        let place = self.program.describe(address.into());
+        let bottom = machine.instrumentation()?.stack_bottom()?;
         let fault = match machine.region_kind(address) {
             _ if !is_marked => "all the way round page 1".to_owned(),
             _ if self.told.iter().any(|&(name, _)| name == "stack-unset" || name == "stack-overflow") => return None,
@@ -231,9 +235,8 @@ fn has_mark(machine: &Machine, address: u16, marks: u8) -> bool {
 
 fn take_mark(machine: &mut Machine, address: u16, mark: u8) -> bool {
     let had = has_mark(machine, address, mark);
-    machine
-        .instrumentation_mut()
-        .into_iter()
-        .for_each(|instrumentation| instrumentation.marks[usize::from(address)] &= !mark);
+    for instrumentation in machine.instrumentation_mut() {
+        instrumentation.marks[usize::from(address)] &= !mark;
+    }
     had
 }

@@ -55,7 +55,8 @@ fn frees_locals(machine: &Machine, site: HitSite) -> bool {
 }
 
 fn is_idle(machine: &Machine, instruction: &Instruction, address: u16, site: HitSite) -> bool {
-    let (name, sp) = (instruction.mnemonic.makers_name(), machine.get(Register::Sp));
+    let name = instruction.mnemonic.makers_name();
+    let sp = machine.get(Register::Sp);
     let ahead =
         usize::from(instruction.operands().is_empty() || machine.cpu() == Cpu::Spc700 && instruction.length == 1);
     let is_fetch = usize::from(address.wrapping_sub(site.address)) < instruction.length + ahead;

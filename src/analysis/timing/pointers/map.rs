@@ -79,12 +79,14 @@ impl<'a> Map<'a> {
     }
 
     fn add_use(&mut self, plan: &Plan, role: Role, address: Word) {
-        let (instruction, effect) = (plan.step.address, &plan.effect);
+        let instruction = plan.step.address;
+        let effect = &plan.effect;
         self.uses.entry((instruction, role)).or_default().push(address);
         let (size, operand) = match role {
             Role::Pointer => (2, None),
             Role::Operand(index) => {
-                let (place, operand) = (Place::Operand(index), plan.step.instruction.operands()[index]);
+                let place = Place::Operand(index);
+                let operand = plan.step.instruction.operands()[index];
                 if address == Word::Unknown && effect.writes.contains(&place) {
                     self.wild_stores.insert(instruction, operand);
                 }

@@ -77,7 +77,9 @@ pub(super) fn expose(program: &Program, plans: &FxHashMap<u32, Rc<Plan>>, record
     for (store, range) in reached {
         // One store is enough to name for code, but each that may write PPAGE must be known.
         if seen.insert(range.clone()) || range.contains(&PPAGE) {
-            range.for_each(|address| note_reached(program, store, address, writes));
+            for address in range {
+                note_reached(program, store, address, writes);
+            }
         }
     }
 }

@@ -64,7 +64,8 @@ impl<'a> Spread<'a, '_> {
     /// `constants` are all bytes or all words. Once `budget` is spent, they lead everything.
     pub fn run(lifetimes: &mut Lifetimes<'a>, constants: &[Constant], is_exact: bool, budget: &mut i64) -> Led {
         let is_byte = constants.iter().any(|constant| constant.is_byte);
-        let (map, (seen, pending, led)) = (lifetimes.map, Default::default());
+        let map = lifetimes.map;
+        let (seen, pending, led) = Default::default();
         let mut spread = Spread { map, lifetimes, is_byte, is_exact, seen, pending, led };
         for &Constant { next, holder, is_split, .. } in constants {
             spread.reach(Fact { at: next, holder, origin: Origin::Here, is_split });
@@ -117,7 +118,8 @@ impl<'a> Spread<'a, '_> {
         for &(instruction, role) in readers {
             match role {
                 Role::Operand(index) => {
-                    let (plan, place) = (&self.map.plans[&instruction], Place::Operand(index));
+                    let plan = &self.map.plans[&instruction];
+                    let place = Place::Operand(index);
                     let splits = plan.effect.size_of(place) == 1;
                     if !(splits && fact.is_split) {
                         self.carry(plan, place, Fact { is_split: splits || fact.is_split, ..fact });
@@ -221,7 +223,8 @@ impl<'a> Spread<'a, '_> {
 
     /// An instruction has read the constant from `from`, so its results of the same size hold it.
     fn carry(&mut self, plan: &Plan, from: Place, fact: Fact) {
-        let (map, effect) = (self.map, &plan.effect);
+        let map = self.map;
+        let effect = &plan.effect;
         let size = effect.size_of(from);
         for &to in &effect.writes {
             let is_changed = self.is_exact && effect.kind == Kind::Compute && to != from;
@@ -249,7 +252,8 @@ impl<'a> Spread<'a, '_> {
 
     /// To whatever may come after the instruction. Code that is not in the file is taken to leave the constant be.
     fn go_on(&mut self, fact: Fact, plan: &Plan) {
-        let (map, step) = (self.map, &plan.step);
+        let map = self.map;
+        let step = &plan.step;
         let name = step.instruction.mnemonic.name();
         let frame = if map.space.cpu == Cpu::Hcs12 && name == "CALL" { 3 } else { 2 };
         let is_in_file = |target: u32| map.plans.contains_key(&target);
