@@ -99,11 +99,11 @@ pub(super) trait Cycles: Bus {
 
 impl<B: Bus> Cycles for B {}
 
-/// Lends a plain [`Bus`] to code that is written for all four cores. A word takes two cycles on it.
-pub(super) struct Narrow<'a, B>(pub &'a mut B);
+/// Lends a [`Bus`] of bytes to code that is written for every core. A word takes two cycles on it.
+pub(super) struct ByteBus<'a, B>(pub &'a mut B);
 
-/// Hides which bus it is.
-pub(super) struct Any<'a>(pub &'a mut dyn WordBus);
+/// A bus behind a pointer, so that what uses it is compiled only once.
+pub(super) struct DynBus<'a>(pub &'a mut dyn WordBus);
 
 macro_rules! pass_on_bytes {
     () => {
@@ -139,15 +139,15 @@ macro_rules! pass_on_bytes {
     };
 }
 
-impl<B: Bus> Bus for Narrow<'_, B> {
+impl<B: Bus> Bus for ByteBus<'_, B> {
     pass_on_bytes!();
 }
 
-impl Bus for Any<'_> {
+impl Bus for DynBus<'_> {
     pass_on_bytes!();
 }
 
-impl WordBus for Any<'_> {
+impl WordBus for DynBus<'_> {
     fn read_word(&mut self, address: u16) -> u16 {
         self.0.read_word(address)
     }
@@ -161,7 +161,7 @@ impl WordBus for Any<'_> {
     }
 }
 
-impl<B: Bus> WordBus for Narrow<'_, B> {
+impl<B: Bus> WordBus for ByteBus<'_, B> {
     fn read_word(&mut self, address: u16) -> u16 {
         self.read_pair(address)
     }

@@ -1,8 +1,4 @@
-//! From an opcode that is known only at run time to the function that was compiled for it.
-
-use std::marker::PhantomData;
-
-use super::{Core, Outcome, WordBus};
+//! A table with one function for each opcode.
 
 /// An array of `$function::<0>` to `$function::<255>`.
 macro_rules! each_opcode {
@@ -17,13 +13,3 @@ macro_rules! each_opcode {
     };
 }
 pub(crate) use each_opcode;
-
-pub(super) struct Opcodes<C: Core, B: WordBus>(PhantomData<(C, B)>);
-
-impl<C: Core, B: WordBus> Opcodes<C, B> {
-    pub const ALL: [fn(&mut C, &mut B) -> Outcome; 256] = each_opcode!(Self::perform);
-
-    fn perform<const OPCODE: u8>(core: &mut C, bus: &mut B) -> Outcome {
-        core.perform::<OPCODE>(bus)
-    }
-}

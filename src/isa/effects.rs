@@ -1,4 +1,4 @@
-//! What one instruction reads and writes, from its row and its operands. `cpu/effect_tests.rs` holds all of this
+//! What one instruction reads and writes, from its row and its operands. `cpu/effect_tests/` holds all of this
 //! against the cores.
 
 use super::arch::Arch;

@@ -1,11 +1,12 @@
-//! The 68HC11: its registers, reset and interrupts.
+//! The 68HC11: its registers, reset and interrupts. Sections are those of the M68HC11 Reference Manual.
 
 mod dispatch;
 mod patterns;
 
-use super::bus::{Cycles, Narrow};
-use super::motorola::{self, Bytewide, Ccr, Datapath, assert_quick_layout, register_access};
-use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
+use super::bus::{ByteBus, Cycles};
+use super::motorola::{Ccr, Datapath, FamilyPatterns, assert_fast_layout, register_access};
+use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, Register, Trap, TrapKind, WordBus};
+use crate::common::{Cpu, RESET_VECTOR};
 
 /// The CPU of a Motorola 68HC11, in a normal operating mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub struct Hc11 {
     pub a: u8,
     /// Index register X.
     pub x: u16,
-    /// Keeps B at an odd offset.
+    /// Keeps B at an odd offset, for `assert_fast_layout`.
     spacer: u8,
     /// Accumulator B, the low half of D.
     pub b: u8,
@@ -30,7 +31,7 @@ pub struct Hc11 {
     flags: Ccr,
 }
 
-assert_quick_layout!(Hc11: sp, x, y);
+assert_fast_layout!(Hc11: sp, x, y);
 
 impl Hc11 {
     /// A core with S, X and I set and every register zero.
@@ -52,12 +53,12 @@ impl Hc11 {
 
     /// Sets S, X and I and fetches PC from `$FFFE`. The other registers keep their values.
     pub fn reset(&mut self, bus: &mut impl Bus) {
-        self.reset_through(&mut Narrow(bus), RESET_VECTOR);
+        self.reset_through(&mut ByteBus(bus), RESET_VECTOR);
     }
 
     /// Runs one instruction, enters one interrupt, or waits for one cycle.
     pub fn step(&mut self, bus: &mut impl Bus) {
-        super::step(self, &mut Narrow(bus));
+        super::interface::step(self, &mut ByteBus(bus));
     }
 
     fn enter(&mut self, bus: &mut impl Bus, vector: u16) {
@@ -68,16 +69,13 @@ impl Hc11 {
 }
 
 impl Core for Hc11 {
+    const CPU: Cpu = Cpu::Hc11;
     const STACK_LOADS: &[u8] = &[0x35, 0x8E, 0x9E, 0xAE, 0xBE];
 
     register_access!(y);
 
     fn activity(&self) -> Activity {
         self.activity
-    }
-
-    fn trap_vector(kind: TrapKind) -> Option<u16> {
-        motorola::trap_vector(kind)
     }
 
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
@@ -89,6 +87,7 @@ impl Core for Hc11 {
     fn poll(&mut self, bus: &mut impl WordBus, interrupts: Interrupts) -> Poll {
         let vector = match (self.activity, self.flags.due(interrupts)) {
             (Activity::Running, Err(go_on)) => return go_on,
+            // A masked XIRQ ends STOP without an interrupt (A.4, STOP).
             (Activity::Stopped, Err(go_on)) if interrupts.non_maskable => {
                 self.activity = Activity::Running;
                 return go_on;
@@ -98,7 +97,7 @@ impl Core for Hc11 {
             (_, Ok(vector)) => {
                 bus.read_pair(self.pc);
                 self.stack_registers(bus);
-                // Priority is resolved only now, so a request that came during the stacking can win.
+                // Priority is resolved only now, so a request that came during the stacking can win (5.5.2).
                 self.flags.admitted(bus.interrupts()).unwrap_or(vector)
             }
         };
@@ -120,7 +119,7 @@ impl Core for Hc11 {
         let Some(vector) = Self::trap_vector(trap.kind) else { return };
         self.inherent(bus);
         if trap.kind == TrapKind::Undefined {
-            // The handler is given the address of the opcode's first byte.
+            // The handler is given the address of the opcode's first byte (5.6.2).
             self.pc = self.pc.wrapping_sub(trap.length.into());
         }
         self.stack_registers(bus);
@@ -133,8 +132,4 @@ impl Datapath for Hc11 {
     fn flags(&mut self) -> &mut Ccr {
         &mut self.flags
     }
-}
-
-impl Bytewide for Hc11 {
-    const ADDRESS_CYCLES: u8 = 1;
 }

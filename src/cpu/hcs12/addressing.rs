@@ -1,8 +1,9 @@
-//! From an instruction's bytes to the address of its operand.
+//! From an instruction's bytes to the address of its operand (S12CPUV2 Reference Manual, sections 3.6 to 3.9).
 
 use super::Hcs12;
 use crate::cpu::Register::D;
-use crate::cpu::{Core, WordBus, displace};
+use crate::cpu::branch::displace;
+use crate::cpu::{Core, WordBus};
 
 #[derive(Clone, Copy)]
 pub(super) enum Mode {
@@ -118,6 +119,7 @@ impl Hcs12 {
     /// The register that `rr` names. PC stands for the address of the next instruction, even in a move.
     #[inline(always)]
     fn base(&self, rr: u8, trailing: u16) -> u16 {
+        // All are read first, so that the compiler chooses among values and not among places in memory.
         let x = self.x;
         let y = self.y;
         let sp = self.sp;
@@ -130,7 +132,7 @@ impl Hcs12 {
         }
     }
 
-    /// `rr1pnnnn`: steps X, Y or SP by -8 to -1 or 1 to 8, after its use if `p` is set and otherwise before.
+    /// `rr1pnnnn`: steps X, Y or SP by -8 to -1 or 1 to 8, after its use if `p` is set and otherwise before (3.9.5).
     #[inline(always)]
     fn auto_step(&mut self, postbyte: u8) -> u16 {
         let nibble = (postbyte << 4) as i8 >> 4;

@@ -1,4 +1,4 @@
-//! The extended multiplies and divides, and table lookup.
+//! The extended multiplies and divides, and table lookup (S12CPUV2 Reference Manual, sections 5.12, 5.17, 5.18 and 6.7).
 
 use super::Hcs12;
 use super::addressing::Mode;

@@ -1,4 +1,4 @@
-//! The HCS12's two opcode maps.
+//! The HCS12's two opcode maps (S12CPUV2 Reference Manual, section 6.7).
 
 use super::{Hcs12, addressing::Mode::*, patterns::Size::*};
 use crate::cpu::motorola::{Binary::*, Condition::*, Datapath, Unary::*, Wide::*};

@@ -1,10 +1,11 @@
-//! Branches, subroutines and the stack.
+//! Branches, subroutines and the stack (S12CPUV2 Reference Manual, sections 4.4 and 6.7).
 
 use super::Hcs12;
 use super::addressing::{Form, Mode};
+use crate::cpu::branch::{displace, taken};
 use crate::cpu::bus::Cycles;
 use crate::cpu::motorola::{Ccr, Condition};
-use crate::cpu::{Activity, Outcome, WordBus, displace, taken};
+use crate::cpu::{Activity, Outcome, WordBus};
 
 impl Hcs12 {
     /// `PPP`: refills the queue from `target`.
@@ -112,7 +113,7 @@ impl Hcs12 {
         self.go_to(bus, target);
     }
 
-    /// `uUUUUPPP`, or just `uUUUU` when another interrupt is pending, whose entry then completes it.
+    /// `uUUUUPPP`, or just `uUUUU` when another interrupt is pending, whose entry then completes it (7.5.5).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn return_from_interrupt(&mut self, bus: &mut impl WordBus) -> Outcome {
         let ccr = self.pull(bus);

@@ -1,5 +1,5 @@
-//! The fuzzy-logic instructions, after the flow diagrams in section 9 of the manual. Flags that it leaves undefined
-//! keep their values.
+//! The fuzzy-logic instructions, after the flow diagrams in sections 9.4 to 9.6 of the S12CPUV2 Reference Manual.
+//! Flags that it leaves undefined keep their values.
 
 use super::Hcs12;
 use super::patterns::Size;
@@ -108,7 +108,10 @@ impl Hcs12 {
             (Element::Label(address), true) if self.a > value => return bus.write(address, self.a),
             (Element::Label(_), false) => self.a = self.a.min(value),
             (Element::Separator, false) => self.flags.v = true,
-            (Element::Separator, true) => (self.a, self.flags.v) = (0xFF, false),
+            (Element::Separator, true) => {
+                self.a = 0xFF;
+                self.flags.v = false;
+            }
             _ => {}
         }
         bus.idle();

@@ -1,6 +1,7 @@
 //! The HCS12's CPU12: its registers, reset and interrupts.
 //!
-//! Comments give the manual's access strings. `P`, `O` and `f` cycles refill the instruction queue or do nothing, and
+//! Sections are those of the S12CPUV2 Reference Manual, and comments give the access strings that its section 6.6
+//! explains. `P`, `O` and `f` cycles refill the instruction queue or do nothing, and
 //! are idle here; the other letters move data, a byte in lower case and a word in upper case.
 
 mod addressing;
@@ -14,10 +15,11 @@ mod transfer;
 use std::mem;
 
 use super::bus::Cycles;
-use super::motorola::{self, Ccr, Datapath, assert_quick_layout, register_access};
-use super::{Activity, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
+use super::motorola::{Ccr, Datapath, assert_fast_layout, register_access};
+use super::{Activity, Core, Interrupts, Outcome, Poll, Register, Trap, WordBus};
+use crate::common::{Cpu, RESET_VECTOR};
 
-/// The bytes that an interrupt stacks.
+/// The bytes that an interrupt stacks (7.5.3).
 const FRAME_SIZE: u16 = 9;
 
 /// The CPU of a Freescale HCS12.
@@ -46,7 +48,7 @@ pub struct Hcs12 {
     tmp3: u16,
 }
 
-assert_quick_layout!(Hcs12: sp, x, y);
+assert_fast_layout!(Hcs12: sp, x, y);
 
 impl Hcs12 {
     /// A core with S, X and I set and every register zero.
@@ -73,10 +75,10 @@ impl Hcs12 {
 
     /// Runs one instruction, enters one interrupt, or waits for one cycle.
     pub fn step(&mut self, bus: &mut impl WordBus) {
-        super::step(self, bus);
+        super::interface::step(self, bus);
     }
 
-    /// `VSPSSPSsP`
+    /// `VSPSSPSsP` (7.8.3)
     fn stack_and_enter(&mut self, bus: &mut impl WordBus, vector: u16) {
         let handler = bus.read_word(vector);
         self.stack_registers(bus, 1);
@@ -94,16 +96,13 @@ impl Hcs12 {
 }
 
 impl Core for Hcs12 {
+    const CPU: Cpu = Cpu::Hcs12;
     const STACK_LOADS: &[u8] = &[0xCF, 0xDF, 0xEF, 0xFF];
 
     register_access!(y);
 
     fn activity(&self) -> Activity {
         self.activity
-    }
-
-    fn trap_vector(kind: TrapKind) -> Option<u16> {
-        motorola::trap_vector(kind)
     }
 
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
@@ -119,7 +118,7 @@ impl Core for Hcs12 {
                 self.stack_and_enter(bus, vector);
                 Poll::Entered(vector)
             }
-            // `fVfPPP`: the frame is already there, from WAI, STOP or the last interrupt.
+            // `fVfPPP`: the frame is already there, from WAI, STOP or the last interrupt (7.5.5).
             (_, Ok(vector)) => {
                 if after_rti {
                     self.sp = self.sp.wrapping_sub(FRAME_SIZE);
@@ -135,7 +134,7 @@ impl Core for Hcs12 {
                 }
                 go_on
             }
-            // `ff`: a masked XIRQ ends STOP without an interrupt.
+            // `ff`: a masked XIRQ ends STOP without an interrupt (6.7, STOP).
             (Activity::Stopped, Err(go_on)) if interrupts.non_maskable => {
                 self.activity = Activity::Running;
                 self.sp = self.sp.wrapping_add(FRAME_SIZE);

@@ -1,5 +1,6 @@
 //! The bus patterns of the instructions that move and change data. The access strings are those of the indexed form
-//! with no extension, and [`Operand`](super::addressing::Operand) adds what the other forms need.
+//! with no extension, and [`Operand`](super::addressing::Operand) adds what the other forms need (S12CPUV2
+//! Reference Manual, section 6.7).
 
 use super::Hcs12;
 use super::addressing::{Form, Mode};

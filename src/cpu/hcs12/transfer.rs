@@ -1,7 +1,9 @@
-//! The instructions that name registers in a postbyte, and those that change the CCR.
+//! The instructions that name registers in a postbyte, and those that change the CCR (S12CPUV2 Reference Manual,
+//! sections 5.4, 5.20 and 6.7).
 
 use super::Hcs12;
-use crate::cpu::{Core, Outcome, Register, WordBus, taken};
+use crate::cpu::branch::taken;
+use crate::cpu::{Core, Outcome, Register, WordBus};
 
 // The codes of the registers. The first three have eight bits.
 const A: u8 = 0;

@@ -1,16 +1,16 @@
-//! The MC6800: its registers, reset and interrupts.
+//! The MC6800: its registers, reset and interrupts (MC6800 data sheet, "Program Flow for Interrupts", and Figure 11 for
+//! WAI). `docs/cpus.md` says what is known only from the die.
 
-mod dispatch;
 mod patterns;
 mod undefined;
 
 use std::mem;
 
-use super::bus::{Cycles, Narrow};
-use super::motorola::{Bytewide, Ccr, Datapath, assert_quick_layout, register_access};
-use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
+use super::bus::{ByteBus, Cycles};
+use super::motorola::{Ccr, Datapath, FamilyOpcodes, FamilyPatterns, assert_fast_layout, register_access};
+use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, Register, Trap, TrapKind, WordBus};
+use crate::common::{Cpu, RESET_VECTOR};
 
-const SWI_VECTOR: u16 = 0xFFFA;
 const NMI_VECTOR: u16 = 0xFFFC;
 
 /// A Motorola MC6800.
@@ -36,7 +36,7 @@ pub struct M6800 {
     flags: Ccr,
 }
 
-assert_quick_layout!(M6800: sp, x);
+assert_fast_layout!(M6800: sp, x);
 
 impl M6800 {
     /// A core with I set and every register zero.
@@ -58,12 +58,12 @@ impl M6800 {
 
     /// Sets I and fetches PC from `$FFFE`. As on the chip, the other registers keep their values.
     pub fn reset(&mut self, bus: &mut impl Bus) {
-        self.reset_through(&mut Narrow(bus), RESET_VECTOR);
+        self.reset_through(&mut ByteBus(bus), RESET_VECTOR);
     }
 
     /// Runs one instruction, enters one interrupt, or waits for one cycle.
     pub fn step(&mut self, bus: &mut impl Bus) {
-        super::step(self, &mut Narrow(bus));
+        super::interface::step(self, &mut ByteBus(bus));
     }
 
     fn enter(&mut self, bus: &mut impl Bus, vector: u16) {
@@ -74,16 +74,13 @@ impl M6800 {
 }
 
 impl Core for M6800 {
+    const CPU: Cpu = Cpu::M6800;
     const STACK_LOADS: &[u8] = &[0x35, 0x8E, 0x9E, 0xAE, 0xBE];
 
     register_access!();
 
     fn activity(&self) -> Activity {
         self.activity
-    }
-
-    fn trap_vector(kind: TrapKind) -> Option<u16> {
-        (kind == TrapKind::Software).then_some(SWI_VECTOR)
     }
 
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
@@ -124,13 +121,16 @@ impl Core for M6800 {
 
     #[inline(always)]
     fn perform<const OPCODE: u8>(&mut self, bus: &mut impl WordBus) -> Outcome {
-        self.dispatch::<OPCODE>(bus)
+        match OPCODE {
+            0x3C | 0x3D | 0x9D | 0xDD => self.hang(bus),
+            _ => self.dispatch_shared::<OPCODE>(bus),
+        }
     }
 
     fn trap(&mut self, bus: &mut impl WordBus, trap: Trap) {
         if trap.kind == TrapKind::Software {
             self.inherent(bus).stack_registers(bus);
-            self.enter(bus, SWI_VECTOR);
+            self.enter(bus, Self::CPU.arch().vectors.software);
         } else {
             self.undefined(bus, bus.peek(self.pc.wrapping_sub(1)));
         }
@@ -142,8 +142,4 @@ impl Datapath for M6800 {
     fn flags(&mut self) -> &mut Ccr {
         &mut self.flags
     }
-}
-
-impl Bytewide for M6800 {
-    const ADDRESS_CYCLES: u8 = 2;
 }

@@ -5,7 +5,7 @@ use crate::cpu::Bus;
 use crate::cpu::Register::{self, A, B, Sp, X};
 use crate::cpu::bus::Cycles;
 use crate::cpu::motorola::Mode::{self, Direct, Extended, Immediate, Indexed};
-use crate::cpu::motorola::{Binary::*, Bytewide, Condition, Datapath, Unary, Unary::*, Wide::CmpHigh};
+use crate::cpu::motorola::{Binary::*, Condition, Datapath, FamilyPatterns, Unary, Unary::*, Wide::CmpHigh};
 
 impl M6800 {
     pub(super) fn undefined(&mut self, bus: &mut impl Bus, opcode: u8) {

@@ -1,6 +1,6 @@
-//! Arithmetic, and the flags that it sets.
+//! Arithmetic, and the flags that it sets (M68HC11 Reference Manual, section A.4, and S12CPUV2, section 6.7).
 
-use super::Ccr;
+use super::ccr::Ccr;
 use crate::cpu::sign_zero::SignZero;
 
 /// An operation on an accumulator and a byte.

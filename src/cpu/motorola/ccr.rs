@@ -1,4 +1,4 @@
-//! The condition code register.
+//! The condition code register. Sections are those of the M68HC11 Reference Manual.
 
 use std::fmt;
 
@@ -109,12 +109,12 @@ impl Ccr {
         }
     }
 
-    /// Masks what the handler with this vector must not be interrupted by.
+    /// Masks what the handler with this vector must not be interrupted by (5.6.1 and 5.7.1).
     pub fn mask_for(&mut self, vector: u16) {
         self.control |= if vector == XIRQ_VECTOR { Ccr::X | Ccr::I } else { Ccr::I };
     }
 
-    /// Loads the register as a program does, which can clear X and never set it.
+    /// Loads the register as a program does, which can clear X and never set it (5.6.1).
     #[inline(always)]
     pub fn load(&mut self, bits: u8) -> Outcome {
         let before = self.control;
@@ -128,7 +128,8 @@ impl Ccr {
         self.load_late(self.bits() & !Ccr::I)
     }
 
-    /// Loads the register in an instruction's last cycle. Clearing I takes one cycle more, so the next instruction always runs.
+    /// Loads the register in an instruction's last cycle. Clearing I takes one cycle more, so the next instruction
+    /// always runs (5.7.2).
     #[inline(always)]
     pub fn load_late(&mut self, bits: u8) -> Outcome {
         let just_unmasked = self.control & !bits & Ccr::I != 0;

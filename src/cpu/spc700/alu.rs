@@ -1,4 +1,4 @@
-//! The program status word, and the arithmetic that sets it.
+//! The program status word, and the arithmetic that sets it (fullsnes, "SNES APU SPC700 CPU ALU Commands").
 
 use std::fmt;
 
@@ -123,7 +123,9 @@ impl Psw {
     /// comes out as the garbage that its nine shift-and-subtract steps leave.
     #[inline(always)]
     pub fn divide(&mut self, ya: u16, x: u8) -> (u8, u8) {
-        let (ya, y, x) = (u32::from(ya), u32::from(ya >> 8), u32::from(x));
+        let y = u32::from(ya >> 8);
+        let ya = u32::from(ya);
+        let x = u32::from(x);
         self.v = y >= x;
         self.h = y & 0x0F >= x & 0x0F;
         let (quotient, remainder) = match ya.checked_sub(x << 9) {

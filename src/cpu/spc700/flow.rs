@@ -1,9 +1,11 @@
-//! Branches, subroutines and the stack. Each pattern begins after the opcode fetch.
+//! Branches, subroutines and the stack (fullsnes, "SNES APU SPC700 CPU Jump/Control Commands"). Each pattern begins
+//! after the opcode fetch, and has the order of cycles that the SingleStepTests vectors show.
 
+use super::Spc700;
 use super::patterns::Mode;
-use super::{BREAK_VECTOR, Spc700};
+use crate::cpu::branch::displace;
 use crate::cpu::bus::Cycles;
-use crate::cpu::{Activity, Bus, Core, Outcome, Register, displace};
+use crate::cpu::{Activity, Bus, Core, Outcome, Register};
 
 const STACK_PAGE: u16 = 0x0100;
 
@@ -80,12 +82,12 @@ impl Spc700 {
         self.pc = 0xFF00 | u16::from(offset);
     }
 
-    /// TCALL
+    /// TCALL. Entry 0 shares its vector with BRK, and the others lie below it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn call_table(&mut self, bus: &mut impl Bus, entry: u16) {
         self.internal(bus, 1).push_pc(bus);
         bus.idle();
-        self.jump_through(bus, BREAK_VECTOR - 2 * entry);
+        self.jump_through(bus, Self::CPU.arch().vectors.software - 2 * entry);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

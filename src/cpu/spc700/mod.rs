@@ -1,4 +1,4 @@
-//! The SPC700: its registers and reset. It has no interrupt inputs.
+//! The SPC700: its registers and reset. It has no interrupt inputs (fullsnes, "SNES APU SPC700 CPU Overview").
 
 mod alu;
 mod dispatch;
@@ -7,11 +7,9 @@ mod patterns;
 
 use alu::Psw;
 
-use super::bus::Narrow;
-use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, RESET_VECTOR, Register, Trap, TrapKind, WordBus};
-
-/// BRK shares this vector with `TCALL 0`. Those of the other table calls lie below it.
-const BREAK_VECTOR: u16 = 0xFFDE;
+use super::bus::ByteBus;
+use super::{Activity, Bus, Core, Interrupts, Outcome, Poll, Register, Trap, WordBus};
+use crate::common::{Cpu, RESET_VECTOR};
 
 /// A Sony SPC700, the CPU of the SNES sound unit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,12 +49,12 @@ impl Spc700 {
 
     /// Clears P, B and I and fetches PC from `$FFFE`. The other registers keep their values.
     pub fn reset(&mut self, bus: &mut impl Bus) {
-        self.reset_through(&mut Narrow(bus), RESET_VECTOR);
+        self.reset_through(&mut ByteBus(bus), RESET_VECTOR);
     }
 
     /// Runs one instruction, or idles for one cycle after SLEEP or STOP.
     pub fn step(&mut self, bus: &mut impl Bus) {
-        super::step(self, &mut Narrow(bus));
+        super::interface::step(self, &mut ByteBus(bus));
     }
 
     #[inline(always)]
@@ -77,6 +75,7 @@ impl Default for Spc700 {
 }
 
 impl Core for Spc700 {
+    const CPU: Cpu = Cpu::Spc700;
     const STACK_LOADS: &[u8] = &[0xBD];
     const ZERO_IS_NOP: bool = true;
 
@@ -117,10 +116,6 @@ impl Core for Spc700 {
         self.activity
     }
 
-    fn trap_vector(kind: TrapKind) -> Option<u16> {
-        (kind == TrapKind::Software).then_some(BREAK_VECTOR)
-    }
-
     fn reset_through(&mut self, bus: &mut impl WordBus, vector: u16) {
         self.flags.p = false;
         self.flags.b = false;
@@ -150,6 +145,6 @@ impl Core for Spc700 {
         bus.idle();
         self.flags.b = true;
         self.flags.i = false;
-        self.jump_through(bus, BREAK_VECTOR);
+        self.jump_through(bus, Self::CPU.arch().vectors.software);
     }
 }

@@ -1,4 +1,6 @@
-//! The bus patterns of the instructions that move and change data. Each begins after the opcode fetch.
+//! The bus patterns of the instructions that move and change data (fullsnes, "SNES APU SPC700 CPU Load/Store Commands"
+//! and "ALU Commands"). Each begins after the opcode fetch, and has the order of cycles that the SingleStepTests vectors
+//! show.
 
 use super::Spc700;
 use super::alu::{Binary, Unary};

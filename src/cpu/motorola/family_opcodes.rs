@@ -1,24 +1,31 @@
-//! The 6800's opcode map.
+//! The 197 opcodes of the 6800, which the CPUs that extend it have kept. Each core runs them with its own bus patterns.
 
-use super::M6800;
-use crate::cpu::motorola::{Binary::*, Bytewide, Ccr, Condition::*, Datapath, Mode::*, Unary::*, Wide::*};
-use crate::cpu::{Bus, Outcome, Register::*, TrapKind};
+use super::alu::{Binary::*, Unary::*, Wide::*};
+use super::ccr::Ccr;
+use super::family::{FamilyPatterns, Mode::*};
+use crate::cpu::Register::*;
+use crate::cpu::bus::Bus;
+use crate::cpu::interface::{Outcome, TrapKind};
+use crate::isa::Condition::*;
 
-impl M6800 {
+impl<C: FamilyPatterns> FamilyOpcodes for C {}
+
+pub(in crate::cpu) trait FamilyOpcodes: FamilyPatterns {
+    /// For every opcode that is not the core's own. One that is not shared either is undefined.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn dispatch<const OPCODE: u8>(&mut self, bus: &mut impl Bus) -> Outcome {
+    fn dispatch_shared<const OPCODE: u8>(&mut self, bus: &mut impl Bus) -> Outcome {
         match OPCODE {
             0x01 => _ = self.inherent(bus),                       // NOP
             0x06 => return self.inherent(bus).transfer_to_ccr(),  // TAP
-            0x07 => self.inherent(bus).a = self.ccr(),            // TPA
+            0x07 => self.inherent(bus).transfer_from_ccr(),       // TPA
             0x08 => self.count_index(bus, X, 1),                  // INX
             0x09 => self.count_index(bus, X, -1),                 // DEX
-            0x0A => self.inherent(bus).flags.v = false,           // CLV
-            0x0B => self.inherent(bus).flags.v = true,            // SEV
-            0x0C => self.inherent(bus).flags.c = false,           // CLC
-            0x0D => self.inherent(bus).flags.c = true,            // SEC
-            0x0E => return self.inherent(bus).flags.clear_i(),    // CLI
-            0x0F => self.inherent(bus).flags.control |= Ccr::I,   // SEI
+            0x0A => self.inherent(bus).flags().v = false,         // CLV
+            0x0B => self.inherent(bus).flags().v = true,          // SEV
+            0x0C => self.inherent(bus).flags().c = false,         // CLC
+            0x0D => self.inherent(bus).flags().c = true,          // SEC
+            0x0E => return self.inherent(bus).flags().clear_i(),  // CLI
+            0x0F => self.inherent(bus).flags().control |= Ccr::I, // SEI
             0x10 => self.inherent(bus).apply_between(Sub, A, B),  // SBA
             0x11 => self.inherent(bus).apply_between(Cmp, A, B),  // CBA
             0x16 => self.inherent(bus).apply_between(Load, B, A), // TAB
@@ -40,17 +47,16 @@ impl M6800 {
             0x2D => self.branch(bus, Less),
             0x2E => self.branch(bus, Greater),
             0x2F => self.branch(bus, LessOrEqual),
-            0x30 => self.transfer(bus, Sp, X, 1),  // TSX
-            0x31 => self.transfer(bus, Sp, Sp, 1), // INS
-            0x32 => self.a = self.before_pull(bus).pull(bus),
-            0x33 => self.b = self.before_pull(bus).pull(bus),
-            0x34 => self.transfer(bus, Sp, Sp, -1), // DES
-            0x35 => self.transfer(bus, X, Sp, -1),  // TXS
-            0x36 => self.push_accumulator(bus, self.a),
-            0x37 => self.push_accumulator(bus, self.b),
-            0x39 => self.pc = self.before_pull(bus).pull_word(bus), // RTS
+            0x30 => self.stack_to_index(bus, X), // TSX
+            0x31 => self.count_stack(bus, 1),    // INS
+            0x32 => self.pull_accumulator(bus, A),
+            0x33 => self.pull_accumulator(bus, B),
+            0x34 => self.count_stack(bus, -1),   // DES
+            0x35 => self.index_to_stack(bus, X), // TXS
+            0x36 => self.push_accumulator(bus, A),
+            0x37 => self.push_accumulator(bus, B),
+            0x39 => self.pull_register(bus, Pc),                         // RTS
             0x3B => return self.before_pull(bus).unstack_registers(bus), // RTI
-            0x3C | 0x3D | 0x9D | 0xDD => return self.hang(bus),
             0x3E => return self.wait(bus),
             0x3F => return Outcome::trap(TrapKind::Software, 1, 1), // SWI
             0x40 => self.inherent(bus).apply_unary(Neg, A),
@@ -109,7 +115,7 @@ impl M6800 {
             0x89 => self.read(bus, Adc, A, Immediate),
             0x8A => self.read(bus, Ora, A, Immediate),
             0x8B => self.read(bus, Add, A, Immediate),
-            0x8C => self.read_word(bus, CmpHigh, X, Immediate),
+            0x8C => self.compare_index(bus, Immediate),
             0x8D => self.branch_to_subroutine(bus),
             0x8E => self.read_word(bus, Load16, Sp, Immediate),
             0x90 => self.read(bus, Sub, A, Direct),
@@ -123,7 +129,7 @@ impl M6800 {
             0x99 => self.read(bus, Adc, A, Direct),
             0x9A => self.read(bus, Ora, A, Direct),
             0x9B => self.read(bus, Add, A, Direct),
-            0x9C => self.read_word(bus, CmpHigh, X, Direct),
+            0x9C => self.compare_index(bus, Direct),
             0x9E => self.read_word(bus, Load16, Sp, Direct),
             0x9F => self.store_word(bus, Sp, Direct),
             0xA0 => self.read(bus, Sub, A, Indexed(X)),
@@ -137,8 +143,8 @@ impl M6800 {
             0xA9 => self.read(bus, Adc, A, Indexed(X)),
             0xAA => self.read(bus, Ora, A, Indexed(X)),
             0xAB => self.read(bus, Add, A, Indexed(X)),
-            0xAC => self.read_word(bus, CmpHigh, X, Indexed(X)),
-            0xAD => self.call_indexed(bus),
+            0xAC => self.compare_index(bus, Indexed(X)),
+            0xAD => self.jump_to_subroutine(bus, Indexed(X)),
             0xAE => self.read_word(bus, Load16, Sp, Indexed(X)),
             0xAF => self.store_word(bus, Sp, Indexed(X)),
             0xB0 => self.read(bus, Sub, A, Extended),
@@ -152,8 +158,8 @@ impl M6800 {
             0xB9 => self.read(bus, Adc, A, Extended),
             0xBA => self.read(bus, Ora, A, Extended),
             0xBB => self.read(bus, Add, A, Extended),
-            0xBC => self.read_word(bus, CmpHigh, X, Extended),
-            0xBD => self.call_extended(bus),
+            0xBC => self.compare_index(bus, Extended),
+            0xBD => self.jump_to_subroutine(bus, Extended),
             0xBE => self.read_word(bus, Load16, Sp, Extended),
             0xBF => self.store_word(bus, Sp, Extended),
             0xC0 => self.read(bus, Sub, B, Immediate),

@@ -1,9 +1,14 @@
-//! The bus patterns that the HC11 kept from the 6800. Each begins after the opcode fetch.
+//! The bus patterns of the 6800 and the CPUs that extend it. Each begins after the opcode fetch.
+//!
+//! The cycles are in the MC6800 data sheet from Table 6 on, and in section A.4 of the M68HC11 Reference Manual.
 
-use super::{Binary, Condition, Datapath, Unary, Wide};
+use super::alu::{Binary, Unary, Wide};
+use super::datapath::Datapath;
 use crate::cpu::Register::{self, Pc, Sp};
+use crate::cpu::branch::{displace, taken};
 use crate::cpu::bus::Cycles;
-use crate::cpu::{Bus, displace, taken};
+use crate::cpu::{Bus, Outcome};
+use crate::isa::Condition;
 
 #[derive(Clone, Copy)]
 pub(in crate::cpu) enum Mode {
@@ -14,9 +19,38 @@ pub(in crate::cpu) enum Mode {
     Indexed(Register),
 }
 
-pub(in crate::cpu) trait Bytewide: Datapath {
+/// A core gives the patterns in which it differs from the others, and gets the rest.
+pub(in crate::cpu) trait FamilyPatterns: Datapath {
     /// The cycles that adding an offset to a 16-bit register takes.
     const ADDRESS_CYCLES: u8;
+
+    fn store(&mut self, bus: &mut impl Bus, accumulator: Register, mode: Mode);
+    fn store_word(&mut self, bus: &mut impl Bus, register: Register, mode: Mode);
+    /// CPX
+    fn compare_index(&mut self, bus: &mut impl Bus, mode: Mode);
+    fn push_accumulator(&mut self, bus: &mut impl Bus, accumulator: Register);
+    /// The cycles that come before an instruction's first pull.
+    fn before_pull(&mut self, bus: &mut impl Bus) -> &mut Self;
+    /// INS and DES.
+    fn count_stack(&mut self, bus: &mut impl Bus, amount: i16);
+    /// TSX. The index register then addresses the last byte pushed, which is one above SP.
+    fn stack_to_index(&mut self, bus: &mut impl Bus, index: Register);
+    /// TXS
+    fn index_to_stack(&mut self, bus: &mut impl Bus, index: Register);
+    fn branch_to_subroutine(&mut self, bus: &mut impl Bus);
+    fn jump_to_subroutine(&mut self, bus: &mut impl Bus, mode: Mode);
+    /// The pulls of RTI.
+    fn unstack_registers(&mut self, bus: &mut impl Bus) -> Outcome;
+    /// TAP
+    fn transfer_to_ccr(&mut self) -> Outcome;
+    /// WAI
+    fn wait(&mut self, bus: &mut impl Bus) -> Outcome;
+
+    /// TPA
+    #[inline(always)]
+    fn transfer_from_ccr(&mut self) {
+        self.set(Register::A, self.get(Register::Status));
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fetch(&mut self, bus: &mut impl Bus) -> u8 {
@@ -77,6 +111,19 @@ pub(in crate::cpu) trait Bytewide: Datapath {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pull_word(&mut self, bus: &mut impl Bus) -> u16 {
         u16::from_be_bytes([self.pull(bus), self.pull(bus)])
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pull_accumulator(&mut self, bus: &mut impl Bus, accumulator: Register) {
+        let value = self.before_pull(bus).pull(bus);
+        self.set(accumulator, value.into());
+    }
+
+    /// PULX, PULY and RTS.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pull_register(&mut self, bus: &mut impl Bus, register: Register) {
+        let value = self.before_pull(bus).pull_word(bus);
+        self.set(register, value);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

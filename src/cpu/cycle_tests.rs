@@ -1,9 +1,10 @@
 //! Holds the cores, whose cycles come from their bus calls, against the instruction tables, where they are written
 //! down, and holds `execute` to its promise that `Done` needs no `poll`.
 
+use super::interface::step;
 use super::*;
 use crate::common::Cpu;
-use crate::isa::{self, Cycles, Flow};
+use crate::isa::{self, Cycles, Flow, Indexing, StackChange};
 
 const START: u16 = 0x1000;
 
@@ -46,11 +47,8 @@ impl WordBus for Counter {
 /// Every opcode on every page. On the HCS12, each with every postbyte.
 fn every_instruction(cpu: Cpu) -> Vec<[u8; isa::MAX_LENGTH + 1]> {
     const OPERAND: u8 = 0x41;
-    let (prefixes, postbytes): (&[u8], _) = match cpu {
-        Cpu::Hc11 => (&[0x18, 0x1A, 0xCD], OPERAND..=OPERAND),
-        Cpu::Hcs12 => (&[0x18], 0..=0xFF),
-        Cpu::M6800 | Cpu::Spc700 => (&[], OPERAND..=OPERAND),
-    };
+    let prefixes = cpu.arch().prefixes;
+    let postbytes = if cpu.arch().indexing == Indexing::Postbyte { 0..=0xFF } else { OPERAND..=OPERAND };
     let mut instructions = Vec::new();
     for (opcode, postbyte) in (0..=0xFF).flat_map(|opcode| postbytes.clone().map(move |postbyte| (opcode, postbyte))) {
         if !prefixes.contains(&opcode) {
@@ -145,6 +143,15 @@ fn asks_for_attention_whenever_it_unmasks_or_sleeps<C: Core>(cpu: Cpu) {
     }
 }
 
+fn lists_the_opcodes_that_only_load_sp<C: Core>(cpu: Cpu) {
+    let only_loads_sp = |opcode: &u8| {
+        let mut instructions =
+            (0..=0xFF).filter_map(|next| isa::decode(cpu, &[*opcode, next, 0, 0, 0, 0], 0)).peekable();
+        instructions.peek().is_some() && instructions.all(|it| it.stack_change() == StackChange::Loaded)
+    };
+    assert_eq!(Vec::from_iter((0..=0xFF).filter(only_loads_sp)), C::STACK_LOADS);
+}
+
 macro_rules! for_each_core {
     ($($check:ident),*) => {$(
         mod $check {
@@ -175,6 +182,7 @@ macro_rules! for_each_core {
 
 for_each_core!(
     agrees_with_its_table,
+    lists_the_opcodes_that_only_load_sp,
     traps_where_its_table_has_nothing,
     asks_for_attention_whenever_it_unmasks_or_sleeps
 );
