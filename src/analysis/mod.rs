@@ -1,5 +1,8 @@
-//! What can be told of a program without running it.
+//! What can be learnt about an image without running it.
 
 pub(crate) mod dis;
-pub(crate) mod flow;
+mod space;
+mod step;
 pub(crate) mod timing;
+
+pub(crate) use space::Space;

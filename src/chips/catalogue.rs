@@ -1,7 +1,7 @@
 //! The chips, each as the modules that it has and where they lie.
 
 use super::map::Module;
-use super::{Banking, Chip, FixedPage, Region, Window, other_names, vectors};
+use super::{Banking, Chip, FixedPage, Region, RegisterMapping, Window, other_names, vectors};
 use crate::common::Cpu;
 
 pub(super) const ALL: &[&Chip] = &[&M6800, &HC11, &DG128, &DG256, &DP256, &DP512, &C32, &C128, &SPC700];
@@ -37,6 +37,7 @@ const M6800: Chip = Chip {
     register_base_names: &[],
     vector_table_start: None,
     register_block: 0..0,
+    register_mapping: None,
     register_shift: 0,
 };
 
@@ -58,6 +59,8 @@ pub(super) const HC11: Chip = Chip {
     has_bare_masks: true,
     register_base_names: &["REGBAS", "REGBASE"],
     register_block: 0x1000..0x1040,
+    // REG3 to REG0 are address bits 15 to 12 (M68HC11 Reference Manual, section 3.5.1).
+    register_mapping: Some(RegisterMapping { register: "INIT", after_reset: 0x01, mask: 0x0F, shift: 12 }),
     ..M6800
 };
 
@@ -137,6 +140,8 @@ pub(super) const DG256: Chip = Chip {
     banking: || hcs12_flash(0x30),
     vector_table_start: Some(0xFF80),
     register_block: 0x0000..0x0400,
+    // REG14 to REG11 are those address bits (S12MMCV4, section 3.1.2).
+    register_mapping: Some(RegisterMapping { register: "INITRG", after_reset: 0x00, mask: 0x78, shift: 8 }),
     ..M6800
 };
 

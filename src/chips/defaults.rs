@@ -11,6 +11,8 @@ pub(crate) struct Defaults {
     pub machine: &'static str,
     /// The chip whose registers a source is taken to name.
     pub chip: &'static str,
+    /// The chip with the most vectors, which a disassembly goes by.
+    pub chip_for_vectors: &'static str,
     /// The crystal of a description that names no clock, in hertz.
     pub crystal: u64,
     /// The crystal's periods in one bus cycle after reset.
@@ -40,7 +42,16 @@ pub(crate) fn usual_banking(cpu: Cpu) -> &'static Banking {
 /// For a CPU that sees a flat 64 KiB, and whose programs set their own stack.
 const fn flat(machine: &'static str, chip: &'static str, crystal: u64, clock_divider: u64) -> Defaults {
     let banking = LazyLock::<Banking>::new(Banking::default);
-    Defaults { machine, chip, crystal, clock_divider, banking, monitor_sets_stack: false, ends_in_blank_ram: false }
+    Defaults {
+        machine,
+        chip,
+        chip_for_vectors: chip,
+        crystal,
+        clock_divider,
+        banking,
+        monitor_sets_stack: false,
+        ends_in_blank_ram: false,
+    }
 }
 
 static M6800: Defaults = flat("bare", "mc6800", 4_000_000, 4);
@@ -49,6 +60,7 @@ static SPC700: Defaults = flat("snes-apu", "spc700", 24_576_000, 24);
 static HCS12: Defaults = Defaults {
     machine: "mc9s12dg256",
     chip: "mc9s12dg256",
+    chip_for_vectors: "mc9s12dp256",
     crystal: 8_000_000,
     clock_divider: 2,
     banking: LazyLock::new(DP512.banking),

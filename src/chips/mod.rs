@@ -44,8 +44,27 @@ pub(crate) struct Chip {
     vector_table_start: Option<u16>,
     /// Where the data sheet has the registers that INIT or INITRG can move.
     register_block: Range<u16>,
-    /// How far from there a machine has them.
+    pub register_mapping: Option<RegisterMapping>,
+    /// How far from the data sheet's place a machine has them.
     register_shift: u16,
+}
+
+/// The register by which a program moves the block of registers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RegisterMapping {
+    pub register: &'static str,
+    pub after_reset: u8,
+    /// The bits of its value that give the block's address, and how far to the left they stand in that address.
+    mask: u8,
+    shift: u8,
+}
+
+impl RegisterMapping {
+    /// How far `value` moves the block from where it is after reset.
+    pub fn distance(self, value: u8) -> u16 {
+        let start = |value: u8| u16::from(value & self.mask) << self.shift;
+        start(value).wrapping_sub(start(self.after_reset))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::setup::{SourceOptions, Target, spec_of};
 use super::{Failure, messages, output, show_warnings};
+use crate::analysis::Space;
 use crate::analysis::dis::{self, Hints, Method, Request};
-use crate::analysis::flow::Space;
 use crate::chips;
 use crate::common::{Cpu, Diagnostic, Disk, Files};
 use crate::image::{Image, Segment};
@@ -73,7 +73,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         &[&arguments.output],
         arguments.files.iter().chain(&arguments.hints).chain(image.inputs()).chain(spec.target.file()),
     )?;
-    let space = Space::new(cpu, &segments);
+    let space = Space::new(cpu, chips::usual_banking(cpu), &segments);
     dis::check_size(&file, &space)?;
     let hints = hints(&arguments, &image, &space)?;
     // There is only one SPC700, so it needs no machine to have its registers named.
@@ -108,12 +108,13 @@ fn hints(arguments: &Arguments, image: &Image, space: &Space) -> Result<Hints, F
     for text in &arguments.entry {
         let address = match hints.address_of(text) {
             Some(address) => Some(address),
-            None => {
-                u32::try_from(reader.unchecked_address(text)?).ok().filter(|&it| it >> 24 == 0).map(|it| space.far(it))
-            }
+            None => u32::try_from(reader.unchecked_address(text)?)
+                .ok()
+                .filter(|&it| it >> 24 == 0)
+                .map(|it| space.locate(it)),
         };
         let refusal = |cause| Diagnostic::error(format!("--entry: {text} {cause}")).into();
-        match address.filter(|&address| space.index(address).is_some()) {
+        match address.filter(|&address| space.has(address)) {
             Some(address) if hints.is_data(address) => {
                 return Err(refusal("lies in a range that the hints give as data"));
             }

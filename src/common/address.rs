@@ -7,6 +7,7 @@
 //! A number from a file, a symbol or the user is a `u32` until `Banking` has said which of the three it is.
 
 use std::fmt;
+use std::ops::{Add, AddAssign, Sub};
 
 /// A near address and the page that it lies in, written with the page as the third byte, as in `$308000`.
 ///
@@ -57,6 +58,54 @@ impl Banked {
     #[must_use]
     pub const fn wrapping_add(self, offset: u16) -> Banked {
         self.with_near(self.near().wrapping_add(offset))
+    }
+}
+
+/// Counting through the bytes of an image. Unlike the CPU's counting, this carries into the page, so that the end of
+/// a page comes after all of it.
+impl Banked {
+    /// The highest that can be written, which no machine has.
+    pub const LAST: Banked = Banked::new(u8::MAX, u16::MAX);
+
+    /// This address and those after it, `length` in all.
+    pub fn span(self, length: usize) -> impl DoubleEndedIterator<Item = Banked> + Clone {
+        (0..length).map(move |offset| self + offset)
+    }
+
+    /// From this address up to `last`, with both.
+    pub fn through(self, last: Banked) -> impl DoubleEndedIterator<Item = Banked> + Clone {
+        (self.0..=last.0).map(Banked)
+    }
+
+    pub fn checked_sub(self, length: usize) -> Option<Banked> {
+        self.0.checked_sub(length as u32).map(Banked)
+    }
+
+    pub fn abs_diff(self, other: Banked) -> usize {
+        self.0.abs_diff(other.0) as usize
+    }
+}
+
+impl Add<usize> for Banked {
+    type Output = Banked;
+
+    fn add(self, length: usize) -> Banked {
+        Banked(self.0 + length as u32)
+    }
+}
+
+impl AddAssign<usize> for Banked {
+    fn add_assign(&mut self, length: usize) {
+        *self = *self + length;
+    }
+}
+
+/// The bytes from a lower address up to this one.
+impl Sub for Banked {
+    type Output = usize;
+
+    fn sub(self, lower: Banked) -> usize {
+        (self.0 - lower.0) as usize
     }
 }
 

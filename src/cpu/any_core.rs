@@ -2,10 +2,11 @@
 
 use super::hc11::Hc11;
 use super::hcs12::Hcs12;
+use super::interface::{Activity, Core};
 use super::m6800::M6800;
 use super::spc700::Spc700;
-use super::{Activity, Core, Register};
 use crate::common::Cpu;
+use crate::isa::CpuRegister as Register;
 
 #[derive(Clone, PartialEq)]
 pub(crate) enum AnyCore {

@@ -81,9 +81,7 @@ fn agrees_with_its_table<C: Core>(cpu: Cpu) {
         let Some(instruction) = isa::decode(cpu, &code, START.into()) else { continue };
         let name = format!("{} {code:02X?}", instruction.mnemonic.name());
         let (fixed, branch) = match instruction.cycles() {
-            // The table has this only as a note: EMULS takes a cycle more before a prefix.
-            Cycles::Fixed(cycles) if cpu == Cpu::Hcs12 && code.starts_with(&[0x18, 0x13, 0x18]) => (cycles + 1, None),
-            Cycles::Fixed(cycles) => (cycles, None),
+            Cycles::Fixed(cycles) => (cycles + instruction.extra_cycles_before(code[instruction.length]), None),
             Cycles::Branch { taken, not_taken } => (not_taken, Some(taken)),
             Cycles::Variable => continue,
         };

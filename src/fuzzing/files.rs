@@ -4,9 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{choose, show};
+use crate::analysis::Space;
 use crate::analysis::dis::{self, Hints, Method, Request};
-use crate::analysis::flow::Space;
 use crate::assembler::Assembler;
+use crate::chips::usual_banking;
 use crate::common::document::Document;
 use crate::common::{Cpu, MemoryFiles, text};
 use crate::debug::Program;
@@ -83,7 +84,7 @@ pub(super) fn toml(mut data: &[u8]) {
         "hints" => {
             let mut image = Image::default();
             image.push(0xFF00, &Vec::from_iter((0..=u8::MAX).map(|at| at.wrapping_mul(151))));
-            let space = Space::new(Cpu::Hc11, &image.segments());
+            let space = Space::new(Cpu::Hc11, usual_banking(Cpu::Hc11), &image.segments());
             let hints = Hints::read(&[("a.toml".into(), text)], &space);
             hints.map(|hints| round_trip(&image, &space, &hints, Method::Follow, Syntax::Maker))
         }
@@ -103,7 +104,7 @@ pub(super) fn disassemble(mut data: &[u8]) {
     let mut image = Image { entry: Some(start), ..Image::default() };
     image.push(start, &data[..data.len().min(0x8000)]);
     if !data.is_empty() {
-        round_trip(&image, &Space::new(cpu, &image.segments()), &Hints::default(), method, syntax);
+        round_trip(&image, &Space::new(cpu, usual_banking(cpu), &image.segments()), &Hints::default(), method, syntax);
     }
 }
 

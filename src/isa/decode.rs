@@ -31,6 +31,11 @@ impl Instruction {
         self.variant.cycles
     }
 
+    /// What it takes beyond [`Instruction::cycles`] when the next instruction begins with `next_byte`.
+    pub fn extra_cycles_before(&self, next_byte: u8) -> u8 {
+        u8::from(self.variant.form.is_slower_before_prefix && self.mnemonic.cpu().arch().prefixes.contains(&next_byte))
+    }
+
     /// The page that an HCS12 `CALL` names.
     pub fn page(&self) -> Option<u8> {
         let at = self.variant.form.shapes.iter().position(|&shape| shape == Shape::Page)?;

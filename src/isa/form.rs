@@ -42,6 +42,8 @@ pub(super) struct Form {
     pub is_reversed: bool,
     /// It changes no flag, whatever its row says of the other forms.
     pub keeps_flags: bool,
+    /// It takes a cycle more if the next opcode begins with a prefix.
+    pub is_slower_before_prefix: bool,
     pub timing: Timing,
 }
 
@@ -154,7 +156,7 @@ impl Variant {
 
 impl Form {
     pub const fn new(shapes: &'static [Shape], opcode: u16, timing: Timing) -> Form {
-        Form { opcode, shapes, is_reversed: false, keeps_flags: false, timing }
+        Form { opcode, shapes, is_reversed: false, keeps_flags: false, is_slower_before_prefix: false, timing }
     }
 
     pub fn opcode_length(&self) -> usize {

@@ -16,6 +16,12 @@ use crate::common::Cpu;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mnemonic(&'static Entry);
 
+impl PartialEq for Mnemonic {
+    fn eq(&self, other: &Mnemonic) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
 #[derive(Debug)]
 struct Entry {
     cpu: Cpu,

@@ -1,7 +1,9 @@
 //! Operands in the names of the chip's registers and bits.
 
-use super::names::{Constant, Names, Use};
+use super::names::{Constant, Names};
+use super::uses::Use;
 use crate::chips::{Chip, Register};
+use crate::common::Banked;
 
 /// A mask with more bits reads better as a number.
 const MOST_BITS: u32 = 4;
@@ -40,7 +42,7 @@ impl ChipNames {
         holders.min_by_key(|register| (register.address != address, register.is_word != is_word))
     }
 
-    pub fn register(&self, names: &mut Names, address: u16, is_word: bool, user: (Use, u32)) -> Option<String> {
+    pub fn register(&self, names: &mut Names, address: u16, is_word: bool, user: (Use, Banked)) -> Option<String> {
         let register = self.find(address, is_word)?;
         let key = (register.address, if register.is_word { WORD } else { BYTE });
         let constant = constant(names, key, &register.name, register.address);
@@ -69,8 +71,8 @@ impl ChipNames {
             return None;
         }
         let named = bits.into_iter().map(|bit| {
-            let is_plain = !names.is_taken(&bit.name) && !bit.name.starts_with("BIT");
-            let name = if is_plain { bit.name.clone() } else { format!("{}_{}", register.name, bit.name) };
+            let is_distinct = !names.is_taken(&bit.name) && !bit.name.starts_with("BIT");
+            let name = if is_distinct { bit.name.clone() } else { format!("{}_{}", register.name, bit.name) };
             constant(names, (address, FIRST_MASK + 7 - bit.number), &name, 1 << bit.number).name.clone()
         });
         let named: Vec<String> = named.collect();

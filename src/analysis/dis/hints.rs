@@ -4,28 +4,29 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::flow::{Exit, Space};
+use crate::analysis::space::Space;
+use crate::analysis::step::Exit;
+use crate::common::Banked;
+use crate::common::Diagnostic;
 use crate::common::document::{Document, Table, Value};
-use crate::common::{Cpu, Diagnostic};
 
 const VERSION: u32 = 1;
 
-/// Its addresses are far.
 #[derive(Default)]
 pub(crate) struct Hints {
-    pub entries: Vec<u32>,
-    pub(super) executed: Vec<u32>,
-    pub(super) names: BTreeMap<u32, String>,
-    pub(super) comments: BTreeMap<u32, Vec<String>>,
+    pub entries: Vec<Banked>,
+    pub(super) executed: Vec<Banked>,
+    pub(super) names: BTreeMap<Banked, String>,
+    pub(super) comments: BTreeMap<Banked, Vec<String>>,
     pub(super) ranges: Vec<Range>,
-    pub(super) routines: FxHashMap<u32, Routine>,
-    pub(super) jumps: FxHashMap<u32, Vec<u32>>,
+    pub(super) routines: FxHashMap<Banked, Routine>,
+    pub(super) jumps: FxHashMap<Banked, Vec<Banked>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Range {
-    pub first: u32,
-    pub last: u32,
+    pub first: Banked,
+    pub last: Banked,
     pub data_type: DataType,
 }
 
@@ -103,11 +104,11 @@ impl Hints {
         Ok(Hints { ranges: reader.ranges.into_values().map(|(range, _)| range).collect(), ..reader.hints })
     }
 
-    pub fn address_of(&self, name: &str) -> Option<u32> {
+    pub fn address_of(&self, name: &str) -> Option<Banked> {
         self.names.iter().find(|&(_, given)| given == name).map(|(&address, _)| address)
     }
 
-    pub fn is_data(&self, address: u32) -> bool {
+    pub fn is_data(&self, address: Banked) -> bool {
         self.ranges.iter().any(|range| (range.first..=range.last).contains(&address))
     }
 }
@@ -118,12 +119,12 @@ struct Reader<'a> {
     hints: Hints,
     /// Whether the file that is being read tells of a run.
     is_recorded: bool,
-    code: Vec<(u32, Value<'a>)>,
+    code: Vec<(Banked, Value<'a>)>,
     /// By their first addresses.
-    ranges: BTreeMap<u32, (Range, Value<'a>)>,
-    named: FxHashMap<u32, Value<'a>>,
-    names: FxHashMap<&'a str, (u32, Value<'a>)>,
-    routines: FxHashMap<u32, Value<'a>>,
+    ranges: BTreeMap<Banked, (Range, Value<'a>)>,
+    named: FxHashMap<Banked, Value<'a>>,
+    names: FxHashMap<&'a str, (Banked, Value<'a>)>,
+    routines: FxHashMap<Banked, Value<'a>>,
 }
 
 fn conflict(value: Value, message: String, other: Value) -> Diagnostic {
@@ -141,7 +142,9 @@ impl<'a> Reader<'a> {
         }
         for value in root.items("executed") {
             let address = self.address(value)?;
-            self.hints.executed.extend(self.space.index(address).map(|_| address));
+            if self.space.has(address) {
+                self.hints.executed.push(address);
+            }
         }
         type Read<'a> = fn(&mut Reader<'a>, &Table<'a>) -> Result<(), Diagnostic>;
         let sections: [(&str, Read<'a>); 4] =
@@ -152,22 +155,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn address(&self, value: Value) -> Result<u32, Diagnostic> {
-        Ok(self.space.far(value.number(0..=if self.space.cpu == Cpu::Hcs12 { 0xFF_FFFF } else { 0xFFFF })?))
+    fn address(&self, value: Value) -> Result<Banked, Diagnostic> {
+        Ok(self.space.locate(value.number(0..=self.space.highest_address())?))
     }
 
-    fn address_in_image(&self, value: Value) -> Result<u32, Diagnostic> {
+    fn address_in_image(&self, value: Value) -> Result<Banked, Diagnostic> {
         let address = self.address(value)?;
-        self.space.index(address).map(|_| address).ok_or_else(|| value.error(missing(address)))
+        if self.space.has(address) { Ok(address) } else { Err(value.error(missing(address))) }
     }
 
-    fn code_address(&mut self, value: Value<'a>) -> Result<u32, Diagnostic> {
+    fn code_address(&mut self, value: Value<'a>) -> Result<Banked, Diagnostic> {
         let address = self.address_in_image(value)?;
         self.code.push((address, value));
         Ok(address)
     }
 
-    fn range_over(&self, first: u32, last: u32) -> Option<(Range, Value<'a>)> {
+    fn range_over(&self, first: Banked, last: Banked) -> Option<(Range, Value<'a>)> {
         self.ranges.range(..=last).next_back().map(|(_, &found)| found).filter(|(range, _)| range.last >= first)
     }
 
@@ -179,7 +182,7 @@ impl<'a> Reader<'a> {
         self.name_and_comment(table, address)
     }
 
-    fn name_and_comment(&mut self, table: &Table<'a>, address: u32) -> Result<(), Diagnostic> {
+    fn name_and_comment(&mut self, table: &Table<'a>, address: Banked) -> Result<(), Diagnostic> {
         if let Some(comment) = table.optional("comment", Value::text)? {
             self.hints.comments.entry(address).or_default().push(comment.to_owned());
         }
@@ -215,7 +218,7 @@ impl<'a> Reader<'a> {
         if let Some(hole) = self.space.hole_between(first, last) {
             return Err(end.error(missing(hole)).help("give a range for each part"));
         }
-        let length = (last - first + 1) as usize;
+        let length = last - first + 1;
         if !length.is_multiple_of(data_type.size()) {
             let error = end.error(format!("the range has {length} bytes, which is not a whole number of words"));
             return Err(error.help("`end` is the address of the last byte"));
@@ -232,7 +235,7 @@ impl<'a> Reader<'a> {
     fn routine(&mut self, table: &Table<'a>) -> Result<(), Diagnostic> {
         let value = table.need("address")?;
         let address = self.address(value)?;
-        if self.space.index(address).is_some() {
+        if self.space.has(address) {
             self.code.push((address, value));
             self.hints.entries.push(address);
         }
@@ -273,6 +276,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn missing(address: u32) -> String {
+fn missing(address: Banked) -> String {
     format!("the image has no byte at ${address:04X}")
 }

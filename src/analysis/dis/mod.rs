@@ -1,59 +1,43 @@
 //! From an image back to a source.
 //!
-//! `trace` (or `linear`) fills a [`Map`] with what each byte is. `references` finds what the operands point at, `names`
+//! `trace` (or `linear`) fills a [`CodeMap`] with what each byte is. `references` finds what the operands point at, `names`
 //! names those places, and `source` writes any such map as text that assembles to the same bytes.
 
 mod chip_names;
+mod code_map;
 mod data;
 mod dispatch;
 mod hints;
 mod index_values;
 mod linear;
-mod map;
+mod listing;
 mod names;
 mod numbers;
-mod page;
 mod patches;
-mod probe;
+mod plausibility;
 mod references;
 mod register_move;
+mod request;
 mod routines;
 mod source;
 mod starts;
 mod tables;
 mod text;
 mod trace;
+mod uses;
 
+use code_map::CodeMap;
 pub(crate) use hints::Hints;
-use map::Map;
 use names::Names;
+pub(crate) use request::{Method, Request};
 
-use super::flow::Space;
-use crate::chips::Chip;
-use crate::common::Diagnostic;
+use crate::analysis::space::Space;
+use crate::common::{Banked, Diagnostic};
 use crate::image::Image;
 use crate::isa::Syntax;
 
 /// Twice the flash of the largest chip. Each byte takes up to 400 of memory.
 const MAX_BYTES: usize = 2 << 20;
-
-/// How code is told from data.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Method {
-    Follow,
-    /// The same, and then whatever else reads as code.
-    Guess,
-    Linear,
-}
-
-pub(crate) struct Request<'a> {
-    pub image: &'a Image,
-    pub space: &'a Space,
-    pub hints: &'a Hints,
-    pub chip: Option<&'static Chip>,
-    pub method: Method,
-    pub syntax: Syntax,
-}
 
 pub(crate) fn check_size(file: &str, space: &Space) -> Result<(), Diagnostic> {
     if space.bytes().len() > MAX_BYTES {
@@ -64,14 +48,14 @@ pub(crate) fn check_size(file: &str, space: &Space) -> Result<(), Diagnostic> {
 }
 
 /// The address of everything that reads as an instruction, for a file that does not tell its code from its data.
-pub(crate) fn guess_instructions(image: &Image, space: &Space) -> Vec<u32> {
+pub(crate) fn guess_instructions(image: &Image, space: &Space) -> Vec<Banked> {
     let hints = &Hints::default();
     let request = Request { image, space, hints, chip: None, method: Method::Guess, syntax: Syntax::Maker };
-    starts::trace(Map::new(space), &request).steps.iter().map(|step| step.address).collect()
+    starts::trace(CodeMap::new(space), &request).steps.iter().map(|step| step.address).collect()
 }
 
 pub(crate) fn disassemble(request: &Request) -> String {
-    let mut map = Map::new(request.space);
+    let mut map = CodeMap::new(request.space);
     for range in request.hints.ranges.iter() {
         map.declare(range);
     }
@@ -83,7 +67,7 @@ pub(crate) fn disassemble(request: &Request) -> String {
         text::find(&mut map);
     }
     let mut names = Names::given(&map, request);
-    let operands = references::find(&map, request, &mut names);
+    let references = references::find(&map, request, &mut names);
     names.complete(&map);
-    source::write(&map, &names, &operands, request)
+    source::write(&map, &names, &references, request)
 }

@@ -4,26 +4,18 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::map::{Kind, Map};
-use super::{Method, Request};
-use crate::common::Cpu;
+use super::code_map::{CodeMap, Kind};
+use super::request::{Method, Request};
+use super::uses::Use;
+use crate::common::Banked;
+use crate::isa::Notation;
 
 /// These mean a register where a symbol could stand. Any other word is a label when a colon follows it.
 const REGISTERS: &[&str] = &["A", "B", "C", "D", "X", "Y", "P", "SP", "PC", "PCR", "CCR", "TMP2", "TMP3", "YA", "PSW"];
 const LONGEST_NAME: usize = 200;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Use {
-    Call,
-    Jump,
-    Read,
-    Write,
-    /// As a number: in an immediate operand, or a pointer.
-    Mention,
-}
-
 /// Who refers to something, and how.
-pub(super) type Referrers = Vec<(Use, u32)>;
+pub(super) type Referrers = Vec<(Use, Banked)>;
 
 #[derive(Default)]
 pub(super) struct Label {
@@ -46,21 +38,22 @@ pub(super) struct Names {
     /// In capitals, each with the last number that was put after it.
     taken: FxHashMap<String, u32>,
     /// What a place is called if it gets a label.
-    given: FxHashMap<u32, String>,
-    /// The same, from symbols that may not be addresses at all.
+    given: FxHashMap<Banked, String>,
+    /// Names from symbols that may not be addresses at all, by their values.
     equated: FxHashMap<u32, String>,
-    pub labels: BTreeMap<u32, Label>,
+    pub labels: BTreeMap<Banked, Label>,
     /// By the address of the register that they belong to, and then their order within it.
     pub constants: BTreeMap<(u16, u8), Constant>,
-    /// By the address of a run that the file puts elsewhere: the name of the distance between the two.
-    pub shifts: BTreeMap<u32, String>,
+    /// For a page that the file puts elsewhere than the CPU sees it, by its start in the file: the name of the distance
+    /// between the two.
+    pub page_shifts: BTreeMap<u32, String>,
 }
 
 impl Names {
-    pub fn given(map: &Map, request: &Request) -> Names {
+    pub fn given(map: &CodeMap, request: &Request) -> Names {
         let mut names = Names::default();
         names.taken.extend(REGISTERS.iter().map(|&name| (name.to_owned(), 1)));
-        let far = |address| request.space.far(address);
+        let locate = |address| request.space.locate(address);
         for (&address, name) in &request.hints.names {
             names.give(address, name);
             names.labels.entry(address).or_default();
@@ -70,8 +63,8 @@ impl Names {
         }
         let (labels, equates): (Vec<_>, Vec<_>) = request.image.symbols.iter().partition(|symbol| symbol.is_label);
         for symbol in labels {
-            names.give(far(symbol.value), &symbol.name);
-            names.show(map, far(symbol.value));
+            names.give(locate(symbol.value), &symbol.name);
+            names.show(map, locate(symbol.value));
         }
         // A small number that several symbols have is no sign of which is meant.
         let mut shared = FxHashSet::default();
@@ -82,7 +75,7 @@ impl Names {
         }
         names.equated.retain(|value, _| *value > 0xFF || !shared.contains(value));
         names.name_vectors(map);
-        if let Some(entry) = request.image.entry.map(far).filter(|&entry| map.kind(entry) == Some(Kind::Opcode)) {
+        if let Some(entry) = request.image.entry.map(locate).filter(|&entry| map.kind(entry) == Some(Kind::Opcode)) {
             if request.method != Method::Linear {
                 names.give(entry, "start");
             }
@@ -94,8 +87,8 @@ impl Names {
         names
     }
 
-    fn name_vectors(&mut self, map: &Map) {
-        let handler = |slot: &u32| map.pointers.get(slot).copied();
+    fn name_vectors(&mut self, map: &CodeMap) {
+        let handler = |slot: &Banked| map.pointers.get(slot).copied();
         for (slot, name) in map.vectors.iter().filter(|(_, name)| !name.is_empty()) {
             self.give(*slot, name);
             self.show(map, *slot);
@@ -106,25 +99,25 @@ impl Names {
         }
     }
 
-    fn give(&mut self, address: u32, name: &str) {
+    fn give(&mut self, address: Banked, name: &str) {
         if !self.given.contains_key(&address) {
             let name = self.unique(name);
             self.given.insert(address, name);
         }
     }
 
-    fn show(&mut self, map: &Map, address: u32) {
+    fn show(&mut self, map: &CodeMap, address: Banked) {
         if map.kind(address).is_some() {
             self.labels.entry(address).or_default();
         }
     }
 
-    pub fn is_given(&self, address: u32) -> bool {
+    pub fn is_given(&self, address: Banked) -> bool {
         self.given.contains_key(&address)
     }
 
-    pub fn is_equated(&self, address: u32) -> bool {
-        self.equated.contains_key(&address)
+    pub fn is_equated(&self, address: Banked) -> bool {
+        self.equated.contains_key(&address.number())
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -147,16 +140,16 @@ impl Names {
     }
 
     /// The address of the label by which `address` is written: its own, or that of the item that it lies in.
-    pub fn anchor(&self, map: &Map, address: u32) -> u32 {
+    pub fn anchor(&self, map: &CodeMap, address: Banked) -> Banked {
         if self.is_given(address) { address } else { map.item_start(address) }
     }
 
-    pub fn refer(&mut self, map: &Map, to: u32, how: Use, from: u32) {
+    pub fn refer(&mut self, map: &CodeMap, to: Banked, how: Use, from: Banked) {
         self.labels.entry(self.anchor(map, to)).or_default().referrers.push((how, from));
     }
 
     /// Names every label that has been asked for.
-    pub fn complete(&mut self, map: &Map) {
+    pub fn complete(&mut self, map: &CodeMap) {
         let mut labels = std::mem::take(&mut self.labels);
         for (&address, label) in &mut labels {
             let kind = map.kind(address);
@@ -170,23 +163,25 @@ impl Names {
                 None => 'M',
             };
             label.name = self.given.get(&address).cloned().unwrap_or_else(|| {
-                let equated = self.equated.remove(&address).filter(|_| kind.is_none());
+                let equated = self.equated.remove(&address.number()).filter(|_| kind.is_none());
                 self.unique(&equated.unwrap_or_else(|| format!("{letter}{address:04X}")))
             });
-            // The SPC700 has no mark for a direct address, so the assembler must know one before its use.
-            let is_used_early = |&(how, from): &(Use, u32)| how > Use::Jump && from < address;
-            let is_early = map.space.cpu == Cpu::Spc700 && address <= 0xFF && label.referrers.iter().any(is_used_early);
+            // Sony's notation has no mark for a direct address, so the assembler must know one before its use.
+            let is_used_early = |&(how, from): &(Use, Banked)| how > Use::Jump && from < address;
+            let is_early = map.space.arch().notation == Notation::Sony
+                && address.number() <= 0xFF
+                && label.referrers.iter().any(is_used_early);
             label.is_equate = is_early || matches!(kind, None | Some(Kind::Operand | Kind::SecondByte));
         }
         self.labels = labels;
         for constant in self.constants.values_mut() {
             constant.referrers.sort_unstable();
         }
-        for run in map.space.runs().iter().filter(|run| run.address != run.file_address) {
-            let page = if run.file_address >> 16 > 0x0F { run.file_address >> 16 } else { run.file_address >> 14 };
-            let same = self.shifts.iter().next_back().filter(|&(&start, _)| start >> 14 == run.address >> 14);
-            let name = same.map(|(_, name)| name.clone()).unwrap_or_else(|| self.unique(&format!("PAGE_{page:02X}")));
-            self.shifts.insert(run.address, name);
+        for page in map.space.runs().iter().filter_map(|run| map.space.moved_page(run)) {
+            if !self.page_shifts.contains_key(&page.file_start) {
+                let name = self.unique(&format!("PAGE_{:02X}", page.number));
+                self.page_shifts.insert(page.file_start, name);
+            }
         }
     }
 }

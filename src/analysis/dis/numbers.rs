@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::map::Map;
-use super::names::Use;
-use super::references::use_of;
-use crate::common::Cpu;
+use super::code_map::CodeMap;
+use super::uses::{Use, use_of};
+use crate::common::Banked;
 use crate::isa::{Operand, Role};
 
 /// Fewer values rise or fall by chance.
@@ -14,19 +13,18 @@ const SHORTEST_CURVE: usize = 5;
 pub(super) const LONG_CURVE: usize = 10;
 
 /// The bytes that instructions read by their addresses. Text is read through a pointer, a character after another.
-pub(super) fn read_singly(map: &Map) -> FxHashSet<u32> {
+pub(super) fn read_singly(map: &CodeMap) -> FxHashSet<Banked> {
     let mut read = FxHashSet::default();
     let mut pointed_at = FxHashSet::default();
     for step in &map.steps {
-        let name = step.instruction.mnemonic.name();
-        let is_word = map.space.cpu != Cpu::Spc700 && name.ends_with(['D', 'X', 'Y', 'S']) || name.ends_with('W');
+        let length = step.instruction.width().min(2);
         for (at, (role, operand)) in step.instruction.roles().enumerate() {
             let Some(address) = operand.value().map(|value| map.resolve(step.address, value.number as u16)) else {
                 continue;
             };
             match (role, operand) {
                 (Role::Address, Operand::Address(_)) if use_of(&step.instruction, at) == Use::Read => {
-                    read.extend(address..=address + u32::from(is_word));
+                    read.extend(address.span(length));
                 }
                 (Role::Word, _) => drop(pointed_at.insert(address)),
                 _ => {}

@@ -2,27 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{Dispatch, Path};
-use super::map::Map;
-use super::names::Use;
-use super::references::use_of;
+use super::code_map::CodeMap;
+use super::dispatch::{Dispatch, Slice, unpaged};
 use super::routines::writes;
-use crate::analysis::flow::{Exit, Step};
-use crate::common::Cpu;
-use crate::isa::{Operand, Register, Role};
+use super::uses::{Use, use_of};
+use crate::analysis::step::{Exit, Step};
+use crate::common::Banked;
+use crate::isa::Operation::{Load, Move, Store, Transfer};
+use crate::isa::Register::{A, B, D, X, Y};
+use crate::isa::{Location, Operand, Register, Role};
 
 /// The instructions that have been seen to write each address of the image.
 #[derive(Default)]
-pub(super) struct Writers(FxHashMap<u32, Vec<u32>>);
+pub(super) struct Writers(FxHashMap<Banked, Vec<Banked>>);
 
 impl Writers {
     /// Notes a new step. Gives the pairs of a writer and the jump that it patches, of which the step is one.
-    pub fn note(&mut self, map: &Map, step: &Step) -> Vec<(u32, u32)> {
+    pub fn note(&mut self, map: &CodeMap, step: &Step) -> Vec<(Banked, Banked)> {
         let mut pairs = Vec::new();
         if let Some(written) = address_written(map, step) {
             self.0.entry(written).or_default().push(step.address);
             let jumps = [1, 2].into_iter().filter_map(|back| map.step(written.checked_sub(back)?));
-            let patched = jumps.filter(|jump| operand_bytes(jump).contains(&written));
+            let patched = jumps.filter(|jump| operand_bytes(jump).any(|address| address == written));
             pairs.extend(patched.map(|jump| (step.address, jump.address)));
         }
         let writers = operand_bytes(step).filter_map(|address| self.0.get(&address)).flatten();
@@ -32,20 +33,20 @@ impl Writers {
 }
 
 /// The bytes after the opcode of a jump, a call or a `BRA`. There are none for any other instruction.
-fn operand_bytes(step: &Step) -> std::ops::Range<u32> {
+fn operand_bytes(step: &Step) -> impl Iterator<Item = Banked> + use<> {
     let is_jump = matches!(step.exit, Exit::Jump(_) | Exit::Call(_)) && step.pointer.is_none();
     let length = if is_jump { step.instruction.length.min(3) } else { 1 };
-    step.address + 1..step.address + length as u32
+    step.address.span(length).skip(1)
 }
 
 /// The first address that an instruction names and writes, if it is in the image.
-fn address_written(map: &Map, step: &Step) -> Option<u32> {
+fn address_written(map: &CodeMap, step: &Step) -> Option<Banked> {
     let mut roles = step.instruction.roles().enumerate();
     let written = roles.find_map(|(at, (role, operand))| match (role, operand) {
         (Role::Address, Operand::Address(address)) if use_of(&step.instruction, at) == Use::Write => Some(address),
         _ => None,
     });
-    Some(map.space.near(step.address, written?.number as u16)).filter(|&address| map.kind(address).is_some())
+    Some(map.space.seen_from(step.address, written?.number as u16)).filter(|&address| map.space.has(address))
 }
 
 /// Where one byte of a destination comes from.
@@ -54,34 +55,33 @@ enum Byte {
     Constant(u8),
     /// From `offset` bytes into a record of the table.
     Table {
-        table: u32,
-        offset: u32,
+        table: Banked,
+        offset: usize,
     },
 }
 
-impl Path<'_> {
-    /// For a path whose first step is a jump, and whose second writes that jump's operand.
+impl Slice<'_> {
+    /// For a slice whose first step is a jump, and whose second writes that jump's operand.
     pub fn patched_dispatch(&self) -> Option<Dispatch> {
         let jump = self.steps[0];
         let writer = self.steps[1];
-        let name = jump.instruction.mnemonic.name();
-        match jump.instruction.operands().first()? {
+        match jump.operands().first()? {
             // An offset that is written chooses among the jumps in a row.
-            _ if matches!(name, "BRA" | "BSR") => return Some(Dispatch::Jumps(jump.next)),
+            _ if jump.instruction.is_relative() => return Some(Dispatch::Jumps(jump.next)),
             &operand @ Operand::Indexed(..) => {
-                let own = Path { map: self.map, steps: self.map.history(jump.address).collect() };
+                let own = Slice { map: self.map, steps: self.map.history(jump.address).collect() };
                 return own.table(0, operand).map(|(table, _)| Dispatch::Jumps(table));
             }
             Operand::Address(_) if jump.instruction.length >= 3 => {}
             _ => return None,
         }
         let is_first_byte = address_written(self.map, writer) == Some(jump.address + 1);
-        let word = match (writer.instruction.mnemonic.name(), writer.instruction.operands()) {
-            _ if !is_first_byte => None,
-            ("STX", _) => return self.held_in(Register::X, 2, 0),
-            ("STY", _) => return self.held_in(Register::Y, 2, 0),
-            ("STD", _) => return self.stored_d(),
-            ("MOVW", [source, _]) if self.map.space.cpu == Cpu::Hcs12 => Some(*source),
+        let is_whole_word = is_first_byte && writer.instruction.width() == 2;
+        let word = match (writer.action(), writer.operands()) {
+            _ if !is_whole_word => None,
+            ((Store, Some(register @ (X | Y))), _) => return self.held_in(register, 2, 0),
+            ((Store, Some(D)), _) => return self.stored_d(),
+            ((Move, _), [source, _]) => Some(*source),
             _ => None,
         };
         match word {
@@ -94,12 +94,12 @@ impl Path<'_> {
 
     /// D may have been loaded whole, or a half at a time.
     fn stored_d(&self) -> Option<Dispatch> {
-        let is_half = |step: &Step| matches!(step.instruction.mnemonic.name(), "LDAA" | "LDAB");
-        let last = self.steps[2..].iter().find(|step| is_half(step) || writes(&step.instruction, Register::D))?;
+        let is_half = |step: &Step| matches!(step.action(), (Load, Some(A | B)));
+        let last = self.steps[2..].iter().find(|step| is_half(step) || writes(step, D))?;
         if !is_half(last) {
-            return self.held_in(Register::D, 2, 0);
+            return self.held_in(D, 2, 0);
         }
-        self.joined(self.loaded(2, "LDAB")?, self.loaded(2, "LDAA")?)
+        self.joined(self.loaded(2, B)?, self.loaded(2, A)?)
     }
 
     /// The later of two stores has the earlier among the steps that lead to it.
@@ -109,39 +109,44 @@ impl Path<'_> {
             let at = (1..self.steps.len()).find(|&at| address_written(self.map, self.steps[at]) == Some(address))?;
             self.stored_byte(at)
         });
-        let (first, second) = first.zip(second)?;
-        if self.map.space.cpu == Cpu::Spc700 { self.joined(first, second) } else { self.joined(second, first) }
+        let [high, low] = self.map.space.arch().byte_order.high_first([first?, second?]);
+        self.joined(low, high)
     }
 
     fn stored_byte(&self, at: usize) -> Option<Byte> {
-        let store = &self.steps[at].instruction;
-        match (store.mnemonic.name(), store.operands()) {
-            ("STAA", _) => self.loaded(at + 1, "LDAA"),
-            ("STAB", _) => self.loaded(at + 1, "LDAB"),
-            ("MOVB", &[source, _]) => self.byte(at, source),
-            ("MOV", [_, register @ Operand::Register(_)]) => {
-                let is_set = |&at: &usize| self.steps[at].instruction.operands().first() == Some(register);
-                let at = (at + 1..self.steps.len()).find(is_set)?;
-                let load = &self.steps[at].instruction;
-                self.byte(at, *load.operands().get(1).filter(|_| load.mnemonic.name() == "MOV")?)
+        let store = self.steps[at];
+        match (store.action(), store.operands()) {
+            _ if store.instruction.width() != 1 => None,
+            ((Store, Some(register)), [_]) => self.loaded(at + 1, register),
+            ((Store, _), [_, register]) => {
+                // In the SPC700's notation, whatever changes a register names it first.
+                let at = (at + 1..self.steps.len()).find(|&at| self.steps[at].operands().first() == Some(register))?;
+                matches!(self.steps[at].operation(), Load | Transfer).then(|| self.source_byte(at))?
             }
-            ("MOV", &[_, source]) => self.byte(at, source),
+            ((Move, _), _) => self.source_byte(at),
             _ => None,
         }
     }
 
-    /// What the last instruction named `load` read, among the steps from `from` on.
-    fn loaded(&self, from: usize, load: &str) -> Option<Byte> {
-        let at = (from..self.steps.len()).find(|&at| self.steps[at].instruction.mnemonic.name() == load)?;
-        self.byte(at, *self.steps[at].instruction.operands().first()?)
+    /// What `register` was last loaded with, among the steps from `from` on.
+    fn loaded(&self, from: usize, register: Register) -> Option<Byte> {
+        let at = (from..self.steps.len()).find(|&at| self.steps[at].action() == (Load, Some(register)))?;
+        self.source_byte(at)
     }
 
-    fn byte(&self, at: usize, operand: Operand) -> Option<Byte> {
+    /// What the step `at` copies.
+    fn source_byte(&self, at: usize) -> Option<Byte> {
+        let step = self.steps[at];
+        let (Location::Immediate(position) | Location::Memory(position)) = step.instruction.source()? else {
+            return None;
+        };
+        let operand = step.operands()[position];
         match operand {
             Operand::Immediate(value) => Some(Byte::Constant(value.number as u8)),
-            Operand::Indexed(table, _) if self.map.space.cpu == Cpu::Spc700 => {
-                Some(Byte::Table { table: table.number as u32, offset: 0 })
+            Operand::Indexed(table, _) if self.has_byte_registers() => {
+                Some(Byte::Table { table: unpaged(table.number), offset: 0 })
             }
+            _ if self.has_byte_registers() => None,
             _ => self.table(at, operand).map(|(table, offset)| Byte::Table { table, offset }),
         }
     }

@@ -1,28 +1,29 @@
 //! The places that tracing starts from, the surest first.
 
+use super::code_map::{CodeMap, Kind};
 use super::hints::DataType;
-use super::map::{Kind, Map};
+use super::request::{Method, Request};
 use super::trace::Tracer;
-use super::{Method, Request, probe, tables, text};
+use super::{plausibility, tables, text};
 use crate::chips::{self, Vector};
-use crate::common::Cpu;
+use crate::common::{Banked, Cpu, RESET_VECTOR};
 use crate::image::LineKind;
+use crate::isa::{self, Mnemonic, Operand, Operation, Size, Value};
 
-const RESET: u16 = 0xFFFE;
-/// Below this, the HCS12's vectors differ from chip to chip.
-const HCS12_CORE_VECTORS: u16 = 0xFFF0;
+/// A run from here up holds nothing but vectors.
+const VECTORS_START: Banked = Banked::unpaged(0xFF80);
 /// How many instructions must read well for a guess: just after other code, and anywhere.
 const GUESS_AFTER_CODE: usize = 3;
 const GUESS_ANYWHERE: usize = 12;
 
-pub(super) fn trace<'a>(map: Map<'a>, request: &Request) -> Map<'a> {
+pub(super) fn trace<'a>(map: CodeMap<'a>, request: &Request) -> CodeMap<'a> {
     let Request { image, space, hints, .. } = *request;
     let mut tracer = Tracer::new(map, hints);
-    let entry = image.entry.map(|entry| space.far(entry));
+    let entry = image.entry.map(|entry| space.locate(entry));
     let pointers = hints.ranges.iter().filter(|range| range.data_type == DataType::Pointers);
-    let slots = pointers.flat_map(|range| (range.first..=range.last).step_by(2));
-    let declared: Vec<u32> = slots.filter_map(|slot| tracer.map.pointers.get(&slot).copied()).collect();
-    for entry in entry {
+    let slots = pointers.flat_map(|range| range.first.through(range.last).step_by(2));
+    let declared: Vec<Banked> = slots.filter_map(|slot| tracer.map.pointers.get(&slot).copied()).collect();
+    if let Some(entry) = entry {
         tracer.follow(entry);
     }
     follow_vectors(&mut tracer, request);
@@ -30,10 +31,11 @@ pub(super) fn trace<'a>(map: Map<'a>, request: &Request) -> Map<'a> {
     for &start in hints.entries.iter().chain(&hints.executed).chain(&declared) {
         tracer.follow(start);
     }
-    tracer.settle();
-    let is_told = !hints.entries.is_empty() || !hints.executed.is_empty();
+    tracer.follow_indirect();
+    let has_hinted_start = !hints.entries.is_empty() || !hints.executed.is_empty();
     follow_debugging_data(&mut tracer, request);
-    let is_dump = !has_own_start && !is_told && image.lines.iter().all(|line| line.kind != LineKind::Instruction);
+    let is_dump =
+        !has_own_start && !has_hinted_start && image.lines.iter().all(|line| line.kind != LineKind::Instruction);
     if is_dump {
         follow_first_bytes(&mut tracer);
     }
@@ -44,44 +46,48 @@ pub(super) fn trace<'a>(map: Map<'a>, request: &Request) -> Map<'a> {
     tracer.map
 }
 
+/// A vector that differs from chip to chip has no name unless the chip is known.
 fn vectors(request: &Request) -> Vec<Vector> {
-    let usual = match request.space.cpu {
-        Cpu::Spc700 if request.image.entry.is_some() => return Vec::new(),
-        Cpu::Spc700 => return vec![Vector { address: RESET, name: "Vreset" }],
-        Cpu::M6800 => "mc6800",
-        Cpu::Hc11 => "hc11",
-        Cpu::Hcs12 => "mc9s12dp256",
+    let arch = request.space.arch();
+    if arch.conventions.is_uploaded {
+        let reset = Vector { address: RESET_VECTOR, name: "Vreset" };
+        return if request.image.entry.is_some() { Vec::new() } else { vec![reset] };
+    }
+    if let Some(chip) = request.chip.filter(|chip| chip.cpu == request.space.cpu) {
+        return chip.vectors().collect();
+    }
+    let unnamed_unless_common = |vector: Vector| {
+        if vector.address >= arch.vectors.lowest_common { vector } else { Vector { name: "", ..vector } }
     };
-    let chip = request.chip.filter(|chip| chip.cpu == request.space.cpu);
-    let is_named =
-        |vector: &Vector| chip.is_some() || request.space.cpu != Cpu::Hcs12 || vector.address >= HCS12_CORE_VECTORS;
-    let all = chip.or(chips::named(usual)).into_iter().flat_map(|chip| chip.vectors());
-    all.map(|vector| if is_named(&vector) { vector } else { Vector { name: "", ..vector } }).collect()
+    let chip = chips::named(chips::defaults(request.space.cpu).chip_for_vectors);
+    chip.into_iter().flat_map(|chip| chip.vectors()).map(unnamed_unless_common).collect()
 }
 
 /// How far below their own addresses the vectors are: a 6800's ROM is often seen again at the top of memory.
-fn mirror(map: &Map) -> Option<u32> {
-    let run = map.space.runs().last().filter(|_| map.space.cpu == Cpu::M6800)?;
-    let end = run.address + run.length as u32;
-    let is_rom = run.length >= 0x100 && run.length.is_power_of_two() && end.is_multiple_of(run.length as u32);
+fn mirror(map: &CodeMap) -> Option<u16> {
+    let run = map.space.runs().last().filter(|_| map.space.arch().conventions.rom_is_mirrored)?;
+    let end = run.end();
+    let is_rom =
+        run.length >= 0x100 && run.length.is_power_of_two() && (end.number() as usize).is_multiple_of(run.length);
     let reset = map.space.word(end.checked_sub(2)?).filter(|_| is_rom)?;
-    probe::read(map, reset.into()).map(|_| 0x1_0000 - end)
+    plausibility::read(map, reset.into()).map(|_| end.near().wrapping_neg())
 }
 
 fn follow_vectors(tracer: &mut Tracer, request: &Request) {
     let shift = mirror(&tracer.map).unwrap_or(0);
-    let slots = vectors(request).into_iter().map(|vector| (u32::from(vector.address) - shift, vector.name));
-    let slots: Vec<(u32, &str, u16)> =
+    let slots = vectors(request).into_iter().map(|vector| (Banked::unpaged(vector.address - shift), vector.name));
+    let slots: Vec<(Banked, &str, u16)> =
         slots.filter_map(|(slot, name)| Some((slot, name, request.space.word(slot)?))).collect();
     let mut has_table = false;
     for (slot, name, word) in slots {
         let map = &mut tracer.map;
         let target = map.resolve(slot, word);
-        let is_reset = slot + shift == u32::from(RESET);
-        let is_erased = word == 0xFFFF || word == 0 && map.kind(0).is_none();
-        let is_followed = !is_erased && map.kind(target).is_some() && (is_reset || probe::read(map, target).is_some());
+        let is_reset = slot.near() + shift == RESET_VECTOR;
+        let is_erased = word == 0xFFFF || word == 0 && !map.space.has(Banked::default());
+        let is_followed =
+            !is_erased && map.kind(target).is_some() && (is_reset || plausibility::read(map, target).is_some());
         // Where a program's own bytes may lie over the vectors, only a handler shows that they are vectors.
-        let stands_apart = map.space.run_at(slot).is_some_and(|run| run.address >= 0xFF80);
+        let stands_apart = map.space.run_at(slot).is_some_and(|run| run.address >= VECTORS_START);
         has_table |= is_reset && is_followed;
         if matches!(map.kind(slot), Some(Kind::Opcode | Kind::Operand)) || !(is_followed || has_table || stands_apart) {
             continue;
@@ -107,11 +113,11 @@ fn follow_debugging_data(tracer: &mut Tracer, request: &Request) {
     }
     for (start, least) in starts {
         let map = &tracer.map;
-        let start = request.space.far(start);
+        let start = request.space.locate(start);
         let is_data = least > 1 && (map.mentioned.contains(&start) || text::length_at(map, start) > 0);
-        if !is_data && probe::read(map, start).is_some_and(|reading| reading.length >= least) {
+        if !is_data && plausibility::read(map, start).is_some_and(|trial| trial.length >= least) {
             tracer.follow(start);
-            tracer.settle();
+            tracer.follow_indirect();
         }
     }
 }
@@ -119,32 +125,28 @@ fn follow_debugging_data(tracer: &mut Tracer, request: &Request) {
 /// A dump with no vectors most likely begins with code.
 fn follow_first_bytes(tracer: &mut Tracer) {
     let firsts = || tracer.map.space.runs().iter().map(|run| run.address);
-    let likely = firsts().find(|&first| probe::read_unless_text(&tracer.map, first).is_some());
+    let likely = firsts().find(|&first| plausibility::read_unless_text(&tracer.map, first).is_some());
     if let Some(first) = likely.or_else(|| firsts().next().filter(|&first| text::length_at(&tracer.map, first) == 0)) {
         tracer.map.guessed.insert(first);
         tracer.follow(first);
-        tracer.settle();
+        tracer.follow_indirect();
     }
 }
 
 /// Calls `visit` at each free address, in order. It gives how far to go on.
-fn scan(tracer: &mut Tracer, visit: impl Fn(&mut Tracer, u32) -> usize) {
+fn scan(tracer: &mut Tracer, visit: impl Fn(&mut Tracer, Banked) -> usize) {
     for run in tracer.map.space.runs() {
         let mut at = 0;
         while at < run.length {
             let is_free = tracer.map.kinds[run.index + at] == Kind::Unknown;
-            at += if is_free { visit(tracer, run.address + at as u32).max(1) } else { 1 };
+            at += if is_free { visit(tracer, run.address + at).max(1) } else { 1 };
         }
     }
 }
 
 /// The row of `JMP`s through which a ROM offers its routines to other programs.
 fn follow_rows_of_jumps(tracer: &mut Tracer) {
-    let jmp = match tracer.map.space.cpu {
-        Cpu::M6800 | Cpu::Hc11 => 0x7E,
-        Cpu::Hcs12 => 0x06,
-        Cpu::Spc700 => 0x5F,
-    };
+    let Some(jmp) = absolute_jump_opcode(tracer.map.space.cpu) else { return };
     scan(tracer, |tracer, address| {
         let map = &tracer.map;
         if !matches!(*map.space.bytes_from(address), [a, _, _, b, _, _, c, ..] if [a, b, c] == [jmp; 3]) {
@@ -157,10 +159,16 @@ fn follow_rows_of_jumps(tracer: &mut Tracer) {
             for &jump in row.iter() {
                 tracer.follow(jump);
             }
-            tracer.settle();
+            tracer.follow_indirect();
         }
         row.len()
     });
+}
+
+fn absolute_jump_opcode(cpu: Cpu) -> Option<u8> {
+    let target = Operand::Address(Value::new(0).sized(Size::Long));
+    let encoded = isa::encode(Mnemonic::for_operation(cpu, Operation::Jump)?, &[target], 0).ok()?;
+    encoded.bytes().first().copied()
 }
 
 fn guess(tracer: &mut Tracer) {
@@ -172,19 +180,19 @@ fn guess(tracer: &mut Tracer) {
         if skipped > 0 {
             return skipped;
         }
-        let follows_code = !matches!(map.kind(address.wrapping_sub(1)), Some(Kind::Unknown));
-        let is_convincing = probe::read(map, address).is_some_and(|reading| {
-            let is_doubtful = reading.leaves_image || map.mentioned.contains(&address);
+        let follows_code = !matches!(map.kind_before(address), Some(Kind::Unknown));
+        let is_convincing = plausibility::read(map, address).is_some_and(|trial| {
+            let is_doubtful = trial.leaves_image || map.mentioned.contains(&address);
             match (follows_code, is_doubtful) {
-                (true, false) => reading.length >= GUESS_AFTER_CODE,
-                (true, true) => reading.length >= 2 * GUESS_AFTER_CODE,
-                (false, _) => reading.length >= GUESS_ANYWHERE && !reading.leaves_image,
+                (true, false) => trial.length >= GUESS_AFTER_CODE,
+                (true, true) => trial.length >= 2 * GUESS_AFTER_CODE,
+                (false, _) => trial.length >= GUESS_ANYWHERE && !trial.leaves_image,
             }
         });
         if is_convincing {
             tracer.map.guessed.insert(address);
             tracer.follow(address);
-            tracer.settle();
+            tracer.follow_indirect();
         }
         1
     });

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::map::{Kind, Map, is_printable};
+use super::code_map::{CodeMap, Kind, is_printable};
 use super::numbers;
+use crate::common::Banked;
 
 /// So many characters in a row are seldom chance, if they are mostly those of words.
 const SURE: usize = 7;
@@ -15,7 +16,7 @@ const LONGEST_TABLE: usize = 256;
 const ENDS: [u8; 4] = [0x00, 0x04, b'\n', b'\r'];
 
 /// How many free bytes at `address` read as text, up to a few dozen; 0 if they do not.
-pub(super) fn length_at(map: &Map, address: u32) -> usize {
+pub(super) fn length_at(map: &CodeMap, address: Banked) -> usize {
     let bytes = map.space.bytes_from(address);
     let length = printable_length(map, address, SAMPLE);
     let text = &bytes[..length];
@@ -40,7 +41,7 @@ pub(super) fn length_at(map: &Map, address: u32) -> usize {
     if is_text { length } else { 0 }
 }
 
-fn printable_length(map: &Map, address: u32, most: usize) -> usize {
+fn printable_length(map: &CodeMap, address: Banked, most: usize) -> usize {
     let bytes = map.space.bytes_from(address).iter().zip(map.kinds_from(address)).take(most);
     bytes.take_while(|&(&byte, &kind)| is_printable(byte) && kind == Kind::Unknown).count()
 }
@@ -64,12 +65,12 @@ fn is_prompt(text: &[u8]) -> bool {
 }
 
 /// How many of the `length` printable bytes at `address` come before the next that the code names.
-fn item_length(map: &Map, address: u32, length: usize) -> usize {
-    (1..length).find(|&at| map.mentioned.contains(&(address + at as u32))).unwrap_or(length)
+fn item_length(map: &CodeMap, address: Banked, length: usize) -> usize {
+    (1..length).find(|&at| map.mentioned.contains(&(address + at))).unwrap_or(length)
 }
 
 /// How many printable bytes at `address` are numbers; 0 if they may be text.
-fn numbers_at(map: &Map, address: u32, read_singly: &FxHashSet<u32>) -> usize {
+fn numbers_at(map: &CodeMap, address: Banked, read_singly: &FxHashSet<Banked>) -> usize {
     let bytes = map.space.bytes_from(address);
     let (item, after) = bytes.split_at(item_length(map, address, printable_length(map, address, LONGEST_TABLE)));
     let is_ended = after.first().is_some_and(|end| ENDS.contains(end));
@@ -87,28 +88,28 @@ fn numbers_at(map: &Map, address: u32, read_singly: &FxHashSet<u32>) -> usize {
     }
 }
 
-pub(super) fn find(map: &mut Map) {
+pub(super) fn find(map: &mut CodeMap) {
     let read_singly = numbers::read_singly(map);
     for run in map.space.runs() {
         let mut address = run.address;
-        let end = run.address + run.length as u32;
+        let end = run.end();
         while address < end {
             if length_at(map, address) == 0 {
                 // The end of a table must not pass for a word.
                 let is_named = map.mentioned.contains(&address);
-                address += if is_named { numbers_at(map, address, &read_singly).max(1) as u32 } else { 1 };
+                address += if is_named { numbers_at(map, address, &read_singly).max(1) } else { 1 };
                 continue;
             }
             let numbers = numbers_at(map, address, &read_singly);
             if numbers > 0 {
-                address += numbers as u32;
+                address += numbers;
                 continue;
             }
-            let is_text_at = |&at: &u32| {
+            let is_text_at = |&at: &Banked| {
                 let is_other_item = map.mentioned.contains(&at) && at != address;
                 printable_length(map, at, 1) == 1 && !(is_other_item && numbers_at(map, at, &read_singly) > 0)
             };
-            let length = (address..end).take_while(is_text_at).count();
+            let length = address.span(end - address).take_while(is_text_at).count();
             let after = &map.space.bytes_from(address)[length..];
             let breaks = after.iter().take(8).take_while(|byte| b"\r\n".contains(byte)).count();
             let ending = breaks + usize::from(after.get(breaks).is_some_and(|byte| ENDS.contains(byte)));

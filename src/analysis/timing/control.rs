@@ -1,58 +1,56 @@
-//! Where one instruction takes a way: on, along a branch, through a call or back from one.
+//! Where one instruction takes a path: on, along a branch, through a call or back from one.
 
-use super::access::{Access, DIRECT_PAGE};
-use super::execute::Plan;
-use super::state::{A, B, Byte, SP, Slot, Word, X, Y};
-use super::walk::{Goal, Pass, Region, Walker, Way};
+use super::decoded::Decoded;
+use super::effect::slots_of;
+use super::executor::Executor;
+use super::interpreter::{Destination, Interpreter, Pass, Path, Region};
+use super::program::Storage;
+use super::result::Reason;
+use super::state::{Byte, SP, Slot, Word};
 use super::writes::{Patch, Writes};
-use super::{Reason, Storage};
-use crate::analysis::flow::Exit;
-use crate::common::Cpu;
-use crate::isa::{Cycles, Flow};
+use crate::analysis::step::Exit;
+use crate::common::Banked;
+use crate::isa::{Cycles, Flow, Operation};
 
-/// The byte that begins the HCS12's second page of opcodes.
-const PREFIX: u8 = 0x18;
-
-impl Walker<'_> {
-    pub fn step(&mut self, region: Region, pass: &mut Pass, plan: &Plan, way: Way) {
-        if self.survey.is_none() {
-            self.executed.insert(plan.step.address);
+impl Interpreter<'_> {
+    pub fn step(&mut self, region: Region, pass: &mut Pass, decoded: &Decoded, path: Path) {
+        if self.is_surveying() {
+            self.executed.insert(decoded.step.address);
         }
-        if self.program.space.cpu != Cpu::Spc700
-            || !plan.writes_operand()
-            || way.state.get(DIRECT_PAGE).value().is_some()
-        {
-            return self.step_once(region, pass, plan, way);
-        }
+        let is_unknown = |&slot: &Slot| path.state.get(slot).value().is_none();
+        let Some(direct_page) = self.direct_page.filter(|slot| decoded.writes_operand() && is_unknown(slot)) else {
+            return self.step_once(region, pass, decoded, path);
+        };
         // With P unknown, a store to a fixed address would pass for one through a pointer, which spares code and TEST.
-        self.footprint.add(DIRECT_PAGE);
+        self.footprint.add(direct_page);
         for page in [0, 1] {
-            let mut way = way.clone();
-            way.state.set(DIRECT_PAGE, Byte::exactly(page));
-            self.step_once(region, pass, plan, way);
+            let mut path = path.clone();
+            path.state.set(direct_page, Byte::exactly(page));
+            self.step_once(region, pass, decoded, path);
         }
     }
 
-    fn step_once(&mut self, region: Region, pass: &mut Pass, plan: &Plan, mut way: Way) {
-        let step = &plan.step;
+    fn step_once(&mut self, region: Region, pass: &mut Pass, decoded: &Decoded, mut path: Path) {
+        let step = &decoded.step;
         let address = step.address;
         let space = self.program.space;
-        self.budget -= 1 + way.state.size() as i64 / 64;
-        let cycles = match self.cycles(plan) {
+        self.budget -= 1 + path.state.size() as i64 / 64;
+        let cycles = match self.cycles(decoded) {
             Ok(cycles) => cycles,
-            Err(reason) => return pass.exits.add(way.blocked(Goal::Lost, address, reason)),
+            Err(reason) => return pass.exits.add(path.blocked(Destination::Lost, address, reason)),
         };
-        let mut access = Access { walker: self, state: &mut way.state, step, fault: None };
-        let mut goals = [None; 2];
+        let mut executor = Executor { interpreter: self, state: &mut path.state, step, fault: None };
+        let mut destinations = [None; 2];
         match step.exit {
             Exit::Next => {
-                access.execute(plan);
-                access.record_registers(plan);
-                goals[0] = Some(Goal::At(step.next));
+                executor.execute(decoded);
+                executor.record_registers(decoded);
+                destinations[0] = Some(Destination::At(step.next));
             }
             Exit::Branch(target) => {
-                let [goes_on, branches] = access.execute(plan).map(|can| can || target == step.next);
-                goals = [goes_on.then_some(Goal::At(step.next)), branches.then_some(Goal::At(target))];
+                let [goes_on, branches] = executor.execute(decoded).map(|can| can || target == step.next);
+                destinations =
+                    [goes_on.then_some(Destination::At(step.next)), branches.then_some(Destination::At(target))];
                 if let Region::Loop { first, last } = region {
                     pass.decided += u32::from(
                         goes_on != branches
@@ -60,69 +58,68 @@ impl Walker<'_> {
                     );
                 }
             }
-            Exit::Return => goals[0] = access.come_back(),
+            Exit::Return => destinations[0] = executor.go_back(),
             Exit::Stop => {}
-            Exit::Jump(target) | Exit::Call(target) | Exit::Trap(target) => goals[0] = access.go(target),
+            Exit::Jump(target) | Exit::Call(target) | Exit::Trap(target) => destinations[0] = executor.go(target),
         }
-        let mut fault = access.fault.or(goals.iter().all(Option::is_none).then_some(Reason::ComputedJump));
-        for goal in goals.iter_mut().flatten() {
-            let Goal::At(target) = goal else { continue };
-            match self.enter_page(&mut way.state, *target) {
+        let mut fault = executor.fault.or(destinations.iter().all(Option::is_none).then_some(Reason::ComputedJump));
+        for destination in destinations.iter_mut().flatten() {
+            let Destination::At(target) = destination else { continue };
+            match self.enter_page(&mut path.state, *target) {
                 Some(place) => *target = place,
                 None => fault = fault.or(Some(Reason::UnknownPage)),
             }
         }
-        self.note_depth(&way);
+        self.note_depth(&path);
         if let Some(reason) = fault {
-            way.cost = self.paths.after_instruction(way.cost, address, cycles[0].min(cycles[1]));
-            return pass.exits.add(way.blocked(Goal::Lost, address, reason));
+            path.cost = self.worst_paths.after_instruction(path.cost, address, cycles[0].min(cycles[1]));
+            return pass.exits.add(path.blocked(Destination::Lost, address, reason));
         }
-        if let [Some(goal), Some(_)] = goals {
-            let cost = self.paths.after_instruction(way.cost, address, cycles[0]);
-            self.route(region, pass, Way { goal, state: way.state.clone(), cost }, address);
+        if let [Some(destination), Some(_)] = destinations {
+            let cost = self.worst_paths.after_instruction(path.cost, address, cycles[0]);
+            self.route(region, pass, Path { destination, state: path.state.clone(), cost }, address);
         }
-        let taken = usize::from(goals[1].is_some());
-        way.goal = goals[taken].unwrap_or(Goal::Lost);
-        way.cost = self.paths.after_instruction(way.cost, address, cycles[taken]);
-        match (step.exit, way.goal) {
-            (_, Goal::At(target)) if space.index(target).is_none() => {
-                pass.exits.add(way.blocked(Goal::Lost, address, Reason::NoCode));
+        let taken = usize::from(destinations[1].is_some());
+        path.destination = destinations[taken].unwrap_or(Destination::Lost);
+        path.cost = self.worst_paths.after_instruction(path.cost, address, cycles[taken]);
+        match (step.exit, path.destination) {
+            (_, Destination::At(target)) if !space.has(target) => {
+                pass.exits.add(path.blocked(Destination::Lost, address, Reason::NoCode));
             }
-            (Exit::Call(_) | Exit::Trap(_), Goal::At(target)) => {
-                for mut exit in self.through(Region::Routine(target), way, address) {
-                    if let Goal::Return(to) = exit.goal {
-                        exit = match self.enter_page(&mut exit.state, space.near(address, to)) {
-                            Some(place) => Way { goal: Goal::At(place), ..exit },
-                            None => exit.blocked(Goal::Lost, address, Reason::UnknownPage),
+            (Exit::Call(_) | Exit::Trap(_), Destination::At(target)) => {
+                for mut exit in self.through(Region::Routine(target), path, address) {
+                    if let Destination::Return(to) = exit.destination {
+                        exit = match self.enter_page(&mut exit.state, space.seen_from(address, to)) {
+                            Some(place) => Path { destination: Destination::At(place), ..exit },
+                            None => exit.blocked(Destination::Lost, address, Reason::UnknownPage),
                         };
                     }
                     self.route(region, pass, exit, address);
                 }
             }
-            _ => self.route(region, pass, way, address),
+            _ => self.route(region, pass, path, address),
         }
     }
 
     /// When it goes on, and when it branches.
-    fn cycles(&self, plan: &Plan) -> Result<[u8; 2], Reason> {
-        let step = &plan.step;
+    fn cycles(&self, decoded: &Decoded) -> Result<[u8; 2], Reason> {
+        let step = &decoded.step;
         let program = self.program;
         let mnemonic = step.instruction.mnemonic;
         let space = program.space;
-        if self.survey.is_some() {
+        if !self.is_surveying() {
             for offset in 0..step.instruction.length as u16 {
-                let address = (step.address as u16).wrapping_add(offset);
+                let address = step.address.near().wrapping_add(offset);
                 if !self.writes.cells.is_empty() && self.writes.writer_of(program, address).is_some() {
                     return Err(Reason::ChangedCode);
                 }
-                if space.cpu == Cpu::Spc700 && (program.storage)(address) == (Storage::UnderBootRom { is_hidden: true })
-                {
+                if (program.storage)(address) == (Storage::UnderBootRom { is_hidden: true }) {
                     return Err(Reason::HiddenCode);
                 }
             }
         }
-        if let Patch::Instruction(writer) = plan.patch {
-            let is_guessed = self.survey.is_some_and(|survey| survey.guessed.contains(&writer));
+        if let Patch::Instruction(writer) = decoded.patch {
+            let is_guessed = self.known_writes.is_some_and(|writes| writes.guessed.contains(&writer));
             return Err(if is_guessed { Reason::ExposedCode(writer) } else { Reason::PatchedCode(writer) });
         }
         match (mnemonic.flow(), step.instruction.cycles()) {
@@ -130,14 +127,14 @@ impl Walker<'_> {
             (_, Cycles::Variable) => Err(Reason::VariableTime),
             (_, Cycles::Branch { taken, not_taken }) => Ok([not_taken, taken]),
             (_, Cycles::Fixed(cycles)) => {
-                let is_delayed = mnemonic.name() == "EMULS" && space.bytes_from(step.next).first() == Some(&PREFIX);
-                Ok([cycles + u8::from(is_delayed); 2])
+                let next_byte = space.bytes_from(step.next).first();
+                Ok([cycles + next_byte.map_or(0, |&byte| step.instruction.extra_cycles_before(byte)); 2])
             }
         }
     }
 
-    fn note_depth(&mut self, way: &Way) {
-        let depth = match Word::of(&SP.map(|at| way.state.get(Slot::Register(at)))) {
+    fn note_depth(&mut self, path: &Path) {
+        let depth = match Word::of(&SP.map(|at| path.state.get(Slot::Register(at)))) {
             Word::Stack(offset) => Some(offset.wrapping_neg()),
             Word::Known(sp) => Some(self.own_stack.get_or_insert(sp).wrapping_sub(sp)),
             Word::Unknown => None,
@@ -146,45 +143,41 @@ impl Walker<'_> {
     }
 }
 
-impl Access<'_, '_> {
-    /// The registers that an interrupt stacks between the return address and the flags, in the order of pulling.
-    fn frame(&self) -> &'static [u8] {
-        match self.cpu() {
-            Cpu::M6800 => &[B, A, X[0], X[1]],
-            Cpu::Hc11 | Cpu::Hcs12 => &[B, A, X[0], X[1], Y[0], Y[1]],
-            Cpu::Spc700 => &[],
-        }
+impl Executor<'_, '_> {
+    /// The slots that an interrupt stacks between the return address and the flags, in the order of pulling.
+    fn frame(&self) -> Vec<u8> {
+        let arch = self.arch();
+        arch.interrupt_frame.iter().filter_map(|&register| slots_of(arch, register)).flatten().copied().collect()
     }
 
     fn is_far_call(&self) -> bool {
-        self.cpu() == Cpu::Hcs12 && self.step.instruction.mnemonic.name() == "CALL"
+        self.step.operation() == Operation::CallFar
     }
 
     /// A jump, a call or a trap. `target` is where the code alone says that it goes.
-    fn go(&mut self, target: Option<u32>) -> Option<Goal> {
+    fn go(&mut self, target: Option<Banked>) -> Option<Destination> {
         let step = self.step;
         let mut page = step.instruction.page().map_or(Byte::UNKNOWN, Byte::exactly);
         let target = match step.pointer {
             Some(pointer) => {
                 if self.is_far_call() {
-                    page = self.pointer_byte((pointer as u16).wrapping_add(2));
+                    page = self.pointer_byte(pointer.near().wrapping_add(2));
                 }
-                self.through_pointer(pointer as u16)
+                self.through_pointer(pointer.near())
             }
-            None => target.or_else(|| match self.locate(*step.instruction.operands().first()?)[0] {
+            None => target.or_else(|| match step.operands().first().map(|_| self.locate(0)[0])? {
                 Word::Known(address) if !self.is_far_call() => {
-                    Some(self.walker.program.space.near(step.address, address))
+                    Some(self.interpreter.program.space.seen_from(step.address, address))
                 }
                 _ => None,
             }),
         };
         // The page is applied later, from the state, to the address as the instruction has it.
-        let in_window = step.instruction.target.filter(|&address| self.walker.program.paging_at(address).is_some());
-        let target = in_window.filter(|_| self.is_far_call()).map(u32::from).or(target);
+        let in_window =
+            step.instruction.target.filter(|&address| self.interpreter.program.paging_at(address).is_some());
+        let target = in_window.filter(|_| self.is_far_call()).map(Banked::unpaged).or(target);
         if !matches!(step.exit, Exit::Jump(_)) {
-            let [high, low] = (step.next as u16).to_be_bytes().map(Byte::Return);
-            let order = if self.cpu() == Cpu::Spc700 { [high, low] } else { [low, high] };
-            for byte in order {
+            for byte in self.arch().byte_order.bytes(step.next.near()).map(Byte::Return).into_iter().rev() {
                 self.push(byte);
             }
         }
@@ -200,24 +193,22 @@ impl Access<'_, '_> {
             }
             let flags = self.flags(0xFF);
             self.push(flags);
-            // The interrupt mask, and the SPC700's B.
-            self.set_flags(0x14, Byte::UNKNOWN);
+            let changed = step.instruction.flag_effects();
+            self.set_flags(changed.set | changed.cleared, Byte::UNKNOWN);
         }
-        target.map(Goal::At)
+        target.map(Destination::At)
     }
 
     /// Where the jump pointer or the vector at `pointer` leads.
-    fn through_pointer(&mut self, pointer: u16) -> Option<u32> {
-        let mut bytes = [pointer, pointer.wrapping_add(1)].map(|address| self.pointer_byte(address));
-        if self.cpu() == Cpu::Spc700 {
-            bytes.reverse();
-        }
-        let program = self.walker.program;
+    fn through_pointer(&mut self, pointer: u16) -> Option<Banked> {
+        let bytes = [pointer, pointer.wrapping_add(1)].map(|address| self.pointer_byte(address));
+        let bytes = self.arch().byte_order.high_first(bytes);
+        let program = self.interpreter.program;
         if let Word::Known(address) = Word::of(&bytes) {
-            return Some(program.space.near(self.step.address, address));
+            return Some(program.space.seen_from(self.step.address, address));
         }
         self.fault = Some(match (program.storage)(pointer) {
-            _ if program.space.index(program.space.near(self.step.address, pointer)).is_none() => Reason::NoCode,
+            _ if program.space.index(program.space.seen_from(self.step.address, pointer)).is_none() => Reason::NoCode,
             Storage::UnderBootRom { is_hidden: true } => Reason::HiddenCode,
             Storage::Rom => Reason::UnknownPage,
             _ => Reason::VariablePointer,
@@ -227,13 +218,13 @@ impl Access<'_, '_> {
 
     /// A pointer in RAM is a variable like any other. A vector is like code: as in the file, unless it is written.
     fn pointer_byte(&mut self, address: u16) -> Byte {
-        let walker = &*self.walker;
-        let is_vector = !matches!(self.step.instruction.mnemonic.name(), "JMP" | "JSR" | "CALL");
-        let has_written = |writes: &Writes| writes.writer_of(walker.program, address).is_some();
-        let is_written = walker.survey.is_some_and(has_written) || has_written(&walker.writes);
-        match (walker.program.storage)(address) {
+        let interpreter = &*self.interpreter;
+        let is_vector = self.step.instruction.vector().is_some();
+        let has_written = |writes: &Writes| writes.writer_of(interpreter.program, address).is_some();
+        let is_written = interpreter.known_writes.is_some_and(has_written) || has_written(&interpreter.writes);
+        match (interpreter.program.storage)(address) {
             Storage::Ram(_) | Storage::UnderBootRom { is_hidden: false } if is_vector && !is_written => {
-                self.walker.trusted_vector.get_or_insert(address);
+                self.interpreter.trusted_vector.get_or_insert(address);
                 self.in_file(address)
             }
             // EEPROM, which holds the code around it too.
@@ -242,31 +233,29 @@ impl Access<'_, '_> {
         }
     }
 
-    fn come_back(&mut self) -> Option<Goal> {
-        let above = match self.step.instruction.mnemonic.name() {
-            "RTI" | "RETI" => {
+    fn go_back(&mut self) -> Option<Destination> {
+        let above = match self.step.operation() {
+            Operation::ReturnFromInterrupt => {
                 let flags = self.pull();
                 self.set_flags(0xFF, flags);
-                for &at in self.frame() {
+                for at in self.frame() {
                     let byte = self.pull();
                     self.set(Slot::Register(at), byte);
                 }
                 1 + self.frame().len() as u8
             }
-            "RTC" => {
+            Operation::ReturnFar => {
                 let page = self.pull();
                 self.select_page(page);
                 1
             }
             _ => 0,
         };
-        let mut bytes = [self.pull(), self.pull()];
+        let bytes = [self.pull(), self.pull()];
         if bytes == [Byte::Caller(above), Byte::Caller(above + 1)] {
-            return Some(Goal::Finish);
+            return Some(Destination::Finish);
         }
-        if self.cpu() == Cpu::Spc700 {
-            bytes.reverse();
-        }
+        let bytes = self.arch().byte_order.high_first(bytes);
         let Word::Known(address) = Word::of(&bytes) else {
             self.fault = Some(Reason::LostReturn);
             return None;
@@ -274,9 +263,9 @@ impl Access<'_, '_> {
         // An address that no call pushed makes the return a jump.
         let is_pushed = bytes.iter().all(|byte| matches!(byte, Byte::Return(_)));
         Some(if is_pushed {
-            Goal::Return(address)
+            Destination::Return(address)
         } else {
-            Goal::At(self.walker.program.space.near(self.step.address, address))
+            Destination::At(self.interpreter.program.space.seen_from(self.step.address, address))
         })
     }
 }

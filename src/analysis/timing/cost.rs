@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Obstacle, PathLine};
+use super::result::{Obstacle, PathLine};
+use crate::common::Banked;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cost {
@@ -31,16 +32,16 @@ impl Cost {
 
 #[derive(Clone, Copy)]
 enum Piece {
-    Instruction { address: u32, cycles: u8 },
+    Instruction { address: Banked, cycles: u8 },
     Path { link: u32, times: u32 },
 }
 
 /// Every path so far, as links that each add a piece to an earlier link. Link 0 is the empty path.
-pub(super) struct Paths(Vec<(u32, Piece)>);
+pub(super) struct WorstPaths(Vec<(u32, Piece)>);
 
-impl Paths {
-    pub fn new() -> Paths {
-        Paths(vec![(0, Piece::Path { link: 0, times: 0 })])
+impl WorstPaths {
+    pub fn new() -> WorstPaths {
+        WorstPaths(vec![(0, Piece::Path { link: 0, times: 0 })])
     }
 
     fn extend(&mut self, cost: Cost, piece: Piece) -> u32 {
@@ -48,7 +49,7 @@ impl Paths {
         self.0.len() as u32 - 1
     }
 
-    pub fn after_instruction(&mut self, cost: Cost, address: u32, cycles: u8) -> Cost {
+    pub fn after_instruction(&mut self, cost: Cost, address: Banked, cycles: u8) -> Cost {
         let link = self.extend(cost, Piece::Instruction { address, cycles });
         let add = |sum: u64| sum.saturating_add(cycles.into());
         Cost { best: add(cost.best), worst: cost.worst.map(add), link }

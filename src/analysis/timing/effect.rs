@@ -1,8 +1,7 @@
-//! What an instruction reads and writes, taken from the operation and the flags in the instruction table.
+//! An instruction's effects, in terms of the slots of a state.
 
 use super::state::{A, B, SP, X, Y};
-use crate::common::Cpu;
-use crate::isa::{Flow, Instruction, Operand, Register};
+use crate::isa::{Arch, CpuRegister, FlagEffects, Flow, Instruction, Location, Operand, Operation, Register};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -23,11 +22,7 @@ pub(super) struct Effect {
     pub writes: Vec<Place>,
     /// The bytes of an operand in memory.
     pub width: usize,
-    /// The flags that depend on the result, those that are left undefined, and those that are set and cleared.
-    pub computed: u8,
-    pub undefined: u8,
-    pub set: u8,
-    pub cleared: u8,
+    pub flags: FlagEffects,
     pub kind: Kind,
 }
 
@@ -46,57 +41,60 @@ pub(super) enum Kind {
     },
 }
 
-pub(super) fn register(cpu: Cpu, register: Register) -> Option<Place> {
-    let is_narrow = cpu == Cpu::Spc700;
-    Some(Place::Register(match register {
+/// A register's slots, the high one first. The PC and the HCS12's hidden registers have none.
+pub(super) fn slots_of(arch: &Arch, register: Register) -> Option<&'static [u8]> {
+    let is_byte = || arch.size_of(register) == 1;
+    Some(match register {
         Register::A => &[A],
         Register::B => &[B],
         Register::D => &[A, B],
-        Register::X if is_narrow => &[X[1]],
-        Register::Y if is_narrow => &[Y[1]],
+        Register::X if is_byte() => &[X[1]],
+        Register::Y if is_byte() => &[Y[1]],
         Register::X => &X,
         Register::Y => &Y,
         Register::Ya => &[Y[1], A],
         Register::Sp => &SP,
-        Register::Ccr | Register::Psw => return Some(Place::Flags(0xFF)),
-        Register::C => return Some(Place::Flags(1)),
-        Register::Pc | Register::Pcr | Register::Tmp2 | Register::Tmp3 => return None,
-    }))
+        _ => return None,
+    })
+}
+
+/// The two byte registers in which a program builds a word, the high one first.
+pub(super) fn accumulator_pair(arch: &Arch) -> [u8; 2] {
+    if arch.pair.is_some_and(|pair| pair.high == CpuRegister::Y) { [Y[1], A] } else { [A, B] }
+}
+
+fn places(arch: &Arch, locations: impl Iterator<Item = Location>) -> Vec<Place> {
+    let mut places = Vec::new();
+    for location in locations {
+        let place = match location {
+            Location::Register(register) => slots_of(arch, register).map(Place::Register),
+            Location::Flags(mask) => Some(Place::Flags(mask)),
+            Location::Immediate(position) | Location::Memory(position) => Some(Place::Operand(position)),
+            Location::Address => Some(Place::Address),
+            Location::Stack => Some(Place::Stack),
+            Location::PageRegister | Location::Table => None,
+        };
+        places.extend(place.filter(|place| !places.contains(place)));
+    }
+    places
 }
 
 impl Effect {
+    /// Jumps, calls, returns and traps have none, as `control.rs` carries those out.
     pub fn of(instruction: &Instruction) -> Effect {
-        let mnemonic = instruction.mnemonic;
-        let cpu = mnemonic.cpu();
-        let name = mnemonic.makers_name();
-        // These are the operations that the table puts in words, or with an input left out.
-        let operation = match name {
-            "XCN" => "rotated A -> A",
-            "DAA" | "DAS" => "A + H + C -> A",
-            "TSX" | "TSY" => ["SP -> X", "SP -> Y"][usize::from(name == "TSY")],
-            "TXS" | "TYS" => ["X -> SP", "Y -> SP"][usize::from(name == "TYS")],
-            "MOVB" | "MOVW" if cpu == Cpu::Hcs12 => "first -> second",
-            _ if matches!(mnemonic.flow(), Flow::Next | Flow::Branch) => mnemonic.formula(),
-            _ => "",
-        };
-        let is_wide = operation.contains("M:M+1") || operation.contains("word") || name == "MOVW";
-        let mut effect = Effect { width: 1 + usize::from(is_wide), ..Effect::default() };
-        for clause in operation.split("; ") {
-            effect.read_clause(instruction, clause);
+        let mut effect =
+            Effect { width: instruction.width().min(2), flags: instruction.flag_effects(), ..Effect::default() };
+        if matches!(instruction.mnemonic.flow(), Flow::Next | Flow::Branch) {
+            effect.reads = places(instruction.arch(), instruction.inputs());
+            effect.writes = places(instruction.arch(), instruction.outputs());
+            effect.kind = effect.classify(instruction);
         }
-        effect.read_flags(instruction);
-        effect.kind = effect.classify(instruction, operation);
         effect
     }
 
     /// The bytes that a copy or an exchange moves.
     pub fn size_moved(&self) -> usize {
-        let size = |place: &Place| match place {
-            Place::Register(slots) => Some(slots.len()),
-            Place::Flags(_) => Some(1),
-            _ => None,
-        };
-        self.reads.iter().chain(&self.writes).find_map(size).unwrap_or(self.width)
+        self.reads.iter().chain(&self.writes).find_map(|&place| own_size(place)).unwrap_or(self.width)
     }
 
     /// In bytes.
@@ -109,118 +107,37 @@ impl Effect {
         }
     }
 
-    fn read_clause(&mut self, instruction: &Instruction, clause: &str) {
-        let is_exchange = clause.contains("<->");
-        let mut stages: Vec<&str> = clause.split(['<', '>']).collect();
-        if clause.contains("<-") && !is_exchange {
-            stages.reverse();
-        }
-        for (index, stage) in stages.iter().enumerate() {
-            let words = stage.split(|c: char| !c.is_alphanumeric());
-            for place in words.filter_map(|word| named(instruction, word, stage)) {
-                let is_read = is_exchange || index + 1 < stages.len() || stages.len() == 1;
-                for (list, applies) in [(&mut self.reads, is_read), (&mut self.writes, is_exchange || index > 0)] {
-                    if applies && !list.contains(&place) {
-                        list.push(place);
-                    }
-                }
-            }
-        }
-        // Changing one bit keeps the other seven.
-        if matches!(instruction.operands().first(), Some(Operand::Bit(..))) && !self.reads.contains(&Place::Operand(0))
-        {
-            self.reads.push(Place::Operand(0));
-        }
-    }
-
-    fn read_flags(&mut self, instruction: &Instruction) {
-        let is_store = !matches!(
-            instruction.operands().first(),
-            Some(Operand::Register(Register::A | Register::X | Register::Y | Register::Ya | Register::C))
-        );
-        if instruction.mnemonic.cpu() == Cpu::Spc700 && instruction.mnemonic.name().starts_with("MOV") && is_store {
-            return;
-        }
-        for (_, change, bit) in flags(instruction) {
-            match change {
-                '-' => {}
-                '0' => self.cleared |= 1 << bit,
-                '1' => self.set |= 1 << bit,
-                '?' => self.undefined |= 1 << bit,
-                _ => self.computed |= 1 << bit,
-            }
-        }
-    }
-
-    fn classify(&self, instruction: &Instruction, operation: &str) -> Kind {
-        let cpu = instruction.mnemonic.cpu();
-        let name = instruction.mnemonic.makers_name();
+    fn classify(&self, instruction: &Instruction) -> Kind {
+        use Operation::*;
         let is_hidden = |operand: &Operand| matches!(operand, Operand::Register(Register::Tmp2 | Register::Tmp3));
-        let is_stepped_input = |operand: &Operand| match *operand {
-            Operand::Stepped(_, base, _) => register(cpu, base).is_some_and(|base| self.reads.contains(&base)),
-            _ => false,
-        };
-        // SP points below the top of the stack on all but the HCS12.
-        let gap = i64::from(cpu != Cpu::Hcs12);
-        let words: Vec<&str> = operation.split(' ').collect();
-        let size = |place: &Place| if let Place::Register(slots) = place { slots.len() } else { 0 };
-        match (name, &words[..], &self.reads[..], &self.writes[..]) {
-            ("MEM" | "EMACS", ..) => Kind::Opaque { writes_memory: true },
-            ("TBL" | "ETBL", ..) => Kind::Opaque { writes_memory: false },
+        let steps_an_input = instruction.steps().any(|(base, _)| instruction.reads(Location::Register(base)));
+        let gap = i64::from(instruction.arch().stack.gap);
+        match (instruction.operation(), &self.reads[..], &self.writes[..]) {
+            (FuzzyLogic | MultiplyAccumulate, ..) => Kind::Opaque { writes_memory: true },
+            (Interpolate, ..) => Kind::Opaque { writes_memory: false },
             _ if instruction.operands().iter().any(is_hidden) => Kind::Opaque { writes_memory: false },
-            _ if instruction.operands().iter().any(is_stepped_input) => Kind::Opaque { writes_memory: true },
-            ("TSX" | "TSY", ..) => Kind::Add(gap),
-            ("TXS" | "TYS", ..) => Kind::Add(-gap),
-            ("MOV1" | "SET1" | "CLR1", ..) => Kind::Compute,
-            (_, [_, sign @ ("+" | "-"), "1", "->", _], [from], _) if size(from) == 2 => {
-                Kind::Add(if *sign == "+" { 1 } else { -1 })
-            }
-            (_, [_, "<->", _], [first, second], _) if size(first) == size(second) && size(first) > 0 => Kind::Exchange,
-            (_, [_, "->", _], [from], [to]) if size(from) * size(to) != 2 && name != "SEX" => {
-                let is_widened = matches!(from, Place::Flags(_)) && size(to) == 2;
-                let is_narrowed = matches!(to, Place::Flags(_)) && size(from) == 2;
-                let is_plain = !words[0].starts_with('~') && !is_widened && !is_narrowed;
-                if is_plain { Kind::Copy } else { Kind::Compute }
+            _ if steps_an_input => Kind::Opaque { writes_memory: true },
+            (StackToIndex, ..) => Kind::Add(gap),
+            (IndexToStack, ..) => Kind::Add(-gap),
+            (Increment, [Place::Register([_, _])], _) => Kind::Add(1),
+            (Decrement, [Place::Register([_, _])], _) => Kind::Add(-1),
+            (Exchange, [Place::Register(one), Place::Register(other)], _) if one.len() == other.len() => Kind::Exchange,
+            (Load | Store | Transfer | Move | Push | Pull | LoadAddress, &[from], &[to]) => {
+                match (own_size(from), own_size(to)) {
+                    (Some(from), Some(to)) if from != to => Kind::Compute,
+                    _ => Kind::Copy,
+                }
             }
             _ => Kind::Compute,
         }
     }
 }
 
-/// Each flag's name, how the instruction changes it, and its bit.
-fn flags(instruction: &Instruction) -> impl Iterator<Item = (char, char, usize)> {
-    let bits = (0..instruction.mnemonic.flags().count()).rev();
-    instruction.mnemonic.flags().zip(bits).map(|((name, change), bit)| (name, change, bit))
-}
-
-/// What a word of an operation stands for.
-fn named(instruction: &Instruction, word: &str, stage: &str) -> Option<Place> {
-    let cpu = instruction.mnemonic.cpu();
-    let operands = instruction.operands();
-    let operand = |index: usize| match *operands.get(index)? {
-        Operand::Register(named) => register(cpu, named),
-        _ => Some(Place::Operand(index)),
-    };
-    let in_memory = || operands.iter().position(|it| !matches!(it, Operand::Register(_))).map(Place::Operand);
-    match word {
-        "A" => register(cpu, Register::A),
-        "B" => register(cpu, Register::B),
-        "D" => register(cpu, Register::D),
-        "X" => register(cpu, Register::X),
-        "Y" => register(cpu, Register::Y),
-        "YA" => register(cpu, Register::Ya),
-        "SP" => register(cpu, Register::Sp),
-        "CCR" => register(cpu, Register::Ccr),
-        "bit" if stage.contains("bit 7") => None,
-        "M" | "word" | "bit" => in_memory(),
-        "first" | "from" | "operand" | "register" => operand(0),
-        "second" => operand(1),
-        "reg" => operand(operands.iter().rposition(|it| matches!(it, Operand::Register(_)))?),
-        "stack" => Some(Place::Stack),
-        "address" => Some(Place::Address),
-        "C" | "Z" | "N" | "V" | "H" => {
-            flags(instruction).find(|it| word.starts_with(it.0)).map(|it| Place::Flags(1 << it.2))
-        }
-        _ => None,
+/// In bytes. Memory has the size of whatever is moved there.
+fn own_size(place: Place) -> Option<usize> {
+    match place {
+        Place::Register(slots) => Some(slots.len()),
+        Place::Flags(_) => Some(1),
+        Place::Operand(_) | Place::Stack | Place::Address => None,
     }
 }

@@ -1,76 +1,32 @@
 //! Carries out one instruction on values that are only partly known.
 
-use super::access::Access;
+use super::decoded::{Decoded, Partial, Results};
 use super::effect::{Effect, Kind, Place};
-use super::pointers::Role;
-use super::probe::{MEMORY, Probe, STATUS, Values};
+use super::executor::Executor;
+use super::probe::{MEMORY, STATUS};
+use super::record::UseKind;
 use super::state::{A, B, Byte, SP, Slot, Word, X, Y};
 use super::writes::Patch;
-use crate::analysis::flow::{Space, Step};
-use crate::common::Cpu;
-use crate::isa::Operand;
+use crate::isa::{ByteOrder, Operand};
 
 /// With no more unknown bits than this among its inputs, an instruction is tried on every value of them.
 const MOST_TRIED_BITS: u32 = 9;
 
-/// What is worked out once for each instruction.
-pub(super) struct Plan {
-    pub step: Step,
-    pub patch: Patch,
-    pub effect: Effect,
-    probe: Probe,
-}
-
-/// [`Values`], with which of their bits are known.
-pub(super) type Partial = [Byte; 13];
-
-/// The values after an instruction if it goes on to the next one, and if it branches.
-pub(super) type Results = [Option<Partial>; 2];
-
-impl Plan {
-    pub fn new(space: &Space, step: Step, patch: Patch) -> Plan {
-        let probe = Probe::new(&step.instruction, space.bytes_from(step.address));
-        Plan { step, patch, effect: Effect::of(&step.instruction), probe }
-    }
-
-    pub fn writes_operand(&self) -> bool {
-        self.effect.writes.iter().any(|place| matches!(place, Place::Operand(_)))
-    }
-
-    fn try_all(&self, inputs: &Partial, operand_bytes: usize) -> Results {
-        let open = |at: usize| (0..8).filter(move |bit| inputs[at].bits().1 >> bit & 1 == 0).map(move |bit| (at, bit));
-        let open: Vec<(usize, u8)> = (0..inputs.len()).flat_map(open).collect();
-        let mut results: Results = [None; 2];
-        for choice in 0..1_u32 << open.len() {
-            let mut values: Values = inputs.map(|byte| byte.bits().0);
-            for (index, &(at, bit)) in open.iter().enumerate() {
-                values[at] |= (choice >> index & 1) as u8 * (1 << bit);
-            }
-            let (after, is_taken) = self.probe.run(values, operand_bytes);
-            let joined = results[usize::from(is_taken)].get_or_insert(after.map(Byte::exactly));
-            for (byte, value) in joined.iter_mut().zip(after) {
-                *byte = byte.join(Byte::exactly(value));
-            }
-        }
-        results
-    }
-}
-
-impl Access<'_, '_> {
+impl Executor<'_, '_> {
     /// Runs an instruction that goes on or branches, and says which of the two it can do.
-    pub fn execute(&mut self, plan: &Plan) -> [bool; 2] {
-        let effect = &plan.effect;
-        let patched = if let Patch::Operands(patched) = plan.patch { patched } else { 0 };
+    pub fn execute(&mut self, decoded: &Decoded) -> [bool; 2] {
+        let effect = &decoded.effect;
+        let patched = if let Patch::Operands(patched) = decoded.patch { patched } else { 0 };
         let mut addresses = [[Word::Unknown; 2]; 2];
         let mut copied = [Byte::UNKNOWN; 2];
         // A move has read its source before it steps the index of its destination.
-        for (index, &operand) in plan.step.instruction.operands().iter().enumerate().take(2) {
+        for index in 0..decoded.step.operands().len().min(2) {
             let is_used = |place| effect.reads.contains(&place) || effect.writes.contains(&place);
             if is_used(Place::Operand(index)) || index == 0 && is_used(Place::Address) {
                 if patched >> index & 1 == 0 {
-                    addresses[index] = self.locate(operand);
+                    addresses[index] = self.locate(index);
                 }
-                self.record_use(Role::Operand(index), addresses[index][0]);
+                self.record_use(UseKind::Operand(index), addresses[index][0]);
             }
         }
         if patched != 0 && !matches!(effect.kind, Kind::Opaque { .. }) {
@@ -80,9 +36,9 @@ impl Access<'_, '_> {
         let size = effect.size_moved();
         let mut flag_inputs = None;
         match effect.kind {
-            Kind::Compute => return self.compute(plan, &addresses),
+            Kind::Compute => return self.compute(decoded, &addresses),
             Kind::Opaque { writes_memory } => {
-                self.forget(plan, writes_memory);
+                self.forget(decoded, writes_memory);
                 return [true, false];
             }
             Kind::Exchange => {
@@ -92,8 +48,8 @@ impl Access<'_, '_> {
             }
             Kind::Copy | Kind::Add(_) => {
                 copied = self.read(effect.reads[0], size, &addresses);
-                if effect.computed != 0 && effect.writes[0] != Place::Flags(0xFF) {
-                    flag_inputs = Some(self.inputs(plan, &addresses));
+                if effect.flags.computed != 0 && effect.writes[0] != Place::Flags(0xFF) {
+                    flag_inputs = Some(self.inputs(decoded, &addresses));
                 }
             }
         }
@@ -101,7 +57,7 @@ impl Access<'_, '_> {
             copied = Word::of(&copied).plus(amount).bytes();
         }
         if let Some((inputs, operand_bytes)) = flag_inputs {
-            let status = self.results(plan, inputs, operand_bytes)[0].map_or(Byte::UNKNOWN, |after| after[STATUS]);
+            let status = self.results(decoded, inputs, operand_bytes)[0].map_or(Byte::UNKNOWN, |after| after[STATUS]);
             self.change_flags(effect, status);
         }
         if effect.kind != Kind::Exchange {
@@ -118,12 +74,12 @@ impl Access<'_, '_> {
         self.change_flags(effect, Byte::UNKNOWN);
     }
 
-    fn forget(&mut self, plan: &Plan, writes_memory: bool) {
+    fn forget(&mut self, decoded: &Decoded, writes_memory: bool) {
         for at in [A, B, X[0], X[1], Y[0], Y[1]] {
             self.set(Slot::Register(at), Byte::UNKNOWN);
         }
         self.set_flags(0xFF, Byte::UNKNOWN);
-        if plan.effect.writes.contains(&Place::Register(&SP)) {
+        if decoded.effect.writes.contains(&Place::Register(&SP)) {
             self.set_word(&SP, Word::Unknown);
         }
         if writes_memory {
@@ -133,7 +89,10 @@ impl Access<'_, '_> {
 
     /// Which of an operand's addresses holds byte `at`, counted from the high one.
     fn ordered(&self, at: usize, size: usize) -> usize {
-        if self.cpu() == Cpu::Spc700 { size - 1 - at } else { at }
+        match self.arch().byte_order {
+            ByteOrder::Big => at,
+            ByteOrder::Little => size - 1 - at,
+        }
     }
 
     /// The high byte first.
@@ -145,7 +104,7 @@ impl Access<'_, '_> {
                 Place::Flags(mask) => self.flags(mask),
                 Place::Stack => self.pull(),
                 Place::Address => addresses[0][0].bytes()[at],
-                Place::Operand(index) => match self.step.instruction.operands()[index] {
+                Place::Operand(index) => match self.step.operands()[index] {
                     Operand::Immediate(value) => Byte::exactly((value.number >> (8 * (size - 1 - at))) as u8),
                     _ => self.load(addresses[index][self.ordered(at, size)]),
                 },
@@ -162,7 +121,7 @@ impl Access<'_, '_> {
                 Place::Stack => self.push(byte),
                 Place::Address => {}
                 Place::Operand(index) => {
-                    let is_named = matches!(self.step.instruction.operands()[index], Operand::Address(_));
+                    let is_named = matches!(self.step.operands()[index], Operand::Address(_));
                     self.store(addresses[index][self.ordered(at, bytes.len())], byte, !is_named);
                 }
             }
@@ -173,12 +132,12 @@ impl Access<'_, '_> {
     }
 
     /// What the instruction reads, with zero for all else, and how many bytes of that are in memory.
-    fn inputs(&mut self, plan: &Plan, addresses: &[[Word; 2]; 2]) -> (Partial, usize) {
+    fn inputs(&mut self, decoded: &Decoded, addresses: &[[Word; 2]; 2]) -> (Partial, usize) {
         let mut inputs = [Byte::exactly(0); 13];
         let mut flags = 0;
         let mut operand_bytes = 0;
         // Of two operands in memory, the second is read first.
-        for &place in plan.effect.reads.iter().rev() {
+        for &place in decoded.effect.reads.iter().rev() {
             match place {
                 Place::Register(slots) => {
                     for &at in slots.iter() {
@@ -186,8 +145,8 @@ impl Access<'_, '_> {
                     }
                 }
                 Place::Flags(mask) => flags |= mask,
-                Place::Operand(index) if !matches!(plan.step.instruction.operands()[index], Operand::Immediate(_)) => {
-                    for &address in &addresses[index][..plan.effect.width] {
+                Place::Operand(index) if !matches!(decoded.step.operands()[index], Operand::Immediate(_)) => {
+                    for &address in &addresses[index][..decoded.effect.width] {
                         inputs[MEMORY + operand_bytes] = self.load(address);
                         operand_bytes += 1;
                     }
@@ -200,29 +159,29 @@ impl Access<'_, '_> {
         (inputs, operand_bytes)
     }
 
-    fn results(&mut self, plan: &Plan, inputs: Partial, operand_bytes: usize) -> Results {
+    fn results(&mut self, decoded: &Decoded, inputs: Partial, operand_bytes: usize) -> Results {
         match inputs.iter().map(|byte| byte.bits().1.count_zeros()).sum() {
             0 => {
-                let (after, is_taken) = plan.probe.run(inputs.map(|byte| byte.bits().0), operand_bytes);
+                let (after, is_taken) = decoded.probe.run(inputs.map(|byte| byte.bits().0), operand_bytes);
                 [false, true].map(|way| (way == is_taken).then(|| after.map(Byte::exactly)))
             }
             open @ 1..=MOST_TRIED_BITS => {
-                let walker = &mut *self.walker;
-                *walker.tried.entry((plan.step.address, inputs)).or_insert_with(|| {
-                    walker.budget -= 1 << open >> 2;
-                    plan.try_all(&inputs, operand_bytes)
+                let interpreter = &mut *self.interpreter;
+                *interpreter.tried.entry((decoded.step.address, inputs)).or_insert_with(|| {
+                    interpreter.budget -= 1 << open >> 2;
+                    decoded.try_all(&inputs, operand_bytes)
                 })
             }
             _ => [Some([Byte::UNKNOWN; 13]); 2],
         }
     }
 
-    fn compute(&mut self, plan: &Plan, addresses: &[[Word; 2]; 2]) -> [bool; 2] {
-        let (inputs, operand_bytes) = self.inputs(plan, addresses);
-        let results = self.results(plan, inputs, operand_bytes);
+    fn compute(&mut self, decoded: &Decoded, addresses: &[[Word; 2]; 2]) -> [bool; 2] {
+        let (inputs, operand_bytes) = self.inputs(decoded, addresses);
+        let results = self.results(decoded, inputs, operand_bytes);
         let join = |one: Partial, other: Partial| std::array::from_fn(|at| one[at].join(other[at]));
         let after = results.into_iter().flatten().reduce(join).unwrap_or([Byte::UNKNOWN; 13]);
-        for &place in &plan.effect.writes {
+        for &place in &decoded.effect.writes {
             match place {
                 Place::Register(slots) => {
                     for &at in slots.iter() {
@@ -231,19 +190,19 @@ impl Access<'_, '_> {
                 }
                 Place::Flags(mask) => self.set_flags(mask, after[STATUS]),
                 _ => {
-                    let width = plan.effect.width;
+                    let width = decoded.effect.width;
                     let bytes = [0, width - 1].map(|at| after[MEMORY + self.ordered(at, width)]);
                     self.write(place, &bytes[..width], addresses);
                 }
             }
         }
-        self.change_flags(&plan.effect, after[STATUS]);
+        self.change_flags(&decoded.effect, after[STATUS]);
         results.map(|result| result.is_some())
     }
 
     fn change_flags(&mut self, effect: &Effect, status: Byte) {
-        self.set_flags(effect.computed, status);
-        self.set_flags(effect.undefined, Byte::UNKNOWN);
-        self.set_flags(effect.set | effect.cleared, Byte::exactly(effect.set));
+        self.set_flags(effect.flags.computed, status);
+        self.set_flags(effect.flags.undefined, Byte::UNKNOWN);
+        self.set_flags(effect.flags.set | effect.flags.cleared, Byte::exactly(effect.flags.set));
     }
 }

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::flow::{Exit, Space, Step};
+use crate::analysis::space::Space;
+use crate::analysis::step::{Exit, Step};
+use crate::common::Banked;
 
 /// The instructions that `entry` leads to without going into calls, leaving out those in `seen`, which gains them.
-pub(super) fn body(space: &Space, entry: u32, seen: &mut FxHashSet<u32>) -> BTreeMap<u32, Step> {
+pub(super) fn body(space: &Space, entry: Banked, seen: &mut FxHashSet<Banked>) -> BTreeMap<Banked, Step> {
     let mut steps = BTreeMap::new();
     let mut pending = vec![entry];
     while let Some(address) = pending.pop() {
@@ -23,36 +25,36 @@ pub(super) fn body(space: &Space, entry: u32, seen: &mut FxHashSet<u32>) -> BTre
     steps
 }
 
-fn target(step: &Step) -> Option<u32> {
+fn target(step: &Step) -> Option<Banked> {
     if let Exit::Branch(target) | Exit::Jump(Some(target)) = step.exit { Some(target) } else { None }
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
-    seen: FxHashSet<u32>,
+    seen: FxHashSet<Banked>,
     /// The address of every byte of an instruction.
-    pub code: FxHashSet<u32>,
+    pub code: FxHashSet<Banked>,
     /// For the first instruction of a loop, the last of each loop that begins there, innermost first.
-    loops: FxHashMap<u32, Vec<u32>>,
+    loops: FxHashMap<Banked, Vec<Banked>>,
 }
 
 impl Graph {
     /// Takes in what `entry` leads to, and says how many instructions were new.
-    pub fn explore(&mut self, space: &Space, entry: u32) -> usize {
+    pub fn explore(&mut self, space: &Space, entry: Banked) -> usize {
         if self.seen.contains(&entry) {
             return 0;
         }
         let steps = body(space, entry, &mut self.seen);
-        let mut backward: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+        let mut backward: BTreeMap<Banked, Vec<Banked>> = BTreeMap::new();
         for (&address, step) in &steps {
-            self.code.extend(address..address + step.instruction.length as u32);
+            self.code.extend(step.byte_addresses());
             if let Some(first) = target(step).filter(|&first| first <= address) {
                 backward.entry(first).or_default().push(address);
             }
         }
         for (first, ends) in backward {
             // A branch back that something else jumps past is a `continue`, and not the end of an inner loop.
-            let is_closed = |&last: &u32| steps.range(first..last).take(256).all(|(_, it)| target(it) <= Some(last));
+            let is_closed = |&last: &Banked| steps.range(first..last).take(256).all(|(_, it)| target(it) <= Some(last));
             let loops = self.loops.entry(first).or_default();
             loops.extend(ends.iter().copied().filter(is_closed).chain(ends.last().copied()));
             loops.sort_unstable();
@@ -61,7 +63,7 @@ impl Graph {
         steps.len()
     }
 
-    pub fn loop_ends(&self, first: u32) -> &[u32] {
+    pub fn loop_ends(&self, first: Banked) -> &[Banked] {
         self.loops.get(&first).map_or(&[], Vec::as_slice)
     }
 }

@@ -40,21 +40,21 @@ impl Probe {
 
     /// The values after it, and whether it branched. `operand_bytes` of [`MEMORY`] are given.
     pub fn run(&self, values: Values, operand_bytes: usize) -> (Values, bool) {
-        let (bench, pc) = self.execute(values, operand_bytes);
-        (bench.after, pc != self.origin + self.length)
+        let (bus, pc) = self.execute(values, operand_bytes);
+        (bus.after, pc != self.origin + self.length)
     }
 
-    fn execute(&self, before: Values, operand_bytes: usize) -> (Bench, u16) {
+    fn execute(&self, before: Values, operand_bytes: usize) -> (ProbeBus, u16) {
         let skipped = self.reads.saturating_sub(operand_bytes);
-        let mut bench =
-            Bench { probe: *self, before, after: before, fetches: 0, turn: 0, skipped, reads: 0, writes: 0 };
-        let pc = with_core!(AnyCore::new(self.cpu), core => bench.drive(core));
-        (bench, pc)
+        let mut bus =
+            ProbeBus { probe: *self, before, after: before, fetches: 0, turn: 0, skipped, reads: 0, writes: 0 };
+        let pc = with_core!(AnyCore::new(self.cpu), core => bus.drive(core));
+        (bus, pc)
     }
 }
 
 /// A bus that serves operands by their order, so that their addresses need not be known.
-struct Bench {
+struct ProbeBus {
     probe: Probe,
     before: Values,
     after: Values,
@@ -66,7 +66,7 @@ struct Bench {
     writes: usize,
 }
 
-impl Bench {
+impl ProbeBus {
     fn drive(&mut self, mut core: impl Core) -> u16 {
         let bytes = [(Register::A, usize::from(A)), (Register::B, usize::from(B)), (Register::Status, STATUS)];
         let words = [(Register::X, X), (Register::Y, Y), (Register::Sp, SP)].map(|(it, at)| (it, at.map(usize::from)));
@@ -88,14 +88,14 @@ impl Bench {
     }
 }
 
-impl Bus for Bench {
+impl Bus for ProbeBus {
     #[inline(never)]
     fn read(&mut self, address: u16) -> u8 {
         let Probe { cpu, origin, length, fetches, .. } = self.probe;
         let turn = 1_u32.checked_shl(self.turn).unwrap_or(0);
         self.turn += 1;
-        // The byte after it is read too, to no purpose. The HCS12 peeks at its instructions.
-        let is_near = cpu != Cpu::Hcs12 && address.wrapping_sub(origin) <= length;
+        // A CPU that fetches over the bus also reads the byte after the instruction. One with a queue only peeks.
+        let is_near = cpu.arch().dummy_reads.after_opcode && address.wrapping_sub(origin) <= length;
         if fetches.map_or(is_near, |fetches| fetches & turn != 0) {
             self.fetches |= turn;
             return self.peek(address);
@@ -123,7 +123,7 @@ impl Bus for Bench {
     }
 }
 
-impl WordBus for Bench {
+impl WordBus for ProbeBus {
     fn read_word(&mut self, address: u16) -> u16 {
         u16::from_be_bytes([self.read(address), self.read(address.wrapping_add(1))])
     }

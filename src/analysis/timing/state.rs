@@ -1,5 +1,7 @@
 //! What is known about registers and memory at one point of a routine.
 
+use crate::isa::{Arch, Flag};
+
 /// A byte, as far as it is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Byte {
@@ -93,7 +95,7 @@ impl Word {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Slot {
     Register(u8),
-    /// As numbered by [`Storage::Ram`](super::Storage::Ram).
+    /// As numbered by [`Storage::Ram`](super::program::Storage::Ram).
     Ram(u32),
     Stack(u16),
 }
@@ -105,11 +107,17 @@ pub(super) const Y: [u8; 2] = [4, 5];
 pub(super) const SP: [u8; 2] = [6, 7];
 /// Each flag has a slot, from this one for bit 0 up, so that a loop does not depend on the flags that it leaves alone.
 pub(super) const FLAGS: u8 = 8;
-/// The page in the HCS12's window.
+/// The page in the window.
 pub(super) const PAGE: Slot = Slot::Register(16);
 /// Zero until code in a fixed page is run through the window. Such code is known by its address outside the window.
 pub(super) const IS_ALIASED: Slot = Slot::Register(17);
 pub(super) const REGISTERS: usize = 18;
+
+/// The slot of the flag that moves the direct page, on a CPU that has one.
+pub(super) fn direct_page_slot(arch: &Arch) -> Option<Slot> {
+    let flag = arch.flag(Flag::DirectPage);
+    (flag != 0).then(|| Slot::Register(FLAGS + flag.trailing_zeros() as u8))
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct State {
@@ -169,7 +177,7 @@ impl State {
     }
 }
 
-/// The slots that a stretch of code has read or written.
+/// The slots that a region of code has read or written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Footprint {
     registers: u32,

@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 use self::sheet::{Row, Sheet};
 use super::setup::{SourceOptions, Target, spec_of};
 use super::{Failure, output, show_warnings};
-use crate::analysis::flow::{Space, WINDOW};
-use crate::analysis::timing::{PPAGE, Paging, Program, Routine, Storage, Timer, find_routines};
-use crate::common::{Cpu, Diagnostic, Disk};
+use crate::analysis::Space;
+use crate::analysis::timing::{Analyser, Paging, Program, Routine, Storage, find_routines};
+use crate::chips::{Window, usual_banking};
+use crate::common::{Diagnostic, Disk};
 use crate::launch::{self, Loaded, OptionReader};
 use crate::machine::{BOOT_ADDRESS, TEST_ADDRESS};
 
@@ -37,17 +38,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::Usage(Diagnostic::error("`cycles` takes one FILE, or the folder of one project")));
     };
     let machine = loaded.machine(&Disk)?;
-    let space = Space::new(cpu, &image.segments());
+    let space = Space::new(cpu, usual_banking(cpu), &image.segments());
     let sheet = Sheet::new(&space, image, machine.clock().hertz());
     let banking = description.banking();
-    let window = banking.windows().iter().find(|window| cpu == Cpu::Hcs12 && window.addresses == WINDOW);
-    let paging = window
-        .map(|window| Paging { pages: window.pages.clone(), initial: (machine.far(*WINDOW.start()) >> 16) as u8 });
-    let has_pages = paging.is_some();
-    let has_sound = machine.has_sound() && cpu == Cpu::Spc700;
+    // Only the window that far calls turn is followed.
+    let is_turned = |window: &&Window| space.banking.windows().iter().any(|usual| usual.addresses == window.addresses);
+    let window = banking.windows().iter().find(is_turned);
+    let paging =
+        window.map(|window| Paging { window: window.clone(), initial: (machine.far(window.start()) >> 16) as u8 });
+    let page_register = cpu.arch().page_register.filter(|_| paging.is_some());
+    let has_sound = machine.has_sound();
     let storage = |address| match (address, machine.ram_cell(address)) {
         (_, Some(cell)) => Storage::Ram(cell),
-        (PPAGE, _) if has_pages => Storage::PageRegister,
+        _ if Some(address) == page_register => Storage::PageRegister,
         (TEST_ADDRESS, _) if has_sound => Storage::TestRegister,
         (BOOT_ADDRESS.., _) if has_sound => Storage::UnderBootRom {
             is_hidden: space.bytes_from(address.into()).first() != Some(&machine.peek(address)),
@@ -57,9 +60,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     let program = Program { space: &space, storage: &storage, bounds: &sheet.bounds()?, paging };
     let mut routines = find_routines(&space, image);
-    let mut timer = Timer::new(&program, image, &routines);
+    let mut analyser = Analyser::new(&program, image, &routines);
     if let Some(name) = &arguments.routine {
-        let address = space.far(OptionReader::new("ROUTINE", images, &machine).address(name)?);
+        let address = space.locate(OptionReader::new("ROUTINE", images, &machine).address(name)?);
         if space.step(address).is_none() {
             return Err(Diagnostic::error(format!("{} has no instruction at {name}", arguments.file)).into());
         }
@@ -68,7 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     } else if routines.is_empty() {
         return Err(Diagnostic::error(format!("there is no code in {}", arguments.file)).into());
     }
-    let rows: Vec<Row> = routines.into_iter().map(|routine| (routine, timer.time(routine.address))).collect();
+    let rows: Vec<Row> = routines.into_iter().map(|routine| (routine, analyser.time(routine.address))).collect();
     sheet.warn(&rows);
     output::print(&match (arguments.json, &arguments.routine) {
         (true, Some(_)) => format!("{:#}\n", sheet.json(&rows[0])),

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::analysis::flow::Space;
+use crate::analysis::Space;
 use crate::analysis::timing::{Obstacle, Reason, Routine, Timing};
 use crate::cli::{messages, report};
-use crate::common::{Diagnostic, Disk, Files, Place, Severity, number};
+use crate::common::{Banked, Diagnostic, Disk, Files, Place, Severity, number};
 use crate::image::{Image, LineKind};
 use crate::isa::Syntax;
 
@@ -24,25 +24,25 @@ pub(super) struct Sheet<'a> {
     /// The lines of each of the image's files.
     texts: Vec<Vec<String>>,
     /// The file and the line of each instruction.
-    lines: FxHashMap<u32, (usize, u32)>,
+    lines: FxHashMap<Banked, (usize, u32)>,
 }
 
 impl<'a> Sheet<'a> {
     pub fn new(space: &'a Space, image: &'a Image, hertz: u64) -> Sheet<'a> {
         let read = |file: &String| Disk.reread(file).lines().map(|line| line.trim_end().to_owned()).collect();
         let lines = image.lines.iter().filter(|line| line.kind == LineKind::Instruction);
-        let lines = lines.map(|line| (space.far(line.address), (line.file as usize, line.number))).collect();
+        let lines = lines.map(|line| (space.locate(line.address), (line.file as usize, line.number))).collect();
         Sheet { space, image, hertz, texts: image.files.iter().map(read).collect(), lines }
     }
 
-    fn place(&self, address: u32) -> Option<Place> {
+    fn place(&self, address: Banked) -> Option<Place> {
         let &(file, number) = self.lines.get(&address)?;
         let text = self.texts.get(file)?.get((number as usize).checked_sub(1)?)?;
         Some(Place::new(&self.image.files[file], number, text, text.len() - text.trim_start().len()..text.len()))
     }
 
     /// What the `@loop` comments say.
-    pub fn bounds(&self) -> Result<FxHashMap<u32, u32>, Diagnostic> {
+    pub fn bounds(&self) -> Result<FxHashMap<Banked, u32>, Diagnostic> {
         let mut bounds = FxHashMap::default();
         for &address in self.lines.keys() {
             let Some(place) = self.place(address) else { continue };
@@ -59,21 +59,21 @@ impl<'a> Sheet<'a> {
         Ok(bounds)
     }
 
-    fn name(&self, address: u32) -> String {
+    fn name(&self, address: Banked) -> String {
         // `name EQU *` makes no label, and names a routine all the same.
-        let names = self.image.symbols.iter().filter(|it| self.space.far(it.value) == address);
+        let names = self.image.symbols.iter().filter(|it| self.space.locate(it.value) == address);
         let label = names.min_by_key(|it| !it.is_label);
         label.map_or_else(|| format!("${address:04X}"), |label| label.name.clone())
     }
 
-    fn source(&self, address: u32) -> String {
+    fn source(&self, address: Banked) -> String {
         let decoded = || {
             self.space.step(address).map(|step| step.instruction.text(Syntax::Maker, |_| None::<String>).to_string())
         };
         self.place(address).map(|place| place.text).or_else(decoded).unwrap_or_default()
     }
 
-    fn position(&self, address: u32) -> String {
+    fn position(&self, address: Banked) -> String {
         self.place(address).map_or_else(|| format!("${address:04X}"), |place| format!("{}:{}", place.file, place.line))
     }
 
@@ -113,7 +113,7 @@ impl<'a> Sheet<'a> {
             messages::show(&[Diagnostic::new(Severity::Note, message)]);
         }
         let vectors: BTreeSet<u16> = rows.iter().filter_map(|(_, timing)| timing.trusted_vector).collect();
-        for vector in vectors.into_iter().filter(|&vector| self.space.index(vector.into()).is_some()) {
+        for vector in vectors.into_iter().filter(|&vector| self.space.has(vector.into())) {
             let message = format!("the vector at ${vector:04X} is in RAM, and is taken to stay as the file has it");
             messages::show(&[Diagnostic::new(Severity::Note, message)]);
         }
@@ -152,8 +152,8 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn json(&self, (routine, timing): &Row) -> Value {
-        let at = |address: u32, mut facts: Value| {
-            facts["address"] = address.into();
+        let at = |address: Banked, mut facts: Value| {
+            facts["address"] = address.number().into();
             if let Some(place) = self.place(address) {
                 facts["file"] = place.file.into();
                 facts["line"] = place.line.into();
@@ -165,7 +165,7 @@ impl<'a> Sheet<'a> {
             "best": timing.best,
             "worst": timing.worst.ok(),
             "name": self.name(routine.address),
-            "address": routine.address,
+            "address": routine.address.number(),
             "handler": routine.is_handler,
             "hertz": self.hertz,
             "best_seconds": self.seconds(timing.best),

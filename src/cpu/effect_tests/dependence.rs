@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::rig::{Bytes, Run, State, for_each_case, get, set};
+use super::rig::{Bytes, Run, State, for_each_case};
 use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{self, Flag, Flow, Instruction, Location, Operand, Operation, StackChange};
@@ -93,15 +93,15 @@ fn agree(instruction: &Instruction, one: &Run, other: &Run, ignored: &[Part]) ->
     let undefined = [(Register::Status, instruction.flag_effects().undefined.into())];
     let is_same = |register| {
         let compared = mask_in(&written, register) & !mask_in(ignored, register) & !mask_in(&undefined, register);
-        (get(&one.core, register) ^ get(&other.core, register)) & compared == 0
+        (one.core.get(register) ^ other.core.get(register)) & compared == 0
     };
     one.writes == other.writes && instruction.arch().registers.iter().all(|info| is_same(info.register))
 }
 
 fn with_changed(state: &State, (register, mask): Part, bytes: &mut Bytes) -> State {
     let mut changed = state.clone();
-    let value = get(&state.core, register);
-    set(&mut changed.core, register, value & !mask | bytes.word() & mask);
+    let value = state.core.get(register);
+    changed.core.set(register, value & !mask | bytes.word() & mask);
     changed
 }
 
@@ -118,20 +118,20 @@ fn flags_left_alone(instruction: &Instruction) -> [Part; 1] {
 fn changes_only_what_it_writes(instruction: &Instruction, state: &State, run: &Run) -> Result<(), String> {
     let written = written(instruction);
     for info in instruction.arch().registers {
-        if (get(&state.core, info.register) ^ get(&run.core, info.register)) & !mask_in(&written, info.register) != 0 {
+        if (state.core.get(info.register) ^ run.core.get(info.register)) & !mask_in(&written, info.register) != 0 {
             return Err(format!("changes {}", info.name));
         }
     }
     let flags = instruction.flag_effects();
-    if get(&run.core, Register::Status) as u8 & (flags.set | flags.cleared) != flags.set {
+    if run.core.get(Register::Status) as u8 & (flags.set | flags.cleared) != flags.set {
         return Err("sets or clears other flags".into());
     }
-    let rise = instruction.arch().stack.distance(get(&state.core, Register::Sp), get(&run.core, Register::Sp));
+    let rise = instruction.arch().stack.distance(state.core.get(Register::Sp), run.core.get(Register::Sp));
     if matches!(instruction.stack_change(), StackChange::By(expected) if expected != i64::from(rise)) {
         return Err(format!("moves SP by {rise}"));
     }
     // A far call's frame may happen to lie over the page register.
-    let may_overlap = instruction.operation() == Operation::CallFar && get(&run.core, Register::Sp) < 0x100;
+    let may_overlap = instruction.operation() == Operation::CallFar && run.core.get(Register::Sp) < 0x100;
     match memory_bytes(instruction, instruction.outputs()) {
         Some(expected) if expected != run.writes.len() && !may_overlap => Err(format!("writes {:X?}", run.writes)),
         _ => Ok(()),
@@ -178,7 +178,7 @@ impl Claims {
         }
         for (position, output) in instruction.outputs().enumerate() {
             for (register, mask) in parts_of(instruction, output) {
-                let has_changed = (get(&state.core, register) ^ get(&run.core, register)) & mask != 0;
+                let has_changed = (state.core.get(register) ^ run.core.get(register)) & mask != 0;
                 self.note(instruction, format!("writes output {position}"), has_changed);
             }
         }
@@ -199,10 +199,11 @@ fn effects_hold(cpu: Cpu) {
             depends_only_on_what_it_reads(instruction, state, bytes),
         ];
         if let Some(expected) = memory_bytes(instruction, instruction.inputs()) {
+            let claim = format!("reads {expected} bytes");
             let expected = expected + pointer_bytes(instruction);
             let found = bytes_that_matter(instruction, state, &run);
             results.push(if found > expected { Err(format!("depends on {found} bytes")) } else { Ok(()) });
-            claims.note(instruction, format!("reads {expected} bytes"), found == expected);
+            claims.note(instruction, claim, found == expected);
         }
         claims.observe(instruction, state, &run, bytes);
         let text = || instruction.text(isa::Syntax::Maker, |_| None::<&str>);

@@ -1,6 +1,6 @@
 //! What each instruction makes of its inputs, for the operations that mean the same on every CPU.
 
-use super::rig::{Memory, Run, START, State, for_each_case, get};
+use super::rig::{Memory, Run, START, State, for_each_case};
 use crate::common::Cpu;
 use crate::cpu::Register;
 use crate::isa::{Condition, Flag, Instruction, Location, Operand, Operation};
@@ -8,10 +8,8 @@ use crate::isa::{Condition, Flag, Instruction, Location, Operand, Operation};
 /// `fill` is in every byte of memory, so an operand's address need not be known.
 fn value_before(instruction: &Instruction, state: &State, fill: u8, location: Location, size: usize) -> Option<u32> {
     let value = match location {
-        Location::Register(register) => get(&state.core, register.in_core()?),
-        Location::Flags(mask) if mask.is_power_of_two() => {
-            (get(&state.core, Register::Status) as u8 & mask != 0).into()
-        }
+        Location::Register(register) => state.core.get(register.in_core()?),
+        Location::Flags(mask) if mask.is_power_of_two() => (state.core.get(Register::Status) as u8 & mask != 0).into(),
         Location::Immediate(position) => instruction.operands()[position].value()?.number as u16,
         Location::Memory(_) | Location::Stack => u16::from_be_bytes([if size == 2 { fill } else { 0 }, fill]),
         _ => return None,
@@ -22,7 +20,7 @@ fn value_before(instruction: &Instruction, state: &State, fill: u8, location: Lo
 fn value_after(instruction: &Instruction, run: &Run, location: Location) -> Option<u32> {
     let written = Vec::from_iter(run.writes.iter().map(|(&address, &value)| (address, value)));
     let value = match (location, &written[..]) {
-        (Location::Register(register), _) => get(&run.core, register.in_core()?),
+        (Location::Register(register), _) => run.core.get(register.in_core()?),
         (Location::Memory(_) | Location::Stack, &[(_, byte)]) => byte.into(),
         (Location::Memory(_) | Location::Stack, &[(address, first), (next, second)]) if next - address == 1 => {
             instruction.arch().byte_order.word([first, second])
@@ -90,7 +88,7 @@ fn gives_its_result(instruction: &Instruction, state: &State, fill: u8) -> Optio
 
 fn holds(instruction: &Instruction, state: &State, condition: Condition) -> bool {
     use Condition::*;
-    let status = get(&state.core, Register::Status) as u8;
+    let status = state.core.get(Register::Status) as u8;
     let [c, v, z, n] = [Flag::Carry, Flag::Overflow, Flag::Zero, Flag::Negative]
         .map(|flag| status & instruction.arch().flag(flag) != 0);
     let (opposite, is_met) = match condition {
@@ -131,7 +129,7 @@ fn branches_when_it_should(instruction: &Instruction, state: &State, fill: u8) -
     let run = state.run();
     let is_in_code = instruction.reads(Location::Memory(0)) && run.reads.is_empty();
     let next = START + instruction.length as u16;
-    (!is_in_code).then(|| get(&run.core, Register::Pc) == if should { instruction.target.unwrap() } else { next })
+    (!is_in_code).then(|| run.core.get(Register::Pc) == if should { instruction.target.unwrap() } else { next })
 }
 
 #[test]

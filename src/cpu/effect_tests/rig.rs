@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use crate::common::Cpu;
 use crate::cpu::interface::step;
-use crate::cpu::{AnyCore, Bus, Core, Register, WordBus, with_core};
+use crate::cpu::{AnyCore, Bus, Register, WordBus, with_core};
 use crate::isa::{self, Indexing, Instruction, MAX_LENGTH, Operand};
 
 pub const START: u16 = 0x1000;
 /// How often each mnemonic is run, over all its forms.
-const RUNS: usize = 300;
+const RUNS: usize = 400;
 /// Each way of indexing, with each base where that changes what is read or written.
 const POSTBYTES: [u8; 20] = [
     0x03, 0x5E, 0x81, 0xC9, 0x21, 0x6E, 0xAF, 0x30, 0x7D, 0xB1, 0xE0, 0xF1, 0xEA, 0xE3, 0xFB, 0xE4, 0xED, 0xF6, 0xE7,
@@ -25,7 +25,7 @@ impl Bytes {
     pub fn next(&mut self) -> u8 {
         self.0 = self.0.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
         let [choice, any, ..] = (self.0 ^ self.0 >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9).to_be_bytes();
-        *[0x00, 0x00, 0x01, 0x7F, 0x80, 0xFF, 0xFF].get(usize::from(choice % 12)).unwrap_or(&any)
+        *[0x00, 0x00, 0x01, 0x7F, 0x80, 0xFE, 0xFE, 0xFF, 0xFF, 0xFF].get(usize::from(choice % 15)).unwrap_or(&any)
     }
 
     pub fn word(&mut self) -> u16 {
@@ -56,14 +56,6 @@ pub struct Run {
     pub writes: BTreeMap<u16, u8>,
 }
 
-pub fn get(core: &AnyCore, register: Register) -> u16 {
-    with_core!(core, core => core.get(register))
-}
-
-pub fn set(core: &mut AnyCore, register: Register, value: u16) {
-    with_core!(core, core => core.set(register, value));
-}
-
 impl State {
     pub fn run(&self) -> Run {
         let mut bus = Recorder { state: self, reads: Vec::new(), writes: BTreeMap::new() };
@@ -80,9 +72,9 @@ pub fn for_each_case(cpu: Cpu, mut check: impl FnMut(&Instruction, &State, &mut 
         for &code in codes.iter().cycle().take(RUNS.max(2 * codes.len())) {
             let mut core = AnyCore::new(cpu);
             for info in cpu.arch().registers {
-                set(&mut core, info.register, bytes.word());
+                core.set(info.register, bytes.word());
             }
-            set(&mut core, Register::Pc, START);
+            core.set(Register::Pc, START);
             let state = State { core, code, memory: Memory::Scattered(bytes.0), flipped: None };
             check(&isa::decode(cpu, &code, START.into()).unwrap(), &state, &mut bytes);
         }

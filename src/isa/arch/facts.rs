@@ -108,7 +108,7 @@ pub(crate) struct Conventions {
     /// So many of those in a row are not code.
     pub shortest_blank: usize,
     /// Where a file holds all of memory, how near to its jump an entry of a jump table must lead.
-    pub jump_table_reach: Option<u32>,
+    pub jump_table_reach: Option<usize>,
 }
 
 #[allow(dead_code)]

@@ -131,7 +131,8 @@ static ROWS: &[Row] = &[
     row(EMIND, "----****", &[idx(0x181B, [4, 4, 5, 7, 7])]),
     row(EMINM, "----****", &[idx(0x181F, [4, 5, 6, 7, 7])]),
     row(EMUL,  "----**-*", &[inh(0x13, 3)]),
-    row(EMULS, "----**-*", &[inh(0x1813, 3)]).noting("It takes 4 cycles before an opcode that begins with $18."),
+    row(EMULS, "----**-*", &[inh(0x1813, 3).slower_before_prefix()])
+        .noting("It takes 4 cycles before an opcode that begins with $18."),
     row(EORA,  "----**0-", &[imm(0x88, 1), dir(0x98, 3), ext(0xB8, 3), idx(0xA8, [3, 3, 4, 6, 6])]),
     row(EORB,  "----**0-", &[imm(0xC8, 1), dir(0xD8, 3), ext(0xF8, 3), idx(0xE8, [3, 3, 4, 6, 6])]),
     row(ETBL,  "----**-*", &[idx(0x183F, [10, NO, NO, NO, NO])]),

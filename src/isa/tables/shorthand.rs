@@ -61,6 +61,10 @@ impl Form {
         Form { is_reversed: true, ..self }
     }
 
+    pub(super) const fn slower_before_prefix(self) -> Form {
+        Form { is_slower_before_prefix: true, ..self }
+    }
+
     pub(super) const fn keeping_flags(self) -> Form {
         Form { keeps_flags: true, ..self }
     }

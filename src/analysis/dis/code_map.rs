@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hints::{DataType, Inline, Range};
-use crate::analysis::flow::{Exit, Space, Step, WINDOW};
-use crate::common::Cpu;
-use crate::isa::{Operand, Role};
+use crate::analysis::space::Space;
+use crate::analysis::step::{Exit, Step};
+use crate::common::Banked;
+use crate::isa::{Operand, Operation, Register, Role};
 
-const PPAGE: i64 = 0x30;
 /// How many instructions back an idiom may begin.
-const MEMORY: usize = 48;
+const LONGEST_HISTORY: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -24,7 +24,7 @@ pub(super) enum Kind {
     SecondByte,
 }
 
-pub(super) struct Map<'a> {
+pub(super) struct CodeMap<'a> {
     pub space: &'a Space,
     /// For each of the space's bytes.
     pub kinds: Vec<Kind>,
@@ -35,22 +35,22 @@ pub(super) struct Map<'a> {
     /// For each byte, the step that begins there.
     numbers: Vec<Option<u32>>,
     /// What the pointer at each address points at.
-    pub pointers: FxHashMap<u32, u32>,
+    pub pointers: FxHashMap<Banked, Banked>,
     /// Where the jump or call at each address goes, beyond what its own bytes tell.
-    pub destinations: FxHashMap<u32, Vec<u32>>,
+    pub destinations: FxHashMap<Banked, Vec<Banked>>,
     /// The jumps and calls whose operands the program writes.
-    pub patched: FxHashSet<u32>,
+    pub patched: FxHashSet<Banked>,
     /// The addresses that operands name, other than as destinations.
-    pub mentioned: FxHashSet<u32>,
+    pub mentioned: FxHashSet<Banked>,
     /// Each vector's address and name.
-    pub vectors: Vec<(u32, &'static str)>,
+    pub vectors: Vec<(Banked, &'static str)>,
     /// The starts of code that nothing was seen to reach.
-    pub guessed: FxHashSet<u32>,
+    pub guessed: FxHashSet<Banked>,
 }
 
-impl<'a> Map<'a> {
-    pub fn new(space: &'a Space) -> Map<'a> {
-        Map {
+impl<'a> CodeMap<'a> {
+    pub fn new(space: &'a Space) -> CodeMap<'a> {
+        CodeMap {
             space,
             kinds: vec![Kind::Unknown; space.bytes().len()],
             steps: Vec::new(),
@@ -66,29 +66,36 @@ impl<'a> Map<'a> {
     }
 
     /// `None` outside the image.
-    pub fn kind(&self, address: u32) -> Option<Kind> {
+    pub fn kind(&self, address: Banked) -> Option<Kind> {
         self.space.index(address).map(|index| self.kinds[index])
     }
 
+    /// Of the byte just before `address`.
+    pub fn kind_before(&self, address: Banked) -> Option<Kind> {
+        self.kind(address.checked_sub(1)?)
+    }
+
     /// From `address` to the end of its run.
-    pub fn kinds_from(&self, address: u32) -> &[Kind] {
+    pub fn kinds_from(&self, address: Banked) -> &[Kind] {
         self.space.index(address).map_or(&[], |index| &self.kinds[index..][..self.space.bytes_from(address).len()])
     }
 
-    pub fn is_free(&self, address: u32, length: usize) -> bool {
+    pub fn is_free(&self, address: Banked, length: usize) -> bool {
         self.kinds_from(address).get(..length).is_some_and(|kinds| kinds.iter().all(|&kind| kind == Kind::Unknown))
     }
 
     /// The start of the instruction or word that `address` lies in.
-    pub fn item_start(&self, mut address: u32) -> u32 {
-        while matches!(self.kind(address), Some(Kind::Operand | Kind::SecondByte)) {
-            address -= 1;
+    pub fn item_start(&self, mut address: Banked) -> Banked {
+        while matches!(self.kind(address), Some(Kind::Operand | Kind::SecondByte))
+            && let Some(before) = address.checked_sub(1)
+        {
+            address = before;
         }
         address
     }
 
     /// Takes the bytes for one thing, unless any of them is taken already.
-    pub fn claim(&mut self, address: u32, length: usize, kind: Kind) -> bool {
+    pub fn claim(&mut self, address: Banked, length: usize, kind: Kind) -> bool {
         let Some(index) = self.space.index(address).filter(|_| length > 0 && self.is_free(address, length)) else {
             return false;
         };
@@ -101,14 +108,14 @@ impl<'a> Map<'a> {
         true
     }
 
-    pub fn claim_pointer(&mut self, address: u32, target: u32) {
+    pub fn claim_pointer(&mut self, address: Banked, target: Banked) {
         if self.claim(address, 2, Kind::Pointer) {
             self.pointers.insert(address, target);
         }
     }
 
     pub fn declare(&mut self, range: &Range) {
-        for address in (range.first..=range.last).step_by(range.data_type.size()) {
+        for address in range.first.through(range.last).step_by(range.data_type.size()) {
             match (range.data_type, self.space.word(address)) {
                 (DataType::Words, _) => drop(self.claim(address, 2, Kind::Word)),
                 (DataType::Text, _) => drop(self.claim(address, 1, Kind::Text)),
@@ -119,30 +126,30 @@ impl<'a> Map<'a> {
             }
         }
         // These include a word that lies across two runs.
-        for address in range.first..=range.last {
+        for address in range.first.through(range.last) {
             self.claim(address, 1, Kind::Byte);
         }
     }
 
     /// Takes the data after a call, and gives the address after it, if the image has its end.
-    pub fn claim_inline(&mut self, address: u32, inline: Inline) -> Option<u32> {
+    pub fn claim_inline(&mut self, address: Banked, inline: Inline) -> Option<Banked> {
         let bytes = self.space.bytes_from(address);
         let length = inline.length(bytes)?;
         let is_text = inline.end.is_some() && bytes[..length].iter().any(|&byte| is_printable(byte));
-        for (address, at) in (address..).zip(0..length) {
+        for (address, at) in address.span(length).zip(0..) {
             self.claim(address, 1, if is_text && at >= inline.count { Kind::Text } else { Kind::Byte });
         }
-        Some(address + length as u32)
+        Some(address + length)
     }
 
     /// The instruction at `address`, unless it would take in data.
-    pub fn decode(&self, address: u32) -> Option<Step> {
+    pub fn decode(&self, address: Banked) -> Option<Step> {
         let is_code = |kind: &Kind| matches!(kind, Kind::Unknown | Kind::Opcode | Kind::Operand);
         self.space.step(address).filter(|step| self.kinds_from(address)[..step.instruction.length].iter().all(is_code))
     }
 
     /// `from` is the address of the instruction that leads to it.
-    pub fn add(&mut self, step: Step, from: Option<u32>) {
+    pub fn add(&mut self, step: Step, from: Option<Banked>) {
         self.claim(step.address, step.instruction.length, Kind::Opcode);
         self.before.push(from.and_then(|from| self.number(from)).map(|number| number as u32));
         if let Some(index) = self.space.index(step.address) {
@@ -151,53 +158,58 @@ impl<'a> Map<'a> {
         self.steps.push(step);
         for (role, operand) in step.instruction.roles() {
             if let (Role::Address | Role::Word, Some(value)) = (role, operand.value()) {
-                self.mentioned.insert(self.space.near(step.address, value.number as u16));
+                self.mentioned.insert(self.space.seen_from(step.address, value.number as u16));
             }
         }
     }
 
     /// The place in `steps` of the one at `address`.
-    pub fn number(&self, address: u32) -> Option<usize> {
+    pub fn number(&self, address: Banked) -> Option<usize> {
         self.numbers[self.space.index(address)?].map(|number| number as usize)
     }
 
-    pub fn step(&self, address: u32) -> Option<&Step> {
+    pub fn step(&self, address: Banked) -> Option<&Step> {
         self.number(address).map(|number| &self.steps[number])
     }
 
     /// The instruction at `address`, and then those that led to it by one path, the latest first.
-    pub fn history(&self, address: u32) -> impl Iterator<Item = &Step> {
+    pub fn history(&self, address: Banked) -> impl Iterator<Item = &Step> {
         let numbers = std::iter::successors(self.number(address), |&number| self.before[number].map(|it| it as usize));
-        numbers.take(MEMORY).map(|number| &self.steps[number])
+        numbers.take(LONGEST_HISTORY).map(|number| &self.steps[number])
     }
 
-    /// What 16 bits at `from` mean. Outside the window, the page is the one last written to PPAGE, or else the only
-    /// one that has such an address.
-    pub fn resolve(&self, from: u32, address: u16) -> u32 {
-        let near = self.space.near(from, address);
-        if self.space.cpu != Cpu::Hcs12 || near > 0xFFFF || !WINDOW.contains(&address) {
-            return near;
-        }
-        let in_image = |page| Some(self.space.in_page(page, address)).filter(|&far| self.kind(far).is_some());
-        let only = || {
-            let pages = self.space.runs().iter().map(|run| (run.address >> 16) as u8);
-            let mut places = pages.filter(|&page| page < 0x3E).filter_map(in_image);
+    /// What 16 bits at `from` mean. Seen from outside its window, an address is in the page that was last selected, or
+    /// else in the only one that has a byte there.
+    pub fn resolve(&self, from: Banked, near: u16) -> Banked {
+        let seen = self.space.seen_from(from, near);
+        let Some(window) = self.space.banking.window_at(near).filter(|_| !seen.has_page()) else { return seen };
+        let in_image = |page| Some(self.space.in_page(page, near)).filter(|&address| self.space.has(address));
+        let in_only_page = || {
+            let is_switched =
+                |page: &u8| page <= window.pages.end() && window.fixed_pages.iter().all(|it| it.page != *page);
+            let pages = self.space.runs().iter().map(|run| run.address.page());
+            let mut places = pages.filter(is_switched).filter_map(in_image);
             places.next().filter(|&first| places.all(|other| other == first))
         };
-        self.page_written(from).and_then(in_image).or_else(only).unwrap_or(near)
+        let selected = window.page_register.and_then(|register| self.last_byte_written(from, register));
+        selected.and_then(in_image).or_else(in_only_page).unwrap_or(seen)
     }
 
-    fn page_written(&self, from: u32) -> Option<u8> {
+    /// The constant that was last written to `register` on the way to `from`.
+    fn last_byte_written(&self, from: Banked, register: u16) -> Option<u8> {
         let mut history = self.history(from).skip(1);
-        while let Some(Step { instruction, .. }) = history.next() {
-            match (instruction.mnemonic.name(), instruction.operands()) {
-                (_, [.., Operand::Address(to)]) if to.number != PPAGE => {}
-                ("MOVB", [Operand::Immediate(page), Operand::Address(_)]) => return Some(page.number as u8),
-                ("MOVB", [_, Operand::Address(_)]) => return None,
-                (store @ ("STAA" | "STAB"), [Operand::Address(_)]) => {
-                    let load = history.next()?.instruction;
-                    let [Operand::Immediate(page)] = load.operands() else { return None };
-                    return (load.mnemonic.name().strip_prefix("LD") == Some(&store[2..])).then_some(page.number as u8);
+        while let Some(step) = history.next() {
+            let is_byte = step.instruction.width() == 1;
+            match (step.action(), step.operands()) {
+                (_, [.., Operand::Address(to)]) if to.number != i64::from(register) => {}
+                ((Operation::Move, _), [source, Operand::Address(_)]) if is_byte => {
+                    let Operand::Immediate(value) = source else { return None };
+                    return Some(value.number as u8);
+                }
+                ((Operation::Store, stored @ Some(Register::A | Register::B)), [Operand::Address(_)]) => {
+                    let load = history.next()?;
+                    let [Operand::Immediate(value)] = load.operands() else { return None };
+                    return (load.action() == (Operation::Load, stored)).then_some(value.number as u8);
                 }
                 _ => {}
             }
@@ -206,10 +218,10 @@ impl<'a> Map<'a> {
     }
 
     /// Where a branch, jump or call goes by its own bytes.
-    pub fn target(&self, step: &Step) -> Option<u32> {
+    pub fn target(&self, step: &Step) -> Option<Banked> {
         match step.exit {
-            Exit::Jump(Some(target)) | Exit::Call(Some(target)) if target <= 0xFFFF && step.address <= 0xFFFF => {
-                Some(if step.instruction.page().is_some() { target } else { self.resolve(step.address, target as u16) })
+            Exit::Jump(Some(target)) | Exit::Call(Some(target)) if !target.has_page() && !step.address.has_page() => {
+                Some(if step.instruction.page().is_some() { target } else { self.resolve(step.address, target.near()) })
             }
             Exit::Branch(target) => Some(target),
             Exit::Jump(target) | Exit::Call(target) | Exit::Trap(target) => target,
@@ -217,15 +229,17 @@ impl<'a> Map<'a> {
         }
     }
 
-    pub fn destinations_of(&self, address: u32) -> &[u32] {
+    pub fn destinations_of(&self, address: Banked) -> &[Banked] {
         self.destinations.get(&address).map_or(&[], Vec::as_slice)
     }
 
     /// Says whether it is new.
-    pub fn add_destination(&mut self, from: u32, to: u32) -> bool {
+    pub fn add_destination(&mut self, from: Banked, to: Banked) -> bool {
         let destinations = self.destinations.entry(from).or_default();
         let is_new = !destinations.contains(&to);
-        destinations.extend(is_new.then_some(to));
+        if is_new {
+            destinations.push(to);
+        }
         is_new
     }
 
@@ -235,6 +249,11 @@ impl<'a> Map<'a> {
             matches!(step.exit, Exit::Jump(None) | Exit::Call(None)) || self.patched.contains(&step.address);
         is_computed && step.pointer.is_none() && self.destinations_of(step.address).is_empty()
     }
+}
+
+/// Whether a pointer is one that programs use for "none".
+pub(super) fn is_null(address: Banked) -> bool {
+    address == Banked::unpaged(0)
 }
 
 pub(super) fn is_printable(byte: u8) -> bool {

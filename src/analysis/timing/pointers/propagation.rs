@@ -5,15 +5,15 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::lifetime::Lifetimes;
-use super::map::Map;
-use super::record::{Constant, Holder, IN_FILE, Role};
-use crate::analysis::flow::Exit;
-use crate::analysis::timing::effect::{self, Kind, Place};
-use crate::analysis::timing::execute::Plan;
+use super::reaching_stores::ReachingStores;
+use super::use_map::UseMap;
+use crate::analysis::step::Exit;
+use crate::analysis::timing::decoded::Decoded;
+use crate::analysis::timing::effect::{Kind, Place, slots_of};
+use crate::analysis::timing::record::{Constant, Holder, IN_FILE, UseKind};
 use crate::analysis::timing::state::{SP, Word};
-use crate::common::Cpu;
-use crate::isa::{Operand, Register};
+use crate::common::Banked;
+use crate::isa::{Operand, Operation, Register};
 
 /// Below this many bytes of stack, a constant's place there is no longer counted.
 const DEEPEST: u8 = 24;
@@ -23,7 +23,7 @@ const RECORD_BYTES: u16 = 32;
 /// A holder has the constant when the instruction `at` begins.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Fact {
-    at: u32,
+    at: Banked,
     holder: Holder,
     origin: Origin,
     /// Its high byte has been read from memory alone. Any byte may pass for one, so that is followed only once.
@@ -37,55 +37,67 @@ enum Origin {
     /// It was made or read here, and goes back to every caller.
     Here,
     /// By a call from where it was made or read, which returns to this address.
-    Caller(u32),
+    Caller(Banked),
     /// By a longer chain of calls.
     Afar,
 }
 
-pub(super) struct Spread<'a, 'b> {
-    map: &'a Map<'a>,
-    lifetimes: &'b mut Lifetimes<'a>,
+pub(super) struct Propagation<'a, 'b> {
+    map: &'a UseMap<'a>,
+    reaching_stores: &'b mut ReachingStores<'a>,
     is_byte: bool,
     /// They name single addresses, which a sum in another place no longer does.
     is_exact: bool,
     seen: FxHashSet<Fact>,
     pending: Vec<Fact>,
-    led: Led,
+    reached: Reached,
 }
 
-/// The instructions with unknown addresses that some constants may lead.
+/// The instructions with unknown addresses that some constants may become the address of.
 #[derive(Default)]
-pub(super) struct Led {
-    pub stores: BTreeSet<u32>,
-    pub readers: FxHashSet<(u32, Role)>,
+pub(super) struct Reached {
+    pub stores: BTreeSet<Banked>,
+    pub readers: FxHashSet<(Banked, UseKind)>,
 }
 
-impl<'a> Spread<'a, '_> {
-    /// `constants` are all bytes or all words. Once `budget` is spent, they lead everything.
-    pub fn run(lifetimes: &mut Lifetimes<'a>, constants: &[Constant], is_exact: bool, budget: &mut i64) -> Led {
+impl<'a> Propagation<'a, '_> {
+    /// `constants` are all bytes or all words. Once `budget` is spent, they reach everything.
+    pub fn run(
+        reaching_stores: &mut ReachingStores<'a>,
+        constants: &[Constant],
+        is_exact: bool,
+        budget: &mut i64,
+    ) -> Reached {
         let is_byte = constants.iter().any(|constant| constant.is_byte);
-        let map = lifetimes.map;
-        let (seen, pending, led) = Default::default();
-        let mut spread = Spread { map, lifetimes, is_byte, is_exact, seen, pending, led };
+        let map = reaching_stores.map;
+        let mut propagation = Propagation {
+            map,
+            reaching_stores,
+            is_byte,
+            is_exact,
+            seen: FxHashSet::default(),
+            pending: Vec::new(),
+            reached: Reached::default(),
+        };
         for &Constant { next, holder, is_split, .. } in constants {
-            spread.reach(Fact { at: next, holder, origin: Origin::Here, is_split });
+            propagation.reach(Fact { at: next, holder, origin: Origin::Here, is_split });
         }
-        while let Some(fact) = spread.pending.pop() {
+        while let Some(fact) = propagation.pending.pop() {
             *budget -= 1;
             if *budget < 0 {
                 let stores = map.wild_stores.keys().copied().collect();
-                return Led { stores, readers: map.wild_readers.iter().copied().collect() };
+                return Reached { stores, readers: map.wild_readers.iter().copied().collect() };
             }
-            spread.follow(fact);
+            propagation.follow(fact);
         }
-        spread.led
+        propagation.reached
     }
 
     fn reach(&mut self, fact: Fact) {
         let fact = match fact.holder {
             Holder::Memory(_) => Fact { origin: Origin::Here, ..fact },
             Holder::Anywhere if self.is_byte || fact.is_split => return,
-            Holder::Anywhere => Fact { at: 0, origin: Origin::Here, ..fact },
+            Holder::Anywhere => Fact { at: Banked::default(), origin: Origin::Here, ..fact },
             Holder::Stack(Some(DEEPEST..)) => Fact { holder: Holder::Stack(None), ..fact },
             _ => fact,
         };
@@ -96,54 +108,53 @@ impl<'a> Spread<'a, '_> {
 
     fn follow(&mut self, fact: Fact) {
         let map = self.map;
-        match (fact.holder, map.plans.get(&fact.at)) {
+        match (fact.holder, map.instructions.get(&fact.at)) {
             (Holder::Memory(address), _) => {
-                let first = address.wrapping_sub((map.space.cpu == Cpu::Spc700).into());
+                let first = address.wrapping_sub(map.space.arch().byte_order.high_byte_offset());
                 // What the file has there is read through pointers only as `data` has found.
                 if fact.at != IN_FILE && map.taken.range(first.saturating_sub(RECORD_BYTES)..=first).next().is_some() {
                     self.reach(Fact { holder: Holder::Anywhere, ..fact });
                 }
                 let mut readers = map.readers.get(&address).cloned().unwrap_or_default();
-                readers.retain(|&(reader, _)| self.lifetimes.lasts(address, fact.at, reader));
+                readers.retain(|&(reader, _)| self.reaching_stores.lasts(address, fact.at, reader));
                 self.read_by(fact, &readers);
             }
             (Holder::Anywhere, _) => self.read_by(fact, &map.wild_readers),
-            (Holder::Register(slot), Some(plan)) => self.follow_register(fact, plan, slot),
-            (Holder::Stack(depth), Some(plan)) => self.follow_stack(fact, plan, depth),
+            (Holder::Register(slot), Some(decoded)) => self.follow_register(fact, decoded, slot),
+            (Holder::Stack(depth), Some(decoded)) => self.follow_stack(fact, decoded, depth),
             (_, None) => {}
         }
     }
 
-    fn read_by(&mut self, fact: Fact, readers: &[(u32, Role)]) {
-        for &(instruction, role) in readers {
-            match role {
-                Role::Operand(index) => {
-                    let plan = &self.map.plans[&instruction];
+    fn read_by(&mut self, fact: Fact, readers: &[(Banked, UseKind)]) {
+        for &(instruction, kind) in readers {
+            match kind {
+                UseKind::Operand(index) => {
+                    let decoded = &self.map.instructions[&instruction];
                     let place = Place::Operand(index);
-                    let splits = plan.effect.size_of(place) == 1;
+                    let splits = decoded.effect.size_of(place) == 1;
                     if !(splits && fact.is_split) {
-                        self.carry(plan, place, Fact { is_split: splits || fact.is_split, ..fact });
+                        self.carry(decoded, place, Fact { is_split: splits || fact.is_split, ..fact });
                     }
                 }
-                Role::Pointer if self.is_byte => {}
-                Role::Pointer => self.lead(instruction),
+                UseKind::Pointer if self.is_byte => {}
+                UseKind::Pointer => self.becomes_address(instruction),
             }
         }
     }
 
     /// The constant is part of the address that `instruction` uses.
-    fn lead(&mut self, instruction: u32) {
+    fn becomes_address(&mut self, instruction: Banked) {
         if self.map.wild_stores.contains_key(&instruction) {
-            self.led.stores.insert(instruction);
+            self.reached.stores.insert(instruction);
         }
-        self.led.readers.insert((instruction, Role::Operand(0)));
+        self.reached.readers.insert((instruction, UseKind::Operand(0)));
     }
 
     fn is_in_address(&self, operand: Operand, slot: u8) -> bool {
-        let cpu = self.map.space.cpu;
+        let arch = self.map.space.arch();
         let is_holder = |register: Register| {
-            matches!(effect::register(cpu, register),
-                Some(Place::Register(slots)) if slots[0] == slot && (slots.len() == 1) == self.is_byte)
+            slots_of(arch, register).is_some_and(|slots| slots[0] == slot && (slots.len() == 1) == self.is_byte)
         };
         match operand {
             Operand::Indexed(_, base) | Operand::Stepped(_, base, _) => is_holder(base),
@@ -153,18 +164,18 @@ impl<'a> Spread<'a, '_> {
         }
     }
 
-    fn follow_register(&mut self, fact: Fact, plan: &Plan, slot: u8) {
-        let effect = &plan.effect;
+    fn follow_register(&mut self, fact: Fact, decoded: &Decoded, slot: u8) {
+        let effect = &decoded.effect;
         if self.map.wild_stores.get(&fact.at).is_some_and(|&operand| self.is_in_address(operand, slot)) {
-            self.lead(fact.at);
+            self.becomes_address(fact.at);
         }
-        let first = plan.step.instruction.operands().first();
+        let first = decoded.step.operands().first();
         let is_in_address = first.is_some_and(|&operand| self.is_in_address(operand, slot));
         if is_in_address {
-            self.led.readers.insert((fact.at, Role::Operand(0)));
+            self.reached.readers.insert((fact.at, UseKind::Operand(0)));
         }
-        if plan.step.instruction.operands().iter().any(|&operand| self.is_in_address(pointer_of(operand), slot)) {
-            self.led.readers.insert((fact.at, Role::Pointer));
+        if decoded.step.operands().iter().any(|&operand| self.is_in_address(pointer_of(operand), slot)) {
+            self.reached.readers.insert((fact.at, UseKind::Pointer));
         }
         for &place in &effect.reads {
             let is_source = match place {
@@ -173,36 +184,36 @@ impl<'a> Spread<'a, '_> {
                 _ => false,
             };
             if is_source {
-                self.carry(plan, place, fact);
+                self.carry(decoded, place, fact);
             }
         }
         if effect.writes.iter().any(|place| matches!(place, Place::Register(slots) if slots.contains(&slot))) {
             return;
         }
-        match plan.step.exit {
+        match decoded.step.exit {
             // The constant is where this goes, and no argument of what is there.
             Exit::Jump(None) if is_in_address => {}
-            Exit::Call(None) if is_in_address => self.reach(Fact { at: plan.step.next, ..fact }),
-            _ => self.go_on(fact, plan),
+            Exit::Call(None) if is_in_address => self.reach(Fact { at: decoded.step.next, ..fact }),
+            _ => self.go_on(fact, decoded),
         }
     }
 
-    fn follow_stack(&mut self, fact: Fact, plan: &Plan, depth: Option<u8>) {
-        let effect = &plan.effect;
-        let is_on_stack = |role| self.map.addresses(fact.at, role).contains(&Word::Stack(0));
+    fn follow_stack(&mut self, fact: Fact, decoded: &Decoded, depth: Option<u8>) {
+        let effect = &decoded.effect;
+        let is_on_stack = |kind| self.map.addresses(fact.at, kind).contains(&Word::Stack(0));
         let reads_word = |&index: &usize| {
             effect.reads.contains(&Place::Operand(index)) && effect.size_of(Place::Operand(index)) == 2
         };
-        let read = (0..2).filter(reads_word).find(|&index| is_on_stack(Role::Operand(index)));
-        if is_on_stack(Role::Pointer) {
-            self.lead(fact.at);
+        let read = (0..2).filter(reads_word).find(|&index| is_on_stack(UseKind::Operand(index)));
+        if is_on_stack(UseKind::Pointer) {
+            self.becomes_address(fact.at);
         }
         if let Some(index) = read {
-            self.carry(plan, Place::Operand(index), fact);
+            self.carry(decoded, Place::Operand(index), fact);
         }
         let is_pull = effect.reads.contains(&Place::Stack);
         if is_pull && depth.is_none_or(|depth| depth == 0) {
-            self.carry(plan, Place::Stack, fact);
+            self.carry(decoded, Place::Stack, fact);
         }
         let size = effect.size_of(Place::Stack) as i8;
         let steps_sp = |operand: &Operand| matches!(operand, Operand::Stepped(_, Register::Sp, _));
@@ -210,21 +221,20 @@ impl<'a> Spread<'a, '_> {
             pushed(fact.holder, -size)
         } else if effect.writes.contains(&Place::Stack) {
             pushed(fact.holder, size)
-        } else if effect.writes.contains(&Place::Register(&SP)) || plan.step.instruction.operands().iter().any(steps_sp)
-        {
+        } else if effect.writes.contains(&Place::Register(&SP)) || decoded.step.operands().iter().any(steps_sp) {
             Some(Holder::Stack(None))
         } else {
             Some(fact.holder)
         };
         if let Some(holder) = holder {
-            self.go_on(Fact { holder, ..fact }, plan);
+            self.go_on(Fact { holder, ..fact }, decoded);
         }
     }
 
     /// An instruction has read the constant from `from`, so its results of the same size hold it.
-    fn carry(&mut self, plan: &Plan, from: Place, fact: Fact) {
+    fn carry(&mut self, decoded: &Decoded, from: Place, fact: Fact) {
         let map = self.map;
-        let effect = &plan.effect;
+        let effect = &decoded.effect;
         let size = effect.size_of(from);
         for &to in &effect.writes {
             let is_changed = self.is_exact && effect.kind == Kind::Compute && to != from;
@@ -240,23 +250,22 @@ impl<'a> Spread<'a, '_> {
                 Place::Register(slots) if slots != SP => vec![Holder::Register(slots[0])],
                 Place::Stack => vec![Holder::Stack(Some(0))],
                 Place::Operand(index) => {
-                    map.addresses(plan.step.address, Role::Operand(index)).iter().filter_map(holder_at).collect()
+                    map.addresses(decoded.step.address, UseKind::Operand(index)).iter().filter_map(holder_at).collect()
                 }
                 _ => Vec::new(),
             };
             for holder in holders {
-                self.go_on(Fact { at: plan.step.address, holder, ..fact }, plan);
+                self.go_on(Fact { at: decoded.step.address, holder, ..fact }, decoded);
             }
         }
     }
 
     /// To whatever may come after the instruction. Code that is not in the file is taken to leave the constant be.
-    fn go_on(&mut self, fact: Fact, plan: &Plan) {
+    fn go_on(&mut self, fact: Fact, decoded: &Decoded) {
         let map = self.map;
-        let step = &plan.step;
-        let name = step.instruction.mnemonic.name();
-        let frame = if map.space.cpu == Cpu::Hcs12 && name == "CALL" { 3 } else { 2 };
-        let is_in_file = |target: u32| map.plans.contains_key(&target);
+        let step = &decoded.step;
+        let frame = if step.operation() == Operation::CallFar { 3 } else { 2 };
+        let is_in_file = |target: Banked| map.instructions.contains_key(&target);
         match step.exit {
             Exit::Next => self.reach(Fact { at: step.next, ..fact }),
             Exit::Branch(target) => {
@@ -269,7 +278,7 @@ impl<'a> Spread<'a, '_> {
                 for &at in map.taken_code.iter().filter(|_| target.is_none() && is_in_register) {
                     self.reach(Fact { at, ..fact });
                 }
-                self.come_back(fact);
+                self.go_back(fact);
             }
             Exit::Call(target) | Exit::Trap(target) => {
                 let holder = pushed(fact.holder, frame).unwrap_or(fact.holder);
@@ -280,16 +289,16 @@ impl<'a> Spread<'a, '_> {
                 for &at in target.iter().chain(computed).filter(|_| is_argument) {
                     self.reach(Fact { at, holder, origin, ..fact });
                 }
-                // The routine may keep it in a way that is not followed, or never return by itself.
+                // The routine may keep it in a path that is not followed, or never return by itself.
                 self.reach(Fact { at: step.next, ..fact });
             }
-            Exit::Return if matches!(name, "RTI" | "RETI") => {}
-            Exit::Return => self.come_back(fact),
+            Exit::Return if step.operation() == Operation::ReturnFromInterrupt => {}
+            Exit::Return => self.go_back(fact),
             Exit::Stop => self.reach(Fact { at: step.next, ..fact }),
         }
     }
 
-    fn come_back(&mut self, fact: Fact) {
+    fn go_back(&mut self, fact: Fact) {
         let sites = match (fact.origin, fact.holder) {
             // What the routine has pushed is its return address by now, and what its caller has is followed there.
             (Origin::Afar, _) | (_, Holder::Stack(Some(_))) => &[][..],

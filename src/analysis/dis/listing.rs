@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::names::Use;
+use super::uses::Use;
+use crate::common::Banked;
 
 const LABEL_WIDTH: usize = 9;
 const OPERANDS_COLUMN: usize = 16;
@@ -10,11 +11,11 @@ const COMMENT_COLUMN: usize = 41;
 const WIDTH: usize = 118;
 
 #[derive(Default)]
-pub(super) struct Page {
+pub(super) struct Listing {
     pub text: String,
 }
 
-impl Page {
+impl Listing {
     /// A label too long for its column gets a line to itself.
     pub fn statement(&mut self, label: &str, operation: &str, operands: &str, comment: &str) {
         let mut start = self.text.len();
@@ -32,7 +33,7 @@ impl Page {
         self.end_line(start, comment);
     }
 
-    pub fn equate(&mut self, name: &str, value: &str, referrers: &[(Use, u32)]) {
+    pub fn equate(&mut self, name: &str, value: &str, referrers: &[(Use, Banked)]) {
         let start = self.text.len();
         self.text.extend([name, ":"]);
         self.pad(start + OPERANDS_COLUMN);
@@ -66,7 +67,7 @@ impl Page {
         }
     }
 
-    pub fn referrers(&mut self, referrers: &[(Use, u32)]) {
+    pub fn referrers(&mut self, referrers: &[(Use, Banked)]) {
         for line in wrapped(referrers, WIDTH).iter() {
             self.comment(line);
         }
@@ -80,7 +81,7 @@ impl Page {
 }
 
 /// As in `called from C010 C024, read at C100`.
-pub(super) fn wrapped(referrers: &[(Use, u32)], width: usize) -> Vec<String> {
+pub(super) fn wrapped(referrers: &[(Use, Banked)], width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = String::new();
     let mut last = None;

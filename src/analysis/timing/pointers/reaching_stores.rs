@@ -3,34 +3,35 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::map::Map;
-use super::record::Role;
-use crate::analysis::flow::Exit;
+use super::use_map::UseMap;
+use crate::analysis::step::Exit;
+use crate::analysis::timing::decoded::Decoded;
 use crate::analysis::timing::effect::Place;
-use crate::analysis::timing::execute::Plan;
+use crate::analysis::timing::record::UseKind;
 use crate::analysis::timing::state::Word;
+use crate::common::Banked;
 use crate::isa::Operand;
 
 /// After going back over this many instructions, the value is taken to come from anywhere.
 const LONGEST: usize = 300;
 
-pub(super) struct Lifetimes<'a> {
-    pub map: &'a Map<'a>,
+pub(super) struct ReachingStores<'a> {
+    pub map: &'a UseMap<'a>,
     /// The instructions that can come just before each. One that unseen code can come before has no entry.
-    before: FxHashMap<u32, Vec<u32>>,
-    known: FxHashMap<(u32, u16), Option<FxHashSet<u32>>>,
+    before: FxHashMap<Banked, Vec<Banked>>,
+    known: FxHashMap<(Banked, u16), Option<FxHashSet<Banked>>>,
 }
 
-impl<'a> Lifetimes<'a> {
-    pub fn new(map: &'a Map<'a>) -> Lifetimes<'a> {
-        let mut before: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
+impl<'a> ReachingStores<'a> {
+    pub fn new(map: &'a UseMap<'a>) -> ReachingStores<'a> {
+        let mut before: FxHashMap<Banked, Vec<Banked>> = FxHashMap::default();
         let mut open = map.taken_code.clone();
-        for step in map.plans.values().map(|plan| &plan.step) {
+        for step in map.instructions.values().map(|decoded| &decoded.step) {
             let successors = match step.exit {
                 Exit::Next => [Some(step.next), None],
                 Exit::Branch(target) => [Some(step.next), Some(target)],
                 Exit::Jump(target) => [target, None],
-                Exit::Call(Some(target)) if map.plans.contains_key(&target) => [Some(target), None],
+                Exit::Call(Some(target)) if map.instructions.contains_key(&target) => [Some(target), None],
                 Exit::Call(target) | Exit::Trap(target) => {
                     open.push(step.next);
                     [target, None]
@@ -46,45 +47,45 @@ impl<'a> Lifetimes<'a> {
                 before.entry(site).or_default().push(exit);
             }
             // What a computed jump leads to returns there too.
-            if map.plans.get(&exit).is_none_or(|plan| plan.step.exit != Exit::Return) {
+            if map.instructions.get(&exit).is_none_or(|decoded| decoded.step.exit != Exit::Return) {
                 open.extend(sites);
             }
         }
         for address in open {
             before.remove(&address);
         }
-        Lifetimes { map, before, known: FxHashMap::default() }
+        ReachingStores { map, before, known: FxHashMap::default() }
     }
 
     /// Whether what is at `address` when the instruction `start` begins can last until `reader`.
-    pub fn lasts(&mut self, address: u16, start: u32, reader: u32) -> bool {
+    pub fn lasts(&mut self, address: u16, start: Banked, reader: Banked) -> bool {
         if !self.known.contains_key(&(reader, address)) {
             self.known.insert((reader, address), self.since_last_store(address, reader));
         }
         self.known[&(reader, address)].as_ref().is_none_or(|instructions| instructions.contains(&start))
     }
 
-    /// The instructions from the last stores to `address` up to `reader`, if every way back meets such a store.
-    fn since_last_store(&self, address: u16, reader: u32) -> Option<FxHashSet<u32>> {
-        let mut instructions = FxHashSet::from_iter([reader]);
+    /// The instructions from the last stores to `address` up to `reader`, if every path back meets such a store.
+    fn since_last_store(&self, address: u16, reader: Banked) -> Option<FxHashSet<Banked>> {
+        let mut between = FxHashSet::from_iter([reader]);
         let mut pending = vec![reader];
         while let Some(instruction) = pending.pop() {
-            for &earlier in self.before.get(&instruction).filter(|_| instructions.len() < LONGEST)? {
-                if !self.overwrites(&self.map.plans[&earlier], address) && instructions.insert(earlier) {
+            for &earlier in self.before.get(&instruction).filter(|_| between.len() < LONGEST)? {
+                if !self.overwrites(&self.map.instructions[&earlier], address) && between.insert(earlier) {
                     pending.push(earlier);
                 }
             }
         }
-        Some(instructions)
+        Some(between)
     }
 
-    fn overwrites(&self, plan: &Plan, address: u16) -> bool {
-        plan.effect.writes.iter().any(|&place| {
+    fn overwrites(&self, decoded: &Decoded, address: u16) -> bool {
+        decoded.effect.writes.iter().any(|&place| {
             let Place::Operand(index) = place else { return false };
-            let size = plan.effect.size_of(place) as u16;
+            let size = decoded.effect.size_of(place) as u16;
             let covers = |first: &Word| matches!(first, Word::Known(first) if address.wrapping_sub(*first) < size);
-            let firsts = self.map.addresses(plan.step.address, Role::Operand(index));
-            matches!(plan.step.instruction.operands()[index], Operand::Address(_))
+            let firsts = self.map.addresses(decoded.step.address, UseKind::Operand(index));
+            matches!(decoded.step.operands()[index], Operand::Address(_))
                 && !firsts.contains(&Word::Unknown)
                 && firsts.iter().any(covers)
         })
