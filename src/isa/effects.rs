@@ -55,7 +55,6 @@ const RETURN_ADDRESS_SIZE: i64 = 2;
 /// An interrupted WAV keeps three words on the stack (S12CPUV2 Reference Manual, section 9.6.2).
 const PARTIAL_SUMS_SIZE: i64 = 6;
 
-#[allow(dead_code)]
 impl Instruction {
     pub fn arch(&self) -> &'static Arch {
         self.mnemonic.cpu().arch()

@@ -82,7 +82,6 @@ impl Mnemonic {
     }
 
     /// The maker's name for an operation that has only one, such as a return. For messages.
-    #[allow(dead_code)]
     pub fn for_operation(cpu: Cpu, operation: Operation) -> Option<Mnemonic> {
         Mnemonic::makers(cpu).find(|mnemonic| mnemonic.operation() == operation)
     }
@@ -124,7 +123,6 @@ impl Mnemonic {
     }
 
     /// Whether the name alone says that it loads `register`, as Motorola's `LDX` does.
-    #[allow(dead_code)]
     pub fn loads(self, register: Register) -> bool {
         self.operation() == Operation::Load && self.0.row.meaning.writes == [Term::Register(register)]
     }

@@ -29,10 +29,8 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
 pub(crate) use arch::{Arch, ByteOrder, Indexing, Stack};
 pub(crate) use decode::{Instruction, decode};
-#[allow(unused_imports)]
 pub(crate) use effects::{FlagEffects, Location, StackChange};
 pub(crate) use encode::{EncodeError, Encoded, encode};
 pub(crate) use form::{Cycles, MAX_LENGTH, MAX_OPERANDS};
@@ -42,5 +40,4 @@ pub(crate) use notation::Notation;
 pub(crate) use operand::{Operand, Register, Size, Step, Value};
 pub(crate) use operation::{Condition, Flow, Operation};
 pub(crate) use plain::{PlainForm, PlainOperand};
-#[allow(unused_imports)]
 pub(crate) use registers::{CpuRegister, Flag, RegisterInfo};

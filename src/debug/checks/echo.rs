@@ -1,7 +1,7 @@
 //! The check that the SNES's echo buffer does not lie over the program.
 
-use super::Finding;
-use crate::debug::Program;
+use super::finding::Finding;
+use crate::debug::program::Program;
 
 /// A flag for each address, set where a file gave a byte that the program may need.
 pub(super) fn guarded_bytes(program: &Program) -> Vec<bool> {
@@ -20,5 +20,6 @@ pub(super) fn guarded_bytes(program: &Program) -> Vec<bool> {
 
 pub(super) fn finding(start: u16, end: u16) -> Finding {
     let message = format!("the DSP's echo buffer, ${start:04X}-${end:04X}, overwrites the program's own bytes");
-    ("echo-overwrite", message, "set ESA and EDL to free RAM, and wait out the old delay before FLG allows echo writes")
+    let help = "set ESA and EDL to free RAM, and wait out the old delay before FLG allows echo writes";
+    Finding::new("echo-overwrite", message, help)
 }

@@ -1,15 +1,14 @@
 //! Which addresses the checks want to hear about.
 
-use crate::common::Cpu;
-use crate::debug::Program;
+use crate::debug::program::Program;
 use crate::image::{Line, LineKind};
 use crate::machine::{Machine, RegionKind, mark};
 
-/// Lays the checks' marks from what is where now, and keeps the user's.
-pub(super) fn lay(machine: &mut Machine, program: &Program) {
+/// Sets the checks' marks from what is where now, and keeps the user's.
+pub(super) fn set_marks(machine: &mut Machine, program: &Program) {
     let mut wanted = machine.map_region_kinds(of_region_kind);
-    if machine.cpu() == Cpu::Spc700 {
-        // The boot ROM has cleared page zero.
+    if machine.arch().conventions.is_uploaded {
+        // The boot ROM that uploaded it has cleared page zero (fullsnes, "Boot ROM Disassembly").
         for marks in wanted[..0xF0].iter_mut() {
             *marks &= !mark::UNWRITTEN;
         }
@@ -43,4 +42,17 @@ fn of_region_kind(region_kind: RegionKind) -> u8 {
 fn is_skip(program: &Program, address: u32, length: u32) -> bool {
     let is_code = |address| program.line_at(address).is_some_and(|it| it.line.kind == LineKind::Instruction);
     length == 1 && program.line_at(address).is_some_and(|it| it.line.kind == LineKind::Data) && is_code(address + 1)
+}
+
+pub(super) fn has_mark(machine: &Machine, address: u16, marks: u8) -> bool {
+    machine.instrumentation().is_some_and(|instrumentation| instrumentation.marks[usize::from(address)] & marks != 0)
+}
+
+/// Removes a mark, so that its check fires only once there, and says whether it was set.
+pub(super) fn take_mark(machine: &mut Machine, address: u16, mark: u8) -> bool {
+    let was_set = has_mark(machine, address, mark);
+    if let Some(instrumentation) = machine.instrumentation_mut() {
+        instrumentation.marks[usize::from(address)] &= !mark;
+    }
+    was_set
 }

@@ -1,41 +1,40 @@
-//! Telling the reads that a program means from those with which a CPU fills its cycles.
+//! Telling the reads that a program means from the dummy reads with which a CPU fills its cycles.
 
 use rustc_hash::FxHashMap;
 
-use super::take_mark;
-use crate::common::Cpu;
+use super::marks::take_mark;
 use crate::cpu::Register;
-use crate::isa::{Flow, Instruction, Syntax};
+use crate::isa::{self, Flow, Instruction, Location, Operation};
 use crate::machine::{Hit, HitSite, Machine, mark};
 
-/// Each idle read of an unwritten byte pauses the run, so after this many the check gives up on that byte.
-const MOST_IDLE_READS: u16 = 1000;
+/// Each dummy read of an unwritten byte pauses the run, so after this many the check gives up on that byte.
+const MOST_DUMMY_READS: u16 = 1000;
 /// In a row, at the end of a routine.
 const MOST_PULLS: usize = 8;
 
-/// How often each unwritten byte has been read idly.
+/// How often each unwritten byte has had a dummy read.
 #[derive(Default)]
-pub(super) struct IdleReads(FxHashMap<u16, u16>);
+pub(super) struct DummyReads(FxHashMap<u16, u16>);
 
-impl IdleReads {
+impl DummyReads {
     /// Says whether `hit` is a read that nobody needs to hear of.
     pub fn dismiss(&mut self, hit: Hit, machine: &mut Machine, site: HitSite) -> bool {
         let (Hit::Read(address, _) | Hit::ReadUnwritten(address)) = hit else { return false };
         let Some(instruction) = machine.instruction_at(site.address) else { return true };
-        let is_idle = is_idle(machine, &instruction, address, site);
+        let is_dummy = is_dummy(machine, &instruction, address, site);
         if matches!(hit, Hit::Read(..)) {
-            return is_idle;
+            return is_dummy;
         }
-        if is_idle {
+        if is_dummy {
             let count = self.0.entry(address).or_default();
             *count = count.saturating_add(1);
-            if *count >= MOST_IDLE_READS {
+            if *count >= MOST_DUMMY_READS {
                 take_mark(machine, address, mark::UNWRITTEN);
             }
         }
         // Flags are often set up one bit at a time.
-        let sets_bits = ["BSET", "BCLR", "SET1", "CLR1"].contains(&instruction.mnemonic.makers_name());
-        is_idle || sets_bits || frees_locals(machine, site)
+        let sets_bits = matches!(instruction.operation(), Operation::SetBits | Operation::ClearBits);
+        is_dummy || sets_bits || frees_locals(machine, site)
     }
 }
 
@@ -44,8 +43,12 @@ fn frees_locals(machine: &Machine, site: HitSite) -> bool {
     let mut address = site.address;
     for pulls in 0..=MOST_PULLS {
         let Some(instruction) = machine.instruction_at(address) else { return false };
-        let name = instruction.mnemonic.makers_name();
-        if !(name.starts_with("PUL") || ["POP", "INS"].contains(&name)) {
+        let is_pull = match instruction.operation() {
+            Operation::Pull => true,
+            Operation::Increment => instruction.register() == Some(isa::Register::Sp),
+            _ => false,
+        };
+        if !is_pull {
             let is_in_routine = machine.frames().next_back().is_some();
             return pulls > 0 && is_in_routine && instruction.mnemonic.flow() == Flow::Return;
         }
@@ -54,24 +57,28 @@ fn frees_locals(machine: &Machine, site: HitSite) -> bool {
     false
 }
 
-fn is_idle(machine: &Machine, instruction: &Instruction, address: u16, site: HitSite) -> bool {
-    let name = instruction.mnemonic.makers_name();
-    let sp = machine.get(Register::Sp);
-    let ahead =
-        usize::from(instruction.operands().is_empty() || machine.cpu() == Cpu::Spc700 && instruction.length == 1);
+fn is_dummy(machine: &Machine, instruction: &Instruction, address: u16, site: HitSite) -> bool {
+    // An instruction with no bytes after its opcode reads the next one all the same.
+    let ahead = usize::from(instruction.operands().is_empty() || instruction.length == 1);
     let is_fetch = usize::from(address.wrapping_sub(site.address)) < instruction.length + ahead;
     let is_target = instruction.mnemonic.flow() != Flow::Next && address == machine.pc();
-    let uses_stack =
-        sp != site.sp_before || name.starts_with("TS") && name.len() == 3 && name != "TST" || name.starts_with("XGD");
-    // SP points at a free byte, and the CPU puts it on the bus before it moves it or after a push.
-    let is_free = address == site.sp_before || (address == sp && sp < site.sp_before);
-    let is_below_stack = matches!(machine.cpu(), Cpu::M6800 | Cpu::Hc11) && uses_stack && is_free;
-    is_fetch || is_target || is_below_stack || name == "CLR" || (machine.cpu() == Cpu::Spc700 && stores(instruction))
+    is_fetch || is_target || is_below_stack(machine, instruction, address, site) || overwrites_memory(instruction)
 }
 
-/// The SPC700 reads a byte before it moves another there.
-fn stores(instruction: &Instruction) -> bool {
-    let text = instruction.text(Syntax::Maker, |_| None::<&str>);
-    let destination = text.operands.split(',').next().unwrap_or_default();
-    text.mnemonic.starts_with("MOV") && !["A", "X", "Y", "YA", "C"].contains(&destination)
+/// SP points at a free byte, and the CPU puts it on the bus before it moves it or after a push.
+fn is_below_stack(machine: &Machine, instruction: &Instruction, address: u16, site: HitSite) -> bool {
+    let sp = machine.get(Register::Sp);
+    let uses_stack = sp != site.sp_before || instruction.operation() == Operation::StackToIndex;
+    let is_free = address == site.sp_before || (address == sp && sp < site.sp_before);
+    machine.arch().dummy_reads.below_stack && uses_stack && is_free
+}
+
+/// Whether it reads a byte only on the way to replacing it.
+fn overwrites_memory(instruction: &Instruction) -> bool {
+    let is_read_first = match instruction.operation() {
+        Operation::Clear => true,
+        Operation::Store | Operation::Move | Operation::MoveBit => instruction.arch().dummy_reads.before_store,
+        _ => false,
+    };
+    is_read_first && instruction.writes(Location::Memory(0))
 }

@@ -1,32 +1,44 @@
 //! Telling a return that goes wrong from the tricks that programs play with their stacks.
 
-use super::{Finding, has_mark};
-use crate::common::Cpu;
+use super::finding::Finding;
+use super::marks::has_mark;
 use crate::cpu::Register;
-use crate::debug::Program;
+use crate::debug::program::Program;
 use crate::image::LineKind;
-use crate::isa::Flow;
+use crate::isa::{Flow, MAX_LENGTH, Mnemonic, Notation, Operation};
 use crate::machine::{Entry, HitSite, Imbalance, Machine, RegionKind, mark};
 
 /// In instructions: how far code that was copied to RAM is read for its first jump or return.
 const LONGEST_COPIED_RUN: usize = 256;
+/// A return address and a page.
+const FAR_FRAME_SIZE: u8 = 3;
 
 /// A return that pulled another kind of frame than `entry` pushed, which was `pushed` bytes.
-pub(super) fn judge_kind(machine: &Machine, program: &Program, site: HitSite, entry: Entry, pushed: u8) -> Finding {
+pub(super) fn check_kind(machine: &Machine, program: &Program, site: HitSite, entry: Entry, pushed: u8) -> Finding {
     let name = machine.instruction_at(site.address).map_or("this", |it| it.mnemonic.makers_name());
-    let is_sony = machine.cpu() == Cpu::Spc700;
+    let name_of = |operation| Mnemonic::for_operation(machine.cpu(), operation).map_or("a return", Mnemonic::name);
+    // The messages use the words of the maker's manual.
+    let is_motorola = machine.arch().notation == Notation::Motorola;
     let (ended, help) = match entry {
-        Entry::Call if is_sony => ("a subroutine", "end it with RET"),
-        Entry::Call if pushed == 3 => ("a routine that CALL entered", "end it with RTC, or enter it with JSR"),
-        Entry::Call => ("a routine that JSR or BSR entered", "end it with RTS"),
-        _ if is_sony => ("a handler", "end it with RETI"),
-        _ => ("an interrupt's handler", "end it with RTI"),
+        Entry::Call if pushed == FAR_FRAME_SIZE => (
+            "a routine that CALL entered",
+            format!("end it with {}, or enter it with JSR", name_of(Operation::ReturnFar)),
+        ),
+        Entry::Call => {
+            let ended = if is_motorola { "a routine that JSR or BSR entered" } else { "a subroutine" };
+            (ended, format!("end it with {}", name_of(Operation::Return)))
+        }
+        _ => {
+            let ended = if is_motorola { "an interrupt's handler" } else { "a handler" };
+            (ended, format!("end it with {}", name_of(Operation::ReturnFromInterrupt)))
+        }
     };
-    ("unbalanced", format!("{name} ends {ended}, and so goes to {}", program.describe(machine.far_pc())), help)
+    let message = format!("{name} ends {ended}, and so goes to {}", program.describe(machine.far_pc()));
+    Finding::new("unbalanced", message, help)
 }
 
 /// Pushing an address and returning to it is a way to jump, so a return that reaches code may be meant.
-pub(super) fn judge_depth(
+pub(super) fn check_depth(
     machine: &Machine,
     program: &Program,
     site: HitSite,
@@ -35,12 +47,12 @@ pub(super) fn judge_depth(
     let pulled = i16::from(machine.get(Register::Sp).wrapping_sub(site.sp_before) as u8);
     let excess = imbalance.filter(|it| it.is_sure).map_or(0, |it| it.excess);
     // Its address is then partly the routine's bytes and partly the call's.
-    let is_torn = imbalance.is_some_and(|it| it.is_intact) && (1..pulled).contains(&excess);
-    // Addresses are words, so only luck leads to code from there, unless that is a place which invites it.
-    let is_invited =
+    let is_address_torn = imbalance.is_some_and(|it| it.is_intact) && (1..pulled).contains(&excess);
+    // Addresses are words, so only luck leads to code from there, unless that is a label or a place that an interrupt left.
+    let is_expected_target =
         program.label_at(machine.far_pc()).is_some() || machine.resumed_instruction(machine.pc()).is_some();
-    let is_odd = excess % 2 != 0 && excess.abs() < 7 && excess != pulled && !is_invited;
-    if !is_torn && !is_odd && is_at_code(machine, program) {
+    let is_odd = excess % 2 != 0 && excess.abs() < 7 && excess != pulled && !is_expected_target;
+    if !is_address_torn && !is_odd && is_at_code(machine, program) {
         return None;
     }
     let fault = match imbalance.map(|it| it.excess) {
@@ -51,7 +63,8 @@ pub(super) fn judge_depth(
         None => "no call to return from".to_owned(),
     };
     let message = format!("this returns with {fault}, and goes to {}", program.describe(machine.far_pc()));
-    Some(("unbalanced", message, "pull all that the routine pushes, on every path, and enter it only by a call"))
+    let help = "pull all that the routine pushes, on every path, and enter it only by a call";
+    Some(Finding::new("unbalanced", message, help))
 }
 
 /// Whether PC is at the start of an instruction, as far as can be told.
@@ -59,7 +72,9 @@ fn is_at_code(machine: &Machine, program: &Program) -> bool {
     let pc = machine.pc();
     match program.line_at(machine.far_pc()).map(|it| it.line) {
         // A longer line is a macro's, or one of C.
-        Some(line) if line.kind == LineKind::Instruction => line.address as u16 == pc || line.length > 6,
+        Some(line) if line.kind == LineKind::Instruction => {
+            line.address as u16 == pc || line.length as usize > MAX_LENGTH
+        }
         None if machine.is_loaded(pc) => true,
         _ => !has_mark(machine, pc, mark::NO_CODE | mark::NO_STACK) || is_copied_code(machine, program, pc),
     }

@@ -7,7 +7,6 @@ pub(crate) enum ByteOrder {
     Little,
 }
 
-#[allow(dead_code)]
 impl ByteOrder {
     /// The word that two bytes in memory stand for.
     #[inline]

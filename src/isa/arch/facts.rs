@@ -8,7 +8,6 @@ use crate::isa::registers::{CpuRegister, Flag, RegisterInfo, RegisterPair};
 use crate::isa::relatives::Relative;
 use crate::isa::tables::InstructionSet;
 
-#[allow(dead_code)]
 pub(crate) struct Arch {
     pub byte_order: ByteOrder,
     /// In the order in which they are shown.
@@ -42,7 +41,6 @@ pub(crate) struct Arch {
 
 /// The addresses of the vectors that are the CPU's own. Those of peripherals are in the chips' catalogue.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Vectors {
     /// Of SWI or BRK.
     pub software: u16,
@@ -67,7 +65,6 @@ pub(crate) enum Indexing {
 
 /// Reads with which the CPU fills a cycle, and whose value it drops.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct DummyReads {
     /// Of the byte after the opcode, where that is no part of the instruction.
     pub after_opcode: bool,
@@ -79,7 +76,6 @@ pub(crate) struct DummyReads {
 
 /// How an ELF header names the CPU.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Elf {
     /// `e_machine`, which is 0 for a CPU that has no number.
     pub machine: u16,
@@ -91,7 +87,6 @@ pub(crate) struct Elf {
 
 /// How programs for the CPU are usually laid out and written. The analyses guess by these, so they are not rules.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Conventions {
     /// Programs are uploaded to RAM and started there, so a file with an entry point has no vectors.
     pub is_uploaded: bool,
@@ -111,7 +106,6 @@ pub(crate) struct Conventions {
     pub jump_table_reach: Option<usize>,
 }
 
-#[allow(dead_code)]
 impl Arch {
     /// The flag's bit in the status register, or 0 if the CPU lacks it.
     pub fn flag(&self, flag: Flag) -> u8 {

@@ -8,7 +8,6 @@ pub(crate) struct Stack {
     pub page: Option<u8>,
 }
 
-#[allow(dead_code)]
 impl Stack {
     /// The address that a value of SP points at.
     #[inline]
