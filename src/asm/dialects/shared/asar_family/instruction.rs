@@ -112,13 +112,13 @@ impl Instruction<'_, '_> {
             }
             _ => {
                 let long = self.length_with(index, Size::Long);
-                let short = self.length_with(index, Size::Short);
-                match size {
-                    // Where there is only one form, the spelling does not matter.
-                    _ if long == 0 => (Size::Short, is_asked_short.then_some(1)),
-                    _ if long == short => (Size::Long, truncates.then_some(2)),
-                    Size::Long => (size, truncates.then_some(2)),
-                    _ => (size, is_asked_short.then_some(1)),
+                // Where there is only one form, the spelling does not matter.
+                if long == 0 {
+                    (Size::Short, is_asked_short.then_some(1))
+                } else if size == Size::Long || long == self.length_with(index, Size::Short) {
+                    (Size::Long, truncates.then_some(2))
+                } else {
+                    (size, is_asked_short.then_some(1))
                 }
             }
         };
