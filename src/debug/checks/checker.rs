@@ -115,7 +115,7 @@ impl Checks {
             && self.owns_instrumentation
             && (is_stack_set || machine.cycles() >= STACK_WATCH_CYCLES)
         {
-            machine.stop_monitor();
+            machine.stop_instrumentation();
         }
         (hits, site)
     }
@@ -139,13 +139,13 @@ impl Checks {
                 Some(Finding::new("stack-unset", "the stack is used before SP has been set", help))
             }
             (_, Checking::Off | Checking::Cheap) => None,
-            (Hit::Rose | Hit::Read(..) | Hit::EchoWrote(_) | Hit::EchoOverwrote { .. }, _) => None,
+            (Hit::StackRose | Hit::Read(..) | Hit::EchoWrote(_) | Hit::EchoOverwrote { .. }, _) => None,
             (Hit::Remapped, _) => {
                 marks::set_marks(machine, &self.program);
                 None
             }
             (Hit::Arrived, _) => self.check_arrival(machine, site),
-            (Hit::StackStrayed(address), _) => self.check_push(machine, address),
+            (Hit::StackOverflow(address), _) => self.check_push(machine, address),
             (Hit::Unbalanced(imbalance), _) => returns::check_depth(machine, &self.program, site, imbalance),
             (Hit::WrongReturn { entry, pushed }, _) => {
                 Some(returns::check_kind(machine, &self.program, site, entry, pushed))

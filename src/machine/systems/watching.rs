@@ -16,7 +16,7 @@ impl Machine {
         self.instrumentation.insert(Box::new(instrumentation))
     }
 
-    pub fn stop_monitor(&mut self) {
+    pub fn stop_instrumentation(&mut self) {
         self.instrumentation = None;
         self.report_to_instrumentation(false);
     }

@@ -55,11 +55,11 @@ pub(crate) enum Hit {
         end: u16,
     },
     /// SP has passed [`Instrumentation::pause_above`].
-    Rose,
+    StackRose,
     /// The stack was used before SP had been loaded.
     StackUnset,
     /// A push reached this marked address, or took an SP of eight bits round its page.
-    StackStrayed(u16),
+    StackOverflow(u16),
     /// A return did not find the stack as a call left it. `None` if no call is known.
     Unbalanced(Option<Imbalance>),
     /// A return pulled more or fewer bytes than this entry had pushed.

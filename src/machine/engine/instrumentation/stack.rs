@@ -213,7 +213,7 @@ impl Instrumentation {
             StackEffect::Return => self.leave(step),
         }
         if step.sp > self.pause_above {
-            self.hit(Hit::Rose);
+            self.hit(Hit::StackRose);
         }
     }
 
@@ -228,7 +228,7 @@ impl Instrumentation {
         for depth in (0..pushed.clamp(0, LONGEST_PUSH) as u16).rev() {
             let address = self.stack.layout.pushed_byte(step.sp, depth);
             if has_wrapped || self.marks[usize::from(address)] & mark::NO_STACK != 0 {
-                self.hit(Hit::StackStrayed(address));
+                self.hit(Hit::StackOverflow(address));
             }
         }
     }
