@@ -136,12 +136,6 @@ impl Window {
         self.pages.start() + (usize::from(value) % self.pages.len()) as u8
     }
 
-    /// `None` outside the window. The page need not exist.
-    pub fn to_linear(&self, address: Banked) -> Option<Linear> {
-        let offset = self.offset_in_page(address.near())?;
-        Some(Linear(u32::from(address.page()) * self.page_size() + u32::from(offset)))
-    }
-
     /// `None` beyond page `$FF`. The page need not exist.
     pub fn to_banked(&self, Linear(address): Linear) -> Option<Banked> {
         let page = u8::try_from(address / self.page_size()).ok()?;
@@ -204,7 +198,7 @@ mod tests {
         assert_eq!(banking.resolve(0x30_4000), None);
         assert_eq!(usual_banking(Cpu::Hc11).resolve(0x30_8001), None);
         let window = &banking.windows()[0];
-        assert_eq!(window.to_linear(Banked::new(0x30, 0x8001)), Some(Linear(0x0C_0001)));
+        assert_eq!(window.to_banked(Linear(0x0C_0001)), Some(Banked::new(0x30, 0x8001)));
         assert_eq!(window.linear_addresses(), Linear(0x08_0000)..=Linear(0x0F_FFFF));
     }
 
