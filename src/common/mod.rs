@@ -11,6 +11,8 @@ mod files;
 pub(crate) mod number;
 mod pasted;
 mod saving;
+#[cfg(test)]
+pub(crate) mod seed;
 mod spelling;
 pub(crate) mod text;
 

@@ -50,9 +50,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::common::seed::seed;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(seed(1)), ..ProptestConfig::default() })]
 
         #[test]
         fn the_short_cuts_find_what_measuring_every_candidate_does(word in "[a-cA1]{0,9}", names in prop::collection::vec("[a-cA1]{0,9}", 0..200)) {

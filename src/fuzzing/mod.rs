@@ -51,9 +51,10 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
+    use crate::common::seed::seed;
     proptest! {
         #![proptest_config(ProptestConfig {
-            cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+            cases: 24, rng_seed: RngSeed::Fixed(seed(1)), failure_persistence: None, ..ProptestConfig::default()
         })]
 
         #[test]

@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::fast::FastForms;
 use super::form::{Form, Shape};
 use super::notation::Notation;
 use super::operand::Register;
 use super::operation::{Flow, Operation};
-use super::plain::PlainForms;
 use super::row::{Implied, Row, Term};
 use crate::common::Cpu;
 
@@ -34,7 +34,7 @@ struct Entry {
 /// What is asked at every use of a mnemonic, worked out at the first.
 #[derive(Debug)]
 struct Cached {
-    plain_forms: PlainForms,
+    fast_forms: FastForms,
     fewest_operands: usize,
     takes_operands: bool,
     takes_immediate: bool,
@@ -139,8 +139,8 @@ impl Mnemonic {
     }
 
     #[inline(always)]
-    pub fn plain_forms(self) -> &'static PlainForms {
-        &self.cached().plain_forms
+    pub fn fast_forms(self) -> &'static FastForms {
+        &self.cached().fast_forms
     }
 
     #[inline(always)]
@@ -148,7 +148,7 @@ impl Mnemonic {
         self.0.cached.get_or_init(|| {
             let has_fast_path = self.cpu().arch().notation == Notation::Motorola;
             Box::new(Cached {
-                plain_forms: PlainForms::new(if has_fast_path { self.0.row.forms } else { &[] }),
+                fast_forms: FastForms::new(if has_fast_path { self.0.row.forms } else { &[] }),
                 fewest_operands: self.operand_counts().min().unwrap_or(0),
                 takes_operands: self.operand_counts().any(|count| count > 0),
                 takes_immediate: self.written_forms().any(|(_, shapes)| shapes.iter().any(|it| it.may_be_immediate())),

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::asm_sources::bytes_of;
+use crate::seed::seed;
 
 fn assembler() -> Assembler {
     Assembler::new().cpu(Cpu::Hc11)
@@ -146,7 +147,7 @@ const PIECES: &[&str] = &[
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+        cases: 3000, rng_seed: RngSeed::Fixed(seed(1)), failure_persistence: None, ..ProptestConfig::default()
     })]
 
     #[test]

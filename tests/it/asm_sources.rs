@@ -1,12 +1,8 @@
-//! Assembles the files in `tests/asm`, whose comments say what each line must give, and the reference sources.
-//!
-//! `; = 86 07` gives the next bytes of the program. `; error: words` and `; warning: words` give a diagnostic for
-//! that line, with ` ... ` for what is left out. A file may have no other bytes and no other diagnostics.
+//! Assembles the reference sources.
 
 use std::fs;
-use std::path::Path;
 
-use eclock::{Assembler, Assembly, Cpu, Diagnostic};
+use eclock::{Assembler, Assembly, Cpu};
 
 use crate::support::{Scratch, shared};
 
@@ -16,67 +12,6 @@ pub fn bytes_of(assembly: &Assembly) -> Vec<u8> {
 
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// The line number and the text of each comment that starts with `mark`.
-fn notes<'a>(text: &'a str, mark: &'a str) -> impl Iterator<Item = (u32, &'a str)> {
-    let note = move |line: &'a str| line.split_once(mark)?.1.split(" ; ").next();
-    (1..).zip(text.lines()).filter_map(move |(number, line)| Some((number, note(line)?)))
-}
-
-fn wrong_diagnostics(text: &str, diagnostics: &[Diagnostic]) -> Vec<String> {
-    let errors = notes(text, "; error: ").map(|(line, words)| (line, true, words));
-    let mut wanted: Vec<_> =
-        errors.chain(notes(text, "; warning: ").map(|(line, words)| (line, false, words))).collect();
-    let mut faults = Vec::new();
-    for diagnostic in diagnostics {
-        let matches = |&(line, is_error, words): &(u32, bool, &str)| {
-            (line, is_error) == (diagnostic.location().unwrap().1, diagnostic.is_error())
-                && words.split(" ... ").all(|part| diagnostic.to_string().contains(part))
-        };
-        match wanted.iter().position(matches) {
-            Some(index) => drop(wanted.remove(index)),
-            None => faults.push(format!("unexpected {diagnostic}")),
-        }
-    }
-    if !diagnostics.is_sorted_by_key(Diagnostic::location) {
-        faults.push("the diagnostics are out of order".to_owned());
-    }
-    faults.extend(wanted.iter().map(|(line, _, words)| format!("line {line}: missing `{words}`")));
-    faults
-}
-
-fn wrong_bytes(text: &str, bytes: &[u8]) -> Option<String> {
-    let all = hex(bytes);
-    let mut rest = all.as_str();
-    for (line, wanted) in notes(text, "; = ") {
-        match rest.strip_prefix(&wanted.replace(' ', "").to_lowercase()) {
-            Some(after) => rest = after,
-            None => return Some(format!("line {line}: wanted {wanted}, but the program goes on {rest:.24}")),
-        }
-    }
-    (!rest.is_empty()).then(|| format!("more bytes than wanted: {rest}"))
-}
-
-#[test]
-fn each_line_gives_what_its_comment_says() {
-    let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/asm")).unwrap();
-    let paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
-    assert!(!paths.is_empty());
-    let mut faults = Vec::new();
-    for path in paths {
-        let text = fs::read_to_string(&path).unwrap();
-        let found = match Assembler::new().assemble(path.to_str().unwrap(), &text) {
-            Ok(assembly) => [
-                wrong_diagnostics(&text, assembly.warnings()),
-                Vec::from_iter(wrong_bytes(&text, &bytes_of(&assembly))),
-            ]
-            .concat(),
-            Err(error) => wrong_diagnostics(&text, error.diagnostics()),
-        };
-        faults.extend(found.iter().map(|fault| format!("{}: {fault}", path.file_name().unwrap().display())));
-    }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]

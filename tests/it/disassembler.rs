@@ -6,6 +6,7 @@ mod hints;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::seed::seed;
 use crate::support::Scratch;
 
 pub fn assemble(source: &str) -> Vec<u8> {
@@ -46,7 +47,7 @@ proptest! {
     #![proptest_config(Config {
         cases: 24,
         max_shrink_iters: 200,
-        rng_seed: RngSeed::Fixed(6800),
+        rng_seed: RngSeed::Fixed(seed(6800)),
         failure_persistence: None,
         ..Config::default()
     })]

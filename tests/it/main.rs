@@ -31,12 +31,13 @@ mod manual;
 mod outputs;
 mod outside;
 mod paged;
-mod programs;
 mod protocol;
 mod run;
 mod s12_clock;
 mod saved_files;
 mod scenarios;
+#[path = "../../src/common/seed.rs"]
+mod seed;
 mod serial;
 mod sound;
 mod support;

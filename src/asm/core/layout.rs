@@ -185,7 +185,7 @@ impl Layout {
         let arguments = &program.arguments[operands.range()];
         if let [only] = arguments
             && let value = (Value { number: program.evaluate(only.value).unwrap_or(0), size: only.size })
-            && let Some(form) = only.mode.fast().and_then(|operand| mnemonic.plain_forms().choose(operand, value))
+            && let Some(form) = only.mode.fast().and_then(|operand| mnemonic.fast_forms().choose(operand, value))
         {
             return form.length.into();
         }

@@ -16,7 +16,7 @@ use super::source::Origin;
 use super::symbols::Definition;
 use super::warning::Warning;
 use super::wording::number;
-use crate::isa::{Mnemonic, Notation, Operation, PlainOperand, Register, Size, Value};
+use crate::isa::{FastOperand, Mnemonic, Notation, Operation, Register, Size, Value};
 
 /// A number below this is written alike in both, so lists of registers leave out its `$`.
 const SAME_IN_HEXADECIMAL: i64 = 10;
@@ -86,7 +86,7 @@ fn has_source_last(mnemonic: Mnemonic) -> bool {
 fn could_be_immediate(program: &Program, mnemonic: Mnemonic, arguments: &[Argument], at: usize) -> bool {
     if let [only] = arguments
         && let value = Value::new(program.evaluate(only.value).unwrap_or(0))
-        && let Some(form) = mnemonic.plain_forms().choose(PlainOperand::Immediate, value)
+        && let Some(form) = mnemonic.fast_forms().choose(FastOperand::Immediate, value)
         && form.encode(value.number, 0).is_some()
     {
         return true;

@@ -10,7 +10,7 @@ use super::source::Span;
 use super::symbols::Symbols;
 use crate::chips::Chip;
 use crate::isa::{
-    self, EncodeError, Encoded, MAX_OPERANDS, Mnemonic, Operand, PlainForm, PlainOperand, Register, Size, Step, Value,
+    self, EncodeError, Encoded, FastForm, FastOperand, MAX_OPERANDS, Mnemonic, Operand, Register, Size, Step, Value,
 };
 
 /// Lists of all statements lie end to end in a few vectors, so that a line allocates nothing.
@@ -158,12 +158,12 @@ pub(crate) enum Mode {
 
 impl Mode {
     /// What the fast path of encoding calls this mode. `None` for one that it cannot encode.
-    pub fn fast(self) -> Option<PlainOperand> {
+    pub fn fast(self) -> Option<FastOperand> {
         match self {
-            Mode::Immediate => Some(PlainOperand::Immediate),
-            Mode::Address => Some(PlainOperand::Address),
-            Mode::Indexed(Register::X) => Some(PlainOperand::OffsetX),
-            Mode::Indexed(Register::Y) => Some(PlainOperand::OffsetY),
+            Mode::Immediate => Some(FastOperand::Immediate),
+            Mode::Address => Some(FastOperand::Address),
+            Mode::Indexed(Register::X) => Some(FastOperand::OffsetX),
+            Mode::Indexed(Register::Y) => Some(FastOperand::OffsetY),
             _ => None,
         }
     }
@@ -264,13 +264,13 @@ impl Program {
     /// The form and the operand's value, for most instructions with one known operand or none.
     /// It is the fast path past [`Program::encode`].
     #[inline(always)]
-    pub fn fast_form(&self, mnemonic: Mnemonic, arguments: &[Argument]) -> Option<(&'static PlainForm, i64)> {
+    pub fn fast_form(&self, mnemonic: Mnemonic, arguments: &[Argument]) -> Option<(&'static FastForm, i64)> {
         let (operand, value) = match arguments {
-            [] => (PlainOperand::Nothing, Value::new(0)),
+            [] => (FastOperand::Nothing, Value::new(0)),
             [only] => (only.mode.fast()?, Value { number: self.evaluate(only.value).ok()?, size: only.size }),
             _ => return None,
         };
-        Some((mnemonic.plain_forms().choose(operand, value)?, value.number))
+        Some((mnemonic.fast_forms().choose(operand, value)?, value.number))
     }
 
     /// Encodes with the values that symbols have now, and zero for those that have none.

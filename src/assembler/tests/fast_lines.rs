@@ -7,6 +7,7 @@ use crate::asm::core::dialect::Dialect;
 use crate::asm::core::parse::Syntax;
 use crate::asm::dialects::ALL;
 use crate::assembler::Assembler;
+use crate::common::seed::seed;
 
 const LABEL: &str = "(|||||||||||[g-z]{5}|[g-z]{5}:|one|Two:|ab::|nop|nop:|lda|x|10\\$|a`|\\*|\\* =|;)";
 const OPERATION: &str = "( |\t|  | |)(ldaa|LDX|staa|Jmp|bra|inc|nop|rts|asl|clc|psh|bset|tfr|fcb|equ|end|mac|lda|)";
@@ -15,7 +16,7 @@ const OPERAND: &str = "( | |\t|)#?(one|TWO|far|near|[0-9]{1,3}|\\$[0-9a-fA-F]{1,
 const COMMENT: &str = "(||| |;c| ; c| word| a| b c| \\+1| \\$1| \\* c|é| é)";
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(seed(1)), ..ProptestConfig::default() })]
 
     #[test]
     fn the_fast_path_agrees_with_the_full_parser(

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::rig::{Bytes, Run, State, for_each_case};
 use crate::common::Cpu;
+use crate::common::seed::seed;
 use crate::cpu::Register;
 use crate::isa::{self, Flag, Flow, Instruction, Location, Operand, Operation, StackChange};
 
@@ -188,7 +189,7 @@ impl Claims {
 fn effects_hold(cpu: Cpu) {
     let mut faults = BTreeSet::new();
     let mut claims = Claims::default();
-    for_each_case(cpu, |instruction, state, bytes| {
+    let mut check = |instruction: &Instruction, state: &State, bytes: &mut Bytes| {
         // Whether STOP stacks anything is up to the S flag, and a halt may be a trap outside the test modes.
         if instruction.operation() == Operation::StopClocks || instruction.mnemonic.flow() == Flow::Stop {
             return;
@@ -208,7 +209,11 @@ fn effects_hold(cpu: Cpu) {
         claims.observe(instruction, state, &run, bytes);
         let text = || instruction.text(isa::Syntax::Maker, |_| None::<&str>);
         faults.extend(results.into_iter().filter_map(Result::err).map(|fault| format!("{} {fault}", text())));
-    });
+    };
+    // The usual seed is known to show every claim, which another may fail to by chance.
+    for seed in BTreeSet::from([1, seed(1)]) {
+        for_each_case(cpu, seed, &mut check);
+    }
     faults
         .extend(claims.0.into_iter().filter(|(_, is_seen)| !is_seen).map(|(claim, _)| format!("never seen: {claim}")));
     assert!(faults.is_empty(), "{cpu}: {faults:#?}");

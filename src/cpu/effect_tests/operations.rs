@@ -2,6 +2,7 @@
 
 use super::rig::{Memory, Run, START, State, for_each_case};
 use crate::common::Cpu;
+use crate::common::seed::seed;
 use crate::cpu::Register;
 use crate::isa::{Condition, Flag, Instruction, Location, Operand, Operation};
 
@@ -136,7 +137,7 @@ fn branches_when_it_should(instruction: &Instruction, state: &State, fill: u8) -
 fn each_instruction_does_what_its_operation_says() {
     for cpu in Cpu::ALL {
         let mut judged = 0;
-        for_each_case(cpu, |instruction, state, bytes| {
+        for_each_case(cpu, seed(1), |instruction, state, bytes| {
             let fill = bytes.next();
             let state = State { memory: Memory::Filled(fill), ..state.clone() };
             // A list of fuzzy rules finds no end in such memory.

@@ -66,8 +66,8 @@ impl State {
 }
 
 /// Calls `check` with every mnemonic's instructions, each in several states.
-pub fn for_each_case(cpu: Cpu, mut check: impl FnMut(&Instruction, &State, &mut Bytes)) {
-    let mut bytes = Bytes(1);
+pub fn for_each_case(cpu: Cpu, seed: u64, mut check: impl FnMut(&Instruction, &State, &mut Bytes)) {
+    let mut bytes = Bytes(seed);
     for codes in codes_by_mnemonic(cpu).into_values() {
         for &code in codes.iter().cycle().take(RUNS.max(2 * codes.len())) {
             let mut core = AnyCore::new(cpu);

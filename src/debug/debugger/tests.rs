@@ -8,6 +8,7 @@ use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::*;
 use crate::assembler::Assembler;
+use crate::common::seed::seed;
 use crate::common::{Cpu, Disk};
 use crate::cpu::Register;
 use crate::isa::RegisterInfo;
@@ -249,9 +250,9 @@ fn check_history(description: &Description, pause: usize, commands: &[Command]) 
 
 #[test]
 fn each_cycle_keeps_its_state_through_inputs_and_moves_in_both_directions() {
-    for (seed, (name, _)) in (0..).zip(BUILT_IN) {
+    for (number, (name, _)) in (0..).zip(BUILT_IN) {
         let description = Description::find(name).unwrap();
-        let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() };
+        let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed(number)), ..ProptestConfig::default() };
         // PROPTEST_CASES scales this, for a longer search.
         config.cases /= 64;
         config.failure_persistence = None;

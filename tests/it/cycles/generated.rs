@@ -191,9 +191,14 @@ impl Writer<'_> {
     }
 }
 
+fn random(usual: u8) -> TestRng {
+    let bytes = crate::seed::seed(u64::from_ne_bytes([usual; 8])).to_le_bytes();
+    TestRng::from_seed(RngAlgorithm::ChaCha, &bytes.repeat(4))
+}
+
 fn check(language: &Language) {
     check_hazards(language);
-    let mut writer = Writer { language, random: TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]), labels: 0 };
+    let mut writer = Writer { language, random: random(7), labels: 0 };
     let cpu = language.cpu;
     for case in 0..40 {
         let has_one_path = case % 2 == 0;
@@ -216,7 +221,7 @@ fn check(language: &Language) {
 }
 
 fn check_hazards(language: &Language) {
-    let mut writer = Writer { language, random: TestRng::from_seed(RngAlgorithm::ChaCha, &[9; 32]), labels: 0 };
+    let mut writer = Writer { language, random: random(9), labels: 0 };
     let cpu = language.cpu;
     let back = if cpu == "spc700" { " ret" } else { " rts" };
     let subroutines = match cpu {

@@ -5,6 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::following::statements;
 use super::{TARGETS, assert_has_lines};
+use crate::seed::seed;
 use crate::support::Scratch;
 
 const PROGRAM: &str = " CPU 6811\n ORG $C000\ngo JSR $E000\n FCC \"Hi\",0\n JSR $E003\n FCB 1,2\n JSR $E006\n NOP\n\
@@ -73,7 +74,7 @@ proptest! {
     #![proptest_config(Config {
         cases: 24,
         max_shrink_iters: 20,
-        rng_seed: RngSeed::Fixed(6811),
+        rng_seed: RngSeed::Fixed(seed(6811)),
         failure_persistence: None,
         ..Config::default()
     })]

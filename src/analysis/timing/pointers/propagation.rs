@@ -13,7 +13,7 @@ use crate::analysis::timing::effect::{Kind, Place, slots_of};
 use crate::analysis::timing::record::{Constant, Holder, IN_FILE, UseKind};
 use crate::analysis::timing::state::{SP, Word};
 use crate::common::Banked;
-use crate::isa::{Operand, Operation, Register};
+use crate::isa::{Flow, Operand, Operation, Register, StackChange};
 
 /// Below this many bytes of stack, a constant's place there is no longer counted.
 const DEEPEST: u8 = 24;
@@ -215,16 +215,15 @@ impl<'a> Propagation<'a, '_> {
         if is_pull && depth.is_none_or(|depth| depth == 0) {
             self.carry(decoded, Place::Stack, fact);
         }
-        let size = effect.size_of(Place::Stack) as i8;
-        let steps_sp = |operand: &Operand| matches!(operand, Operand::Stepped(_, Register::Sp, _));
-        let holder = if is_pull {
-            pushed(fact.holder, -size)
-        } else if effect.writes.contains(&Place::Stack) {
-            pushed(fact.holder, size)
-        } else if effect.writes.contains(&Place::Register(&SP)) || decoded.step.operands().iter().any(steps_sp) {
-            Some(Holder::Stack(None))
-        } else {
-            Some(fact.holder)
+        let instruction = &decoded.step.instruction;
+        let holder = match instruction.stack_change() {
+            StackChange::By(0) => Some(fact.holder),
+            // What calls and traps push is added where they lead.
+            _ if !matches!(instruction.mnemonic.flow(), Flow::Next | Flow::Branch) => Some(fact.holder),
+            StackChange::By(rise) if is_pull || effect.writes.contains(&Place::Stack) => {
+                pushed(fact.holder, -rise as i8)
+            }
+            _ => Some(Holder::Stack(None)),
         };
         if let Some(holder) = holder {
             self.go_on(Fact { holder, ..fact }, decoded);
@@ -264,7 +263,6 @@ impl<'a> Propagation<'a, '_> {
     fn go_on(&mut self, fact: Fact, decoded: &Decoded) {
         let map = self.map;
         let step = &decoded.step;
-        let frame = if step.operation() == Operation::CallFar { 3 } else { 2 };
         let is_in_file = |target: Banked| map.instructions.contains_key(&target);
         match step.exit {
             Exit::Next => self.reach(Fact { at: step.next, ..fact }),
@@ -281,7 +279,8 @@ impl<'a> Propagation<'a, '_> {
                 self.go_back(fact);
             }
             Exit::Call(target) | Exit::Trap(target) => {
-                let holder = pushed(fact.holder, frame).unwrap_or(fact.holder);
+                let StackChange::By(rise) = step.instruction.stack_change() else { return };
+                let holder = pushed(fact.holder, -rise as i8).unwrap_or(fact.holder);
                 let computed = map.taken_code.iter().filter(|_| target.is_none() && matches!(step.exit, Exit::Call(_)));
                 let origin = if fact.origin == Origin::Here { Origin::Caller(step.next) } else { Origin::Afar };
                 // A routine finds arguments on the stack, but not those of its caller.

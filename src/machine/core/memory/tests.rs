@@ -8,6 +8,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::chips::Window;
 use crate::common::Banked;
+use crate::common::seed::seed;
 
 fn range() -> impl Strategy<Value = RangeInclusive<u16>> {
     (any::<u16>(), any::<u16>(), prop_oneof![1 => Just(0), 3 => Just(0x3F)])
@@ -56,7 +57,7 @@ fn paged_size() -> impl Strategy<Value = Size> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(seed(1)), ..ProptestConfig::default() })]
 
     #[test]
     fn the_tables_agree_with_the_regions(mut memory in memory(unpaged_size()), shift: u16, values: [u8; 2]) {

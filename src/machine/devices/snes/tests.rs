@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::SoundUnit;
+use crate::common::seed::seed;
 use crate::cpu::{Bus, Spc700};
 use crate::machine::core::memory::{Array, Layer, Memory, MemoryId, MemoryKind, Region, Target};
 use crate::machine::core::platform::TimedBus;
@@ -64,7 +65,7 @@ fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(seed(1)), ..ProptestConfig::default() })]
 
     #[test]
     fn a_dsp_that_follows_the_cpu_does_what_one_in_lockstep_does(accesses in accesses()) {

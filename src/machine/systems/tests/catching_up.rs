@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::common::Cpu;
+use crate::common::seed::seed;
 use crate::cpu::Interrupts;
 use crate::machine::core::board::Board;
 use crate::machine::core::clock::Cycle;
@@ -107,9 +108,10 @@ fn catching_up_gives_the_same_as_stepping_one_cycle_at_a_time() {
         let board = System::new(&description, description.cpu.unwrap_or(Cpu::M6800)).board;
         let by_device = registers_by_device(&description, &board);
         let all = by_device.concat();
-        for (seed, registers) in (0..).zip(by_device.into_iter().chain([all.clone()])).filter(|(_, it)| !it.is_empty())
+        for (number, registers) in
+            (0..).zip(by_device.into_iter().chain([all.clone()])).filter(|(_, it)| !it.is_empty())
         {
-            let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() };
+            let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed(number)), ..ProptestConfig::default() };
             config.cases /= 64;
             config.failure_persistence = None;
             config.max_shrink_iters = 2000;

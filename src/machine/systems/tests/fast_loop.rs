@@ -6,6 +6,7 @@ use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::assembler::Assembler;
 use crate::common::Cpu;
+use crate::common::seed::seed;
 use crate::image::Image;
 use crate::isa::Notation;
 use crate::machine::engine::threaded::reference::IS_REFERENCE_MODE;
@@ -160,7 +161,7 @@ fn the_threaded_loop_does_what_the_reference_one_does() {
         let kinds = vec![mark::BREAK, mark::WATCH_READ, mark::WATCH_WRITE, mark::UNWRITTEN | mark::FRESH];
         let marks = prop_oneof![Just(Vec::new()), prop::collection::vec((near(), select(kinds)), 1..3)];
         let cases = (source(setting), marks, prop::option::weighted(0.3, near()), 1..30_000_u64, any::<bool>());
-        let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() };
+        let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(seed(1)), ..ProptestConfig::default() };
         config.cases /= 2;
         config.failure_persistence = None;
         let result = TestRunner::new(config).run(&cases, |(source, marks, until, limit, counts_steps)| {

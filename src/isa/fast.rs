@@ -1,4 +1,4 @@
-//! A short cut to the bytes of the commonest instructions: those with no operand, or with one number that fits.
+//! The fast path to the bytes of the commonest instructions: those with no operand, or with one number that fits.
 //!
 //! It is read from the same tables as the search in `encode`, which takes whatever is not settled here.
 
@@ -6,9 +6,9 @@ use super::form::{Form, Shape, Variant};
 use super::operand::{Operand, Register, Size, Value};
 use super::postbyte::IndexClass;
 
-/// The kinds of operand that have a short cut.
+/// The kinds of operand that have a fast path.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum PlainOperand {
+pub(crate) enum FastOperand {
     Nothing,
     Immediate,
     Address,
@@ -16,16 +16,16 @@ pub(crate) enum PlainOperand {
     OffsetY,
 }
 
-/// A mnemonic's forms, by [`PlainOperand`].
+/// A mnemonic's forms, by [`FastOperand`].
 #[derive(Debug, Default)]
-pub(crate) struct PlainForms {
+pub(crate) struct FastForms {
     /// For a value that fits, if its size is left open.
-    narrow: [Option<PlainForm>; 5],
-    usual: [Option<PlainForm>; 5],
+    narrow: [Option<FastForm>; 5],
+    usual: [Option<FastForm>; 5],
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PlainForm {
+pub(crate) struct FastForm {
     /// The bytes as one number, with zeros where the operand goes.
     code: u32,
     field: Field,
@@ -54,14 +54,14 @@ impl Field {
     }
 }
 
-impl PlainForms {
+impl FastForms {
     /// `forms` are those of a Motorola CPU. One with an operand of any other shape leaves them all to the search.
-    pub(super) fn new(forms: &'static [Form]) -> PlainForms {
-        use PlainOperand::*;
-        let PlainForms { mut narrow, mut usual } = PlainForms::default();
+    pub(super) fn new(forms: &'static [Form]) -> FastForms {
+        use FastOperand::*;
+        let FastForms { mut narrow, mut usual } = FastForms::default();
         for variant in forms.iter().flat_map(Form::variants) {
-            let add = |forms: &mut [Option<PlainForm>], operand: PlainOperand, field, postbyte| {
-                forms[operand as usize].get_or_insert(PlainForm::new(variant, field, postbyte));
+            let add = |forms: &mut [Option<FastForm>], operand: FastOperand, field, postbyte| {
+                forms[operand as usize].get_or_insert(FastForm::new(variant, field, postbyte));
             };
             match variant.form.shapes {
                 [] => add(&mut usual, Nothing, NOTHING, 0),
@@ -79,15 +79,15 @@ impl PlainForms {
                     }
                 }
                 [Shape::Postbyte] => {}
-                _ => return PlainForms::default(),
+                _ => return FastForms::default(),
             }
         }
-        PlainForms { narrow, usual }
+        FastForms { narrow, usual }
     }
 
     /// The form that the search would choose, whether or not the value fits it.
     #[inline(always)]
-    pub fn choose(&self, operand: PlainOperand, value: Value) -> Option<&PlainForm> {
+    pub fn choose(&self, operand: FastOperand, value: Value) -> Option<&FastForm> {
         match (&self.narrow[operand as usize], value.size) {
             (Some(form), Size::Auto) if form.field.holds(value.number) => Some(form),
             (_, Size::Short) => None,
@@ -96,15 +96,15 @@ impl PlainForms {
     }
 }
 
-impl PlainForm {
-    fn new(variant: Variant, field: Field, postbyte: u8) -> PlainForm {
+impl FastForm {
+    fn new(variant: Variant, field: Field, postbyte: u8) -> FastForm {
         let length = variant.length();
         let code =
             u32::from(variant.form.opcode) << (8 * (length - variant.form.opcode_length())) | u32::from(postbyte);
-        PlainForm { code, field, length: length as u8 }
+        FastForm { code, field, length: length as u8 }
     }
 
-    /// The bytes, with zeros after them. `None` if the number does not plainly fit.
+    /// The bytes, with zeros after them. `None` if the number does not fit as it stands.
     #[inline(always)]
     pub fn encode(&self, number: i64, address: u32) -> Option<[u8; 4]> {
         let next = i64::from(address) + i64::from(self.length);
@@ -121,27 +121,27 @@ mod tests {
     use crate::isa::{EncodeError, Mnemonic, encode};
 
     #[test]
-    fn the_short_cut_agrees_with_the_search() {
+    fn the_fast_path_agrees_with_the_search() {
         let edges = [0, 16, 0x80, 0x100, 0xF82, 0x1002, 0x1082, 0x8000, 0x1_0000, 0x30_8000];
         let numbers = edges.into_iter().flat_map(|edge: i64| (edge - 2..edge + 3).flat_map(|it| [it, -it]));
         let sizes = [Size::Auto, Size::Short, Size::Long, Size::Widest];
         let values: Vec<_> = numbers.flat_map(|number| sizes.map(|size| Value { number, size })).collect();
         let mut taken = 0;
         for mnemonic in Cpu::ALL.into_iter().flat_map(Mnemonic::all) {
-            taken += compare(mnemonic, PlainOperand::Nothing, Value::new(0), &[]);
+            taken += compare(mnemonic, FastOperand::Nothing, Value::new(0), &[]);
             for &value in &values {
-                taken += compare(mnemonic, PlainOperand::Immediate, value, &[Operand::Immediate(value)])
-                    + compare(mnemonic, PlainOperand::Address, value, &[Operand::Address(value)])
-                    + compare(mnemonic, PlainOperand::OffsetX, value, &[Operand::Indexed(value, Register::X)])
-                    + compare(mnemonic, PlainOperand::OffsetY, value, &[Operand::Indexed(value, Register::Y)]);
+                taken += compare(mnemonic, FastOperand::Immediate, value, &[Operand::Immediate(value)])
+                    + compare(mnemonic, FastOperand::Address, value, &[Operand::Address(value)])
+                    + compare(mnemonic, FastOperand::OffsetX, value, &[Operand::Indexed(value, Register::X)])
+                    + compare(mnemonic, FastOperand::OffsetY, value, &[Operand::Indexed(value, Register::Y)]);
             }
         }
         assert!(taken > 100_000, "{taken}");
     }
 
-    /// Gives the number of addresses at which the short cut had the bytes.
-    fn compare(mnemonic: Mnemonic, operand: PlainOperand, value: Value, operands: &[Operand]) -> usize {
-        let Some(form) = mnemonic.plain_forms().choose(operand, value) else { return 0 };
+    /// Gives the number of addresses at which the fast path had the bytes.
+    fn compare(mnemonic: Mnemonic, operand: FastOperand, value: Value, operands: &[Operand]) -> usize {
+        let Some(form) = mnemonic.fast_forms().choose(operand, value) else { return 0 };
         let has_bytes = |&address: &u32| {
             let found = encode(mnemonic, operands, address);
             let bytes = form.encode(value.number, address);

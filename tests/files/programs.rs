@@ -6,9 +6,9 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{Scratch, repository};
+use crate::support::Scratch;
 
-fn check(path: &Path) -> Vec<String> {
+pub fn faults(path: &Path) -> Vec<String> {
     let text = fs::read_to_string(path).unwrap();
     let runs: Vec<&str> = text.split("; run:").skip(1).collect();
     assert!(!runs.is_empty(), "{} has no `; run:` line", path.display());
@@ -27,14 +27,4 @@ fn check(path: &Path) -> Vec<String> {
         (!passed).then(|| format!("{} {options}\n{}\n{}", path.display(), outcome.stdout, outcome.stderr))
     };
     runs.iter().filter_map(failure).collect()
-}
-
-#[test]
-fn every_program_reaches_pass() {
-    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let files = entries(&repository("tests/programs")).flat_map(|folder| entries(&folder));
-    let programs: Vec<_> = files.filter(|path| path.extension().is_some_and(|it| it == "asm")).collect();
-    assert!(!programs.is_empty());
-    let failures: Vec<String> = programs.iter().flat_map(|path| check(path)).collect();
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
