@@ -4,6 +4,3 @@
 
 pub(crate) mod core;
 pub(crate) mod dialects;
-
-/// What tells a source from other text, where only its name can.
-pub(crate) const SOURCE_EXTENSIONS: &[&str] = &["asm", "s"];

@@ -22,7 +22,7 @@ pub(super) fn trace(
             source,
             line: line.map_or(0, |line| client.line(line)),
             column: line.map_or(0, |_| client.first_column()),
-            instruction_pointer_reference: reference(frame.address),
+            instruction_pointer_reference: reference(frame.address.number()),
         }
     };
     let frames = inspect::backtrace(session.machine(), program);

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::Step;
+use crate::common::Banked;
 use crate::isa::Flow;
 use crate::machine::Machine;
 
@@ -12,11 +13,11 @@ const ADDRESSES_PER_LINE: usize = 10;
 #[derive(Default)]
 pub(crate) struct HintRecorder {
     /// Where the last instruction ended.
-    next: Option<u32>,
+    next: Option<Banked>,
     /// The instructions that were reached other than from the one before. The rest follow from these.
-    arrivals: BTreeSet<u32>,
+    arrivals: BTreeSet<Banked>,
     /// Where each computed jump or call went.
-    jumps: BTreeMap<u32, BTreeSet<u32>>,
+    jumps: BTreeMap<Banked, BTreeSet<Banked>>,
 }
 
 impl HintRecorder {
@@ -26,9 +27,9 @@ impl HintRecorder {
             self.arrivals.insert(step.pc);
         }
         let flow = instruction.mnemonic.flow();
-        self.next = matches!(flow, Flow::Next | Flow::Branch).then_some(step.pc + instruction.length as u32);
+        self.next = matches!(flow, Flow::Next | Flow::Branch).then_some(step.pc + instruction.length);
         if matches!(flow, Flow::Jump | Flow::Call) && instruction.target.is_none() {
-            self.jumps.entry(step.pc).or_default().insert(machine.far_pc());
+            self.jumps.entry(step.pc).or_default().insert(machine.banked_pc());
         }
     }
 
@@ -41,7 +42,7 @@ impl HintRecorder {
     }
 }
 
-fn array(addresses: &BTreeSet<u32>) -> String {
+fn array(addresses: &BTreeSet<Banked>) -> String {
     let numbers: Vec<String> = addresses.iter().map(|address| format!("0x{address:04X}")).collect();
     let lines: Vec<String> = numbers.chunks(ADDRESSES_PER_LINE).map(|line| line.join(", ")).collect();
     if lines.len() > 1 { format!("[\n  {},\n]", lines.join(",\n  ")) } else { format!("[{}]", lines.concat()) }

@@ -2,6 +2,7 @@
 
 use super::{Location, Program};
 use crate::chips;
+use crate::common::Banked;
 use crate::image::LineKind;
 use crate::isa::{self, Syntax};
 use crate::machine::{Entry, Machine, RegionKind};
@@ -49,7 +50,7 @@ pub(crate) fn instructions(
         let instruction = isa::decode(machine.cpu(), &bytes, address & 0xFFFF);
         bytes.truncate(instruction.map_or(1, |instruction| instruction.length));
         let text = instruction.map_or("(undefined)".to_owned(), |instruction| {
-            let text = instruction.text(Syntax::default(), |target| program.label_at(machine.far(target)));
+            let text = instruction.text(Syntax::default(), |target| program.label_at(machine.banked(target)));
             format!("{:6} {}", text.mnemonic, text.operands).trim_end().to_owned()
         });
         let start = address;
@@ -60,7 +61,7 @@ pub(crate) fn instructions(
 
 /// One row of a backtrace.
 pub(crate) struct StackFrame {
-    pub address: u32,
+    pub address: Banked,
     /// The routine's name and how it was entered, unless this is the outermost frame.
     pub routine: Option<(String, Entry)>,
 }
@@ -68,14 +69,14 @@ pub(crate) struct StackFrame {
 /// From the innermost out.
 pub(crate) fn backtrace(machine: &Machine, program: &Program) -> Vec<StackFrame> {
     let mut frames = Vec::new();
-    let mut address = machine.far_pc();
+    let mut address = machine.banked_pc();
     for frame in machine.frames().rev() {
         let name = program.label_at(frame.routine).map_or(format!("${:04X}", frame.routine), str::to_owned);
         frames.push(StackFrame { address, routine: Some((name, frame.entry)) });
         address = frame.caller;
     }
     // What `--call` returns to is no place in the program.
-    if address != u32::from(u16::MAX) || frames.is_empty() {
+    if address != Banked::unpaged(u16::MAX) || frames.is_empty() {
         frames.push(StackFrame { address, routine: None });
     }
     frames

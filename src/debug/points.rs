@@ -75,14 +75,14 @@ impl Trigger {
 pub(crate) struct Access {
     pub address: Banked,
     is_write: bool,
-    /// The instruction's far address, or `None` for the SNES's echo.
-    instruction: Option<u32>,
+    /// The instruction's address, or `None` for the SNES's echo.
+    instruction: Option<Banked>,
     /// Going backwards, the machine stops just before the access.
     pub(super) is_ahead: bool,
 }
 
 impl Access {
-    pub(super) fn of(hit: Hit, address: Banked, instruction: u32) -> Access {
+    pub(super) fn of(hit: Hit, address: Banked, instruction: Banked) -> Access {
         let is_write = !matches!(hit, Hit::Read(..));
         let is_by_cpu = !matches!(hit, Hit::EchoWrote(_));
         Access { address, is_write, instruction: is_by_cpu.then_some(instruction), is_ahead: false }
@@ -93,7 +93,7 @@ impl Access {
         let tense = if self.is_ahead { "is about to be" } else { "was" };
         let verb = if self.is_write { "written" } else { "read" };
         let by = self.instruction.map_or("the DSP, as part of its echo buffer".to_owned(), |it| program.describe(it));
-        format!("{} {tense} {verb} by {by}", program.describe(self.address.into()))
+        format!("{} {tense} {verb} by {by}", program.describe(self.address))
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::{Program, Step};
+use crate::common::Banked;
 use crate::cpu::Register;
 use crate::isa::Flow;
 use crate::machine::{Cycle, Machine, Progress};
@@ -16,17 +17,17 @@ const MAX_CHAINS: usize = 50_000;
 
 pub(crate) struct Profile {
     /// By entry address.
-    routines: FxHashMap<u32, Routine>,
+    routines: FxHashMap<Banked, Routine>,
     /// The routine that the run began in, and those that have been called and have not returned.
     stack: Vec<Frame>,
     /// Each chain of calls that has been seen, by its caller's chain and its last routine.
     chains: Vec<Chain>,
-    chain_numbers: FxHashMap<(Option<usize>, u32), usize>,
+    chain_numbers: FxHashMap<(Option<usize>, Banked), usize>,
 }
 
 struct Chain {
     caller: Option<usize>,
-    entry: u32,
+    entry: Banked,
     own: Cycle,
 }
 
@@ -41,7 +42,7 @@ struct Routine {
 
 struct Frame {
     chain: usize,
-    entry: u32,
+    entry: Banked,
     start: Cycle,
     /// SP once the return address was pushed. The routine is over when SP is above it.
     sp: u16,
@@ -55,7 +56,7 @@ impl Profile {
             chains: Vec::new(),
             chain_numbers: FxHashMap::default(),
         };
-        profile.enter(machine.far_pc(), machine.cycles(), u16::MAX);
+        profile.enter(machine.banked_pc(), machine.cycles(), u16::MAX);
         profile
     }
 
@@ -65,20 +66,20 @@ impl Profile {
         let sp = machine.get(Register::Sp);
         let flow = step.instruction.map(|instruction| instruction.mnemonic.flow());
         if matches!(step.progress, Progress::Interrupted { .. }) {
-            self.enter(machine.far_pc(), step.start, sp);
+            self.enter(machine.banked_pc(), step.start, sp);
         }
         if let Some(frame) = self.stack.last() {
             self.routines.entry(frame.entry).or_default().own += now - step.start;
             self.chains[frame.chain].own += now - step.start;
         }
         match flow {
-            Some(Flow::Call | Flow::Trap) if sp != step.sp => self.enter(machine.far_pc(), now, sp),
+            Some(Flow::Call | Flow::Trap) if sp != step.sp => self.enter(machine.banked_pc(), now, sp),
             Some(Flow::Return | Flow::Jump) => self.unwind(now, |frame| frame.sp < sp),
             _ => {}
         }
     }
 
-    fn enter(&mut self, entry: u32, start: Cycle, sp: u16) {
+    fn enter(&mut self, entry: Banked, start: Cycle, sp: u16) {
         // A program that has reloaded SP has left its routines without returning.
         self.unwind(start, |frame| frame.sp <= sp);
         let routine = self.routines.entry(entry).or_default();
@@ -129,7 +130,7 @@ impl Profile {
         while !self.stack.is_empty() {
             self.leave(machine.cycles());
         }
-        let mut rows: Vec<(u32, Routine)> = self.routines.into_iter().collect();
+        let mut rows: Vec<(Banked, Routine)> = self.routines.into_iter().collect();
         rows.sort_by_key(|&(entry, routine)| (std::cmp::Reverse(routine.own), entry));
         let mut table = format!("{:>12} {:>6} {:>13} {:>9}  routine", "own cycles", "share", "with callees", "calls");
         for (entry, Routine { calls, own, with_callees, .. }) in rows {

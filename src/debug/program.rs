@@ -1,4 +1,7 @@
 //! What is known of the loaded programs: their names for addresses, and their source lines.
+//!
+//! These are kept by the numbers that the files give. So an address may be asked for as a near one, a banked one, or such
+//! a number.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -52,17 +55,18 @@ impl Program {
     }
 
     /// A line with no page also serves a far address.
-    pub fn line_at(&self, address: u32) -> Option<SourceLine<'_>> {
-        self.lines.line_at(address).map(|entry| self.source_line(entry))
+    pub fn line_at(&self, address: impl Into<u32>) -> Option<SourceLine<'_>> {
+        self.lines.line_at(address.into()).map(|entry| self.source_line(entry))
     }
 
-    pub fn place_of(&self, address: u32) -> Option<Place> {
+    pub fn place_of(&self, address: impl Into<u32>) -> Option<Place> {
         let SourceLine { file, line } = self.line_at(address)?;
         Some(Place::of_line(file, line.number)?.quote(&*self.files))
     }
 
     /// The nearest label at or below `address`, and the distance from it.
-    pub fn label_before(&self, address: u32) -> Option<(&str, u32)> {
+    pub fn label_before(&self, address: impl Into<u32>) -> Option<(&str, u32)> {
+        let address = address.into();
         [address, address & 0xFFFF].into_iter().find_map(|address| {
             let (start, &(image, index)) =
                 self.labels.range(address.saturating_sub(LABEL_REACH)..=address).next_back()?;
@@ -70,12 +74,13 @@ impl Program {
         })
     }
 
-    pub fn label_at(&self, address: u32) -> Option<&str> {
+    pub fn label_at(&self, address: impl Into<u32>) -> Option<&str> {
         self.label_before(address).filter(|&(_, offset)| offset == 0).map(|(name, _)| name)
     }
 
     /// `$C012 (loop+3)`.
-    pub fn describe(&self, address: u32) -> String {
+    pub fn describe(&self, address: impl Into<u32>) -> String {
+        let address = address.into();
         match self.label_before(address) {
             Some((name, 0)) => format!("${address:04X} ({name})"),
             Some((name, offset)) if self.line_at(address).is_some() => format!("${address:04X} ({name}+{offset})"),

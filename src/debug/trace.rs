@@ -27,7 +27,7 @@ impl Trace {
             (Progress::Interrupted { vector }, _) => (0, format!("(interrupt ${vector:04X})")),
             (Progress::Executed, None) => (1, "(undefined)".to_owned()),
             (Progress::Executed, Some(instruction)) => {
-                let text = instruction.text(Syntax::default(), |address| program.label_at(machine.far(address)));
+                let text = instruction.text(Syntax::default(), |address| program.label_at(machine.banked(address)));
                 (instruction.length, format!("{:6} {}", text.mnemonic, text.operands))
             }
         };

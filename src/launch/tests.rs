@@ -54,7 +54,7 @@ fn a_program_with_an_include_runs_from_memory() {
     let slice = Driver::new(SliceLength::Cycles(1000)).run_slice(&mut debugger);
     assert_eq!(slice.stop, Some(StopReason::Ended(Stop::Return)));
     assert_eq!(debugger.machine().get(Register::D), 132);
-    assert_eq!(debugger.program().place_of(0xC000).unwrap().text, "start   LDS #$FF");
+    assert_eq!(debugger.program().place_of(0xC000_u16).unwrap().text, "start   LDS #$FF");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::asm::SOURCE_EXTENSIONS;
+use crate::asm::core::source_file::SOURCE_EXTENSIONS;
 use crate::common::{Diagnostic, Files, text};
 
 const IMPORTS: &[&str] = &["XREF", "XREFB", "XREF.B"];

@@ -2,7 +2,7 @@
 
 use super::responses::{Bytes, CpuRegister, DeviceRegister, Instruction, Listed, Place, Problem, Stack, StackFrame};
 use crate::chips;
-use crate::common::Diagnostic;
+use crate::common::{Banked, Diagnostic};
 use crate::cpu::Register;
 use crate::debug::inspect::{Disassembled, bytes_at, device_register, instructions};
 use crate::debug::{Expression, Program, SourceLine};
@@ -35,7 +35,7 @@ pub(super) fn listing(machine: &Machine, program: &Program, file: &str) -> Vec<L
     rows.collect()
 }
 
-pub(super) fn place(program: &Program, address: u32) -> Option<Place> {
+pub(super) fn place(program: &Program, address: Banked) -> Option<Place> {
     program.line_at(address).map(|it| Place { file: it.file.to_owned(), line: it.line.number })
 }
 
@@ -72,7 +72,7 @@ pub(super) fn disassembly(machine: &Machine, program: &Program) -> Vec<Instructi
         label: program.label_at(address).map(str::to_owned),
         text,
     };
-    instructions(machine, program, machine.far_pc()).take(DISASSEMBLED).map(row).collect()
+    instructions(machine, program, machine.banked_pc().number()).take(DISASSEMBLED).map(row).collect()
 }
 
 /// The chip's registers, with the names of their bits.

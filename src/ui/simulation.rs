@@ -169,7 +169,7 @@ impl Simulation {
             frontier: self.debugger.frontier(),
             nanoseconds: machine.nanoseconds(),
             hertz: machine.clock().hertz(),
-            place: inspect::place(program, machine.far_pc()),
+            place: inspect::place(program, machine.banked_pc()),
             registers: inspect::registers(machine),
             stack: inspect::stack(machine, program),
             disassembly: inspect::disassembly(machine, program),

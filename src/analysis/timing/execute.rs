@@ -20,13 +20,13 @@ impl Executor<'_, '_> {
         let mut addresses = [[Word::Unknown; 2]; 2];
         let mut copied = [Byte::UNKNOWN; 2];
         // A move has read its source before it steps the index of its destination.
-        for index in 0..decoded.step.operands().len().min(2) {
+        for (index, found) in addresses.iter_mut().enumerate().take(decoded.step.operands().len()) {
             let is_used = |place| effect.reads.contains(&place) || effect.writes.contains(&place);
             if is_used(Place::Operand(index)) || index == 0 && is_used(Place::Address) {
                 if patched >> index & 1 == 0 {
-                    addresses[index] = self.locate(index);
+                    *found = self.locate(index);
                 }
-                self.record_use(UseKind::Operand(index), addresses[index][0]);
+                self.record_use(UseKind::Operand(index), found[0]);
             }
         }
         if patched != 0 && !matches!(effect.kind, Kind::Opaque { .. }) {

@@ -55,8 +55,8 @@ impl Executor<'_, '_> {
         let mut known = 0;
         for bit in (0..8).filter(|bit| mask >> bit & 1 != 0) {
             if let Some(flag) = self.get(Slot::Register(FLAGS + bit)).value() {
-                value = value | flag << bit;
-                known = known | 1 << bit;
+                value |= flag << bit;
+                known |= 1 << bit;
             }
         }
         Byte::partly(value, known)

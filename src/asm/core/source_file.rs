@@ -6,6 +6,9 @@ use std::rc::Rc;
 use super::limits;
 use crate::common::{Diagnostic, Files, Place, text};
 
+/// What tells a source from other text, where only its name can.
+pub(crate) const SOURCE_EXTENSIONS: &[&str] = &["asm", "s"];
+
 #[derive(Clone)]
 pub(crate) struct SourceFile {
     /// As the user would write it.

@@ -44,8 +44,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // Only the window that far calls turn is followed.
     let is_turned = |window: &&Window| space.banking.windows().iter().any(|usual| usual.addresses == window.addresses);
     let window = banking.windows().iter().find(is_turned);
-    let paging =
-        window.map(|window| Paging { window: window.clone(), initial: (machine.far(window.start()) >> 16) as u8 });
+    let paging = window.map(|window| Paging { window: window.clone(), initial: machine.banked(window.start()).page() });
     let page_register = cpu.arch().page_register.filter(|_| paging.is_some());
     let has_sound = machine.has_sound();
     let storage = |address| match (address, machine.ram_cell(address)) {

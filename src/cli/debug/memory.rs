@@ -88,7 +88,7 @@ pub(super) fn instruction_row(session: &Session, address: u32) -> (String, u32) 
 
 pub(super) fn disassemble(session: &mut Session, range: &str) -> Result<(), Failure> {
     let (start, end) = range.split_once(',').map_or((range, None), |(start, end)| (start, Some(end.trim())));
-    let mut address = if start.is_empty() { session.machine().far_pc() } else { session.address(start)? };
+    let mut address = if start.is_empty() { session.machine().banked_pc().number() } else { session.address(start)? };
     let end = end.map(|end| match end.strip_prefix('+') {
         Some(length) => session.count(length, 0).map(|length| u64::from(address) + length),
         None => session.address(end).map(u64::from),

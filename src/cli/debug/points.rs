@@ -9,15 +9,16 @@ use crate::debug::{Expression, Point, Trigger};
 /// A file and a line, if the place is written as one. As in gdb, a bare decimal number is a line.
 pub(super) fn as_line(session: &Session, place: &str) -> Option<(String, u32)> {
     let (file, number) = place.rsplit_once(':').map_or((None, place), |(file, number)| (Some(file), number));
-    let here =
-        || session.program().line_at(session.machine().far_pc()).or(session.program().lines().next()).map(|it| it.file);
+    let here = || {
+        session.program().line_at(session.machine().banked_pc()).or(session.program().lines().next()).map(|it| it.file)
+    };
     Some((file.or_else(here)?.to_owned(), number.parse().ok()?))
 }
 
 pub(super) fn locate(session: &Session, place: &str) -> Result<Vec<u32>, Diagnostic> {
     match as_line(session, place) {
         Some((file, number)) => Ok(session.program().code_from(&file, number)?.1),
-        None if place.is_empty() => Ok(vec![session.machine().far_pc()]),
+        None if place.is_empty() => Ok(vec![session.machine().banked_pc().number()]),
         None => Ok(vec![session.address(place)?]),
     }
 }
@@ -67,7 +68,7 @@ pub(super) fn describe(session: &Session, point: &Point) -> String {
                 (true, true) => "reads and writes",
             };
             let bytes = if length == 1 { String::new() } else { format!("{length} bytes from ") };
-            format!("Watchpoint {} on {kind} of {bytes}{}", point.number, program.describe(address.into()))
+            format!("Watchpoint {} on {kind} of {bytes}{}", point.number, program.describe(address))
         }
     };
     if let Some(condition) = &point.condition {

@@ -3,7 +3,7 @@
 use super::session::Session;
 use super::{memory, points};
 use crate::cli::Failure;
-use crate::common::{Diagnostic, Place};
+use crate::common::{Banked, Diagnostic, Place};
 use crate::debug::{inspect, register_line};
 
 const LISTED_LINES: u32 = 10;
@@ -12,10 +12,10 @@ impl Session {
     /// The place, the next line or instruction, and the registers.
     pub(super) fn show_place(&mut self) -> Result<(), Failure> {
         let machine = self.machine();
-        let pc = self.machine().far_pc();
+        let pc = self.machine().banked_pc();
         let next = match self.program().place_of(pc).filter(|place| !place.text.is_empty()) {
             Some(Place { line, text, .. }) => format!("{line:<6}{}", printable(&text)),
-            None => memory::instruction_row(self, pc).0,
+            None => memory::instruction_row(self, pc.number()).0,
         };
         let frontier = Some(self.debugger.frontier()).filter(|&frontier| frontier > machine.cycles());
         let of = frontier.map_or(String::new(), |frontier| format!(" of {frontier}"));
@@ -26,7 +26,7 @@ impl Session {
         self.say(&text)
     }
 
-    fn place(&self, address: u32) -> String {
+    fn place(&self, address: Banked) -> String {
         let line =
             self.program().line_at(address).map_or(String::new(), |it| format!(" at {}:{}", it.file, it.line.number));
         format!("{}{line}", self.program().describe(address))
@@ -66,7 +66,7 @@ pub(super) fn list(session: &mut Session, place: &str) -> Result<(), Failure> {
         }
     };
     let here =
-        session.program().line_at(session.machine().far_pc()).filter(|it| it.file == file).map(|it| it.line.number);
+        session.program().line_at(session.machine().banked_pc()).filter(|it| it.file == file).map(|it| it.line.number);
     let contents = session.program().files.reread(&file);
     let lines = contents.lines().zip(1..).skip(first as usize - 1).take(LISTED_LINES as usize);
     let row = |(line, number): (&str, u32)| {

@@ -8,7 +8,7 @@ use super::finding::Finding;
 use super::marks::{has_mark, take_mark};
 use super::reads::DummyReads;
 use super::{echo, marks, returns};
-use crate::common::Diagnostic;
+use crate::common::{Banked, Diagnostic};
 use crate::cpu::Register;
 use crate::debug::program::Program;
 use crate::image::LineKind;
@@ -35,7 +35,7 @@ pub(crate) struct Checks {
     owns_instrumentation: bool,
     program: Arc<Program>,
     /// Each check with the places that it has warned of.
-    reported: FxHashSet<(&'static str, u32)>,
+    reported: FxHashSet<(&'static str, Banked)>,
     dummy_reads: DummyReads,
     warnings: Vec<Diagnostic>,
 }
@@ -97,7 +97,7 @@ impl Checks {
         hits.retain(|&hit| !self.dummy_reads.dismiss(hit, machine, site));
         // A CPU that has gone to sleep has not come to the next instruction yet.
         hits.retain(|&hit| hit != Hit::Arrived || !machine.is_asleep());
-        let address = machine.far(site.address);
+        let address = machine.banked(site.address);
         // Where a program has strayed to, nothing that it does is worth a warning.
         let has_run_away =
             matches!(machine.region_kind(site.address), RegionKind::Nothing | RegionKind::Rom { is_filled: false });
@@ -121,7 +121,7 @@ impl Checks {
     }
 
     /// Warns at `address`, unless the same check has warned for the same `key`.
-    fn warn(&mut self, Finding { check: name, message, help }: Finding, address: u32, key: u32) {
+    fn warn(&mut self, Finding { check: name, message, help }: Finding, address: Banked, key: Banked) {
         let is_too_many = self.reported.iter().filter(|(reported, _)| *reported == name).count() >= MAX_WARNINGS;
         if !is_too_many && self.reported.insert((name, key)) {
             let mut warning = Diagnostic::warning(format!("{message} (at ${address:04X})")).help(help);
@@ -132,7 +132,7 @@ impl Checks {
     }
 
     fn check_hit(&self, hit: Hit, machine: &mut Machine, site: HitSite) -> Option<Finding> {
-        let describe = |address: u16| self.program.describe(address.into());
+        let describe = |address: u16| self.program.describe(address);
         match (hit, self.level) {
             (Hit::StackUnset, Checking::Cheap | Checking::All) => {
                 let help = "begin the program with LDS, as in `LDS #stack_top`";
@@ -177,11 +177,11 @@ impl Checks {
 
     fn check_arrival(&self, machine: &mut Machine, site: HitSite) -> Option<Finding> {
         let pc = machine.pc();
-        let line = self.program.line_at(machine.far_pc());
+        let line = self.program.line_at(machine.banked_pc());
         let is_as_loaded =
             has_mark(machine, pc, mark::FRESH) || !matches!(machine.region_kind(pc), RegionKind::Ram { .. });
         let flow = machine.instruction_at(site.address).map(|instruction| instruction.mnemonic.flow());
-        let is_code = |address: u16| match self.program.line_at(machine.far(address)) {
+        let is_code = |address: u16| match self.program.line_at(machine.banked(address)) {
             Some(it) => it.line.kind == LineKind::Instruction,
             None => match machine.region_kind(address) {
                 RegionKind::Ram { is_filled } | RegionKind::Rom { is_filled } => is_filled,
@@ -194,7 +194,7 @@ impl Checks {
             && (is_as_loaded || (line.is_some() && flow == Some(Flow::Next)))
             && pc != u16::MAX
             && !machine.ends_with_disabled_stop()
-            && !self.reported.contains(&("unbalanced", machine.far(site.address)));
+            && !self.reported.contains(&("unbalanced", machine.banked(site.address)));
         let what = match (line, machine.region_kind(pc)) {
             (Some(_), _) => "data",
             (_, RegionKind::Nothing) => "unmapped memory",
@@ -202,14 +202,14 @@ impl Checks {
         };
         (take_mark(machine, pc, mark::NO_CODE) && is_first_fault).then(|| {
             let help = "end the code with a branch or a return, and check the address that led here";
-            let message = format!("the program runs into {what} at {}", self.program.describe(machine.far_pc()));
+            let message = format!("the program runs into {what} at {}", self.program.describe(machine.banked_pc()));
             Finding::new("not-code", message, help)
         })
     }
 
     fn check_push(&self, machine: &mut Machine, address: u16) -> Option<Finding> {
         let is_marked = take_mark(machine, address, mark::NO_STACK);
-        let place = self.program.describe(address.into());
+        let place = self.program.describe(address);
         let bottom = machine.instrumentation()?.stack_bottom()?;
         let fault = match machine.region_kind(address) {
             _ if !is_marked => "all the way round page 1".to_owned(),

@@ -33,7 +33,7 @@ pub(super) fn check_kind(machine: &Machine, program: &Program, site: HitSite, en
             (ended, format!("end it with {}", name_of(Operation::ReturnFromInterrupt)))
         }
     };
-    let message = format!("{name} ends {ended}, and so goes to {}", program.describe(machine.far_pc()));
+    let message = format!("{name} ends {ended}, and so goes to {}", program.describe(machine.banked_pc()));
     Finding::new("unbalanced", message, help)
 }
 
@@ -50,7 +50,7 @@ pub(super) fn check_depth(
     let is_address_torn = imbalance.is_some_and(|it| it.is_intact) && (1..pulled).contains(&excess);
     // Addresses are words, so only luck leads to code from there, unless that is a label or a place that an interrupt left.
     let is_expected_target =
-        program.label_at(machine.far_pc()).is_some() || machine.resumed_instruction(machine.pc()).is_some();
+        program.label_at(machine.banked_pc()).is_some() || machine.resumed_instruction(machine.pc()).is_some();
     let is_odd = excess % 2 != 0 && excess.abs() < 7 && excess != pulled && !is_expected_target;
     if !is_address_torn && !is_odd && is_at_code(machine, program) {
         return None;
@@ -62,7 +62,7 @@ pub(super) fn check_depth(
         Some(fewer) => format!("{} bytes fewer on the stack than its call left", -fewer),
         None => "no call to return from".to_owned(),
     };
-    let message = format!("this returns with {fault}, and goes to {}", program.describe(machine.far_pc()));
+    let message = format!("this returns with {fault}, and goes to {}", program.describe(machine.banked_pc()));
     let help = "pull all that the routine pushes, on every path, and enter it only by a call";
     Some(Finding::new("unbalanced", message, help))
 }
@@ -70,7 +70,7 @@ pub(super) fn check_depth(
 /// Whether PC is at the start of an instruction, as far as can be told.
 fn is_at_code(machine: &Machine, program: &Program) -> bool {
     let pc = machine.pc();
-    match program.line_at(machine.far_pc()).map(|it| it.line) {
+    match program.line_at(machine.banked_pc()).map(|it| it.line) {
         // A longer line is a macro's, or one of C.
         Some(line) if line.kind == LineKind::Instruction => {
             line.address as u16 == pc || line.length as usize > MAX_LENGTH
@@ -83,7 +83,7 @@ fn is_at_code(machine: &Machine, program: &Program) -> bool {
 /// Whether the program has written whole instructions from `address` on, up to a jump or a return.
 fn is_copied_code(machine: &Machine, program: &Program, mut address: u16) -> bool {
     let is_written = |address: u16| match machine.region_kind(address) {
-        _ if program.line_at(address.into()).is_some_and(|it| it.line.kind == LineKind::Instruction) => false,
+        _ if program.line_at(address).is_some_and(|it| it.line.kind == LineKind::Instruction) => false,
         RegionKind::Ram { .. } => !has_mark(machine, address, mark::FRESH),
         RegionKind::Device => machine.is_programmed(address),
         RegionKind::Rom { .. } | RegionKind::Nothing => false,

@@ -72,14 +72,14 @@ impl Debugger {
     }
 
     fn reverse_step(&mut self, by_line: bool, over: bool, is_cancelled: &dyn Fn() -> bool) -> StopReason {
-        let start = self.machine().far_pc();
+        let start = self.machine().banked_pc();
         let depth = self.machine().frames().len();
         let first_line = self.line().filter(|_| by_line);
         loop {
             if !self.undo(over.then_some(depth)) {
                 return StopReason::Beginning;
             }
-            if first_line.is_none() || self.line() != first_line || self.machine().far_pc() == start {
+            if first_line.is_none() || self.line() != first_line || self.machine().banked_pc() == start {
                 break;
             }
             if is_cancelled() {
@@ -91,8 +91,8 @@ impl Debugger {
         let depth = self.machine().frames().len();
         while line.is_some() && self.is_within_line() && !is_cancelled() {
             let cycle = self.timeline.now();
-            let pc = self.machine().far_pc();
-            if !self.undo(over.then_some(depth)) || self.line() != line || self.machine().far_pc() >= pc {
+            let pc = self.machine().banked_pc();
+            if !self.undo(over.then_some(depth)) || self.line() != line || self.machine().banked_pc() >= pc {
                 return self.go_back_to(cycle);
             }
         }
@@ -101,8 +101,8 @@ impl Debugger {
 
     fn is_within_line(&self) -> bool {
         let place = |address| self.program.line_at(address).map(|it| (it.file, it.line.number));
-        let pc = self.machine().far_pc();
-        place(pc.wrapping_sub(1)) == place(pc)
+        let pc = self.machine().banked_pc();
+        pc.checked_sub(1).and_then(place) == place(pc)
     }
 
     /// Takes back one step, and then any whole call or interrupt beyond `depth`. False at the beginning.

@@ -1,7 +1,7 @@
 //! Running forwards, a slice at a time, so that a front end can draw and listen in between.
 
 use super::{Debugger, RunCommand, StopReason};
-use crate::common::Diagnostic;
+use crate::common::{Banked, Diagnostic};
 use crate::cpu::Register;
 use crate::debug::timeline::{RunMode, RunResult};
 use crate::machine::{Cycle, Frame, PinChange, Progress};
@@ -33,7 +33,7 @@ pub(super) struct Stepping {
     over: bool,
     /// The line to leave, and the address at which the step began, to which a loop may come back.
     line: Option<(String, u32)>,
-    start: u32,
+    start: Banked,
     has_executed: bool,
     /// SP in the call or interrupt that is being stepped over.
     passing: Option<u16>,
@@ -66,7 +66,7 @@ impl Debugger {
             RunCommand::Finish => Plan::Finish(self.innermost_frame()?.sp),
             RunCommand::Step { by_line, over } => {
                 let line = self.line().filter(|_| by_line);
-                let start = self.machine().far_pc();
+                let start = self.machine().banked_pc();
                 let awake_at = self.machine().nanoseconds();
                 Plan::Step(Stepping {
                     over,
@@ -165,7 +165,7 @@ impl Debugger {
     fn follow_step(&mut self, progress: Option<Progress>, began: Cycle, has_returned: bool) -> bool {
         let entered = progress.and_then(|_| self.machine().frames().next_back()).filter(|frame| frame.start >= began);
         let line = self.line();
-        let pc = self.machine().far_pc();
+        let pc = self.machine().banked_pc();
         let is_asleep = self.machine().is_asleep();
         let Plan::Step(stepping) = &mut self.plan else { return false };
         // Entering an interrupt is a step of its own, unless interrupts are stepped over.

@@ -171,7 +171,7 @@ impl Debugger {
                 if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
                     let reason = match point.trigger.watched_byte(hit, machine.banking()) {
                         Some(byte) => {
-                            let access = Access::of(hit, byte, machine.far(run_result.site.address));
+                            let access = Access::of(hit, byte, machine.banked(run_result.site.address));
                             StopReason::Watchpoint { number: point.number, access }
                         }
                         None => StopReason::Breakpoint(point.number),
@@ -210,6 +210,6 @@ impl Debugger {
 
     /// Its file and number, if PC is in a source line.
     fn line(&self) -> Option<(String, u32)> {
-        self.program.line_at(self.machine().far_pc()).map(|it| (it.file.to_owned(), it.line.number))
+        self.program.line_at(self.machine().banked_pc()).map(|it| (it.file.to_owned(), it.line.number))
     }
 }

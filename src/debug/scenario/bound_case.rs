@@ -4,8 +4,8 @@ use super::assertion::{Assertion, FinalState};
 use super::case::Case;
 use super::values::{self, Binder};
 use super::wave::Meter;
-use crate::common::Diagnostic;
 use crate::common::document::Value;
+use crate::common::{Banked, Diagnostic};
 use crate::cpu::Register;
 use crate::debug::Program;
 use crate::isa::RegisterInfo;
@@ -171,7 +171,7 @@ impl BoundCase {
         CaseResult { failures, cycles, was_cut_off: matches!(stop, Stop::Cycles | Stop::Time | Stop::Output) }
     }
 
-    fn unfinished(&self, stop: Stop, address: u32, program: &Program) -> String {
+    fn unfinished(&self, stop: Stop, address: Banked, program: &Program) -> String {
         let expected = match (&self.setup.call, &self.setup.until, &self.goal.output) {
             (Some(routine), ..) => format!("{routine} to return"),
             (_, Some(until), _) => format!("to reach {until}"),

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use crate::common::Banked;
 use crate::debug::{Program, SourceLine, Step};
 use crate::image::LineKind;
 use crate::isa::{self, Flow};
@@ -27,12 +28,12 @@ impl Tally {
 
 /// What ran, by address.
 #[derive(Default)]
-pub(crate) struct Counts(FxHashMap<u32, Tally>);
+pub(crate) struct Counts(FxHashMap<Banked, Tally>);
 
 impl Counts {
     pub fn record(&mut self, step: &Step, machine: &Machine) {
         if let Some(instruction) = step.instruction {
-            let has_jumped = machine.pc() != (step.pc as u16).wrapping_add(instruction.length as u16);
+            let has_jumped = machine.pc() != step.pc.near().wrapping_add(instruction.length as u16);
             self.0.entry(step.pc).or_default().add(Tally { runs: 1, jumps: has_jumped.into() });
         }
     }
@@ -48,7 +49,7 @@ impl Coverage {
         let mut tallies = FxHashMap::<u32, Tally>::default();
         for (&address, &tally) in counts.flat_map(|counts| &counts.0) {
             let has_page = program.line_at(address).is_some_and(|it| it.line.address > 0xFFFF);
-            tallies.entry(if has_page { address } else { address & 0xFFFF }).or_default().add(tally);
+            tallies.entry(if has_page { address.number() } else { address.near().into() }).or_default().add(tally);
         }
         // A line in a macro or a loop is met several times. This counts its instructions so far.
         let mut seen = FxHashMap::<(&str, u32), usize>::default();

@@ -1,5 +1,7 @@
 //! Warnings about a running program, each given once.
 
+use crate::common::Banked;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Warnings {
     /// The topics that have been warned of.
@@ -12,7 +14,7 @@ pub(crate) struct Warnings {
 pub(crate) struct Warning {
     pub message: String,
     /// An address within the instruction that caused it.
-    pub address: Option<u32>,
+    pub address: Option<Banked>,
 }
 
 impl Warnings {
@@ -34,7 +36,7 @@ impl Warnings {
     }
 
     /// Blames the instruction at `address` for the warnings that have no place yet.
-    pub fn place(&mut self, address: u32) {
+    pub fn place(&mut self, address: Banked) {
         for warning in &mut self.pending {
             warning.address.get_or_insert(address);
         }

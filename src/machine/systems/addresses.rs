@@ -1,11 +1,13 @@
 //! A machine's addresses beyond the 64 KiB.
 //!
-//! A *far* address is a number as images, symbols and users have it: near up to `$FFFF`, and banked or linear above.
+//! Where the CPU is or has been is a [`Banked`] address. A *far* address is a number as images, symbols and users have
+//! it, which the machine has yet to interpret: near up to `$FFFF`, and banked or linear above.
 
 use std::sync::Arc;
 
 use super::machine::Machine;
 use crate::chips::Banking;
+use crate::common::Banked;
 use crate::cpu::Register;
 use crate::machine::core::memory::Cell;
 
@@ -15,17 +17,17 @@ impl Machine {
     }
 
     /// `address` with the page that is shown there now, if it is in a window.
-    pub fn far(&self, address: u16) -> u32 {
-        self.system.board.memory.banked(address).number()
+    pub fn banked(&self, address: u16) -> Banked {
+        self.system.board.memory.banked(address)
     }
 
-    pub fn far_pc(&self) -> u32 {
-        self.far(self.pc())
+    pub fn banked_pc(&self) -> Banked {
+        self.banked(self.pc())
     }
 
     /// Whether PC is at `address`. One without a page is there in any page.
     pub fn is_at(&self, address: u32) -> bool {
-        address == u32::from(self.pc()) || address == self.far_pc()
+        address == u32::from(self.pc()) || address == self.banked_pc().number()
     }
 
     /// `None` beyond the 64 KiB and the pages.

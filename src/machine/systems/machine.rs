@@ -7,7 +7,7 @@ use super::firmware::Firmware;
 use super::last_step::{LastStep, PcSource};
 use super::system::System;
 use crate::chips::Chip;
-use crate::common::Cpu;
+use crate::common::{Banked, Cpu};
 use crate::cpu::{Activity, Register};
 use crate::image::SourceMap;
 use crate::isa::{self, Arch, Instruction};
@@ -35,9 +35,9 @@ pub(crate) struct Machine {
     pub(super) source_map: Arc<SourceMap>,
     pub(super) last_step: LastStep,
     /// An interrupt with no handler and where it came, until the checks take it.
-    pub(super) unhandled_interrupt: Option<(u16, u32)>,
+    pub(super) unhandled_interrupt: Option<(u16, Banked)>,
     /// What [`Machine::take_overrun`] gives.
-    pub(super) overrun: Option<(u32, u32)>,
+    pub(super) overrun: Option<(Banked, Banked)>,
 }
 
 impl Machine {
@@ -225,7 +225,7 @@ impl Machine {
     }
 
     /// Adds to the devices' warnings one about the place `address`.
-    pub fn warn(&mut self, address: u32, message: String) {
+    pub fn warn(&mut self, address: Banked, message: String) {
         self.system.board.warnings.once(&message, || message.clone());
         self.system.board.warnings.place(address);
     }

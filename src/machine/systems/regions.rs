@@ -43,7 +43,7 @@ impl Machine {
         let memory = &self.system.board.memory;
         match memory.cell(address) {
             Cell::Store { kind: MemoryKind::Ram, .. } => RegionKind::Ram { is_filled: !memory.is_untouched(address) },
-            Cell::Store { kind: MemoryKind::Rom, .. } if self.far(address) == u32::from(address) => {
+            Cell::Store { kind: MemoryKind::Rom, .. } if !self.banked(address).has_page() => {
                 RegionKind::Rom { is_filled: !memory.is_untouched(address) }
             }
             Cell::Store { .. } | Cell::Device { .. } => RegionKind::Device,

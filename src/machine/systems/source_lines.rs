@@ -6,7 +6,7 @@ use crate::image::{Line, LineKind};
 impl Machine {
     /// The line for what is seen at `address` now.
     pub(in crate::machine) fn line_at(&self, address: u16) -> Option<Line> {
-        self.source_map.line_at(self.far(address)).map(|(_, line)| line)
+        self.source_map.line_at(self.banked(address).number()).map(|(_, line)| line)
     }
 
     /// The start of the instruction that has the byte at `address`, if a source line says that one does.

@@ -1,5 +1,7 @@
 //! Why a run ended.
 
+use crate::common::Banked;
+
 use std::fmt;
 
 /// The vector of a reset by the watchdog, on every chip that has one.
@@ -50,7 +52,7 @@ pub(crate) enum Fault {
     /// An instruction led out of the code, as in "returned" to this far address.
     Runaway {
         verb: &'static str,
-        to: u32,
+        to: Banked,
         found: NonCode,
     },
     /// A vector led out of the code.

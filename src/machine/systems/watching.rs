@@ -2,6 +2,7 @@
 
 use super::machine::Machine;
 use super::run::Call;
+use crate::common::Banked;
 use crate::cpu::Register;
 use crate::machine::core::interrupts::Requests;
 use crate::machine::engine::instrumentation::{Entry, Frame, HitSite, Instrumentation};
@@ -46,7 +47,7 @@ impl Machine {
     }
 
     /// The vector of an interrupt that had no handler, and where the program was.
-    pub fn take_unhandled_interrupt(&mut self) -> Option<(u16, u32)> {
+    pub fn take_unhandled_interrupt(&mut self) -> Option<(u16, Banked)> {
         self.unhandled_interrupt.take()
     }
 
@@ -88,7 +89,7 @@ impl Machine {
         let board = &mut self.system.board;
         let has_ended = board.take_ended(Requests::of(vector)) || board.interrupts.non_maskable;
         if !self.has_vector(vector) {
-            self.unhandled_interrupt = Some((vector, self.far(before.address)));
+            self.unhandled_interrupt = Some((vector, self.banked(before.address)));
         }
         let step = self.step_since(before);
         if let Some(instrumentation) = &mut self.instrumentation {

@@ -82,15 +82,13 @@ fn a_use_of_a_higher_layer_is_found_however_it_is_written() {
 /// A dialect is a file or a folder. What two of them have in common is in `shared`.
 #[test]
 fn no_dialect_uses_another() {
-    /// Each of these is a variant of the dialect after it.
-    const VARIANTS: [(&str, &str); 2] = [("as12", "motorola"), ("miniide", "motorola")];
     for source in source::all().iter().filter(|it| it.is_in(&["asm/dialects"]) && it.path != "asm/dialects/mod.rs") {
         let own = source.path.split('/').nth(2).unwrap().trim_end_matches(".rs");
         for path in
             source.paths().iter().filter(|path| path.starts_with(&["crate", "asm", "dialects"].map(String::from)))
         {
             let used = path[3].as_str();
-            assert!(used == own || used == "shared" || VARIANTS.contains(&(own, used)), "{} uses {used}", source.path);
+            assert!(used == own || used == "shared", "{} uses {used}", source.path);
         }
     }
 }

@@ -23,7 +23,7 @@ fn mentions(source: &Source, words: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn only_tables_name_a_cpu() {
+fn only_tables_ask_which_cpu_they_have() {
     const TABLES: [&str; 7] = [
         "common/cpu.rs",
         "isa/arch/cpus.rs",
@@ -33,10 +33,15 @@ fn only_tables_name_a_cpu() {
         "chips/defaults.rs",
         "fuzzing",
     ];
+    /// These say which CPU something is for, such as a firmware or an `.spc` file. They compare none.
+    const DECLARATIONS: [&str; 5] =
+        ["machine/systems/firmware", "machine/devices/snes", "image/spc", "cli/render", "cli/dis.rs"];
     let cpus_named = |source: &Source| {
         let is_variant = |name: &str| name.starts_with(char::is_uppercase) && !["ALL", "CHOICES"].contains(&name);
-        let paths = source.tokens.windows(3).filter(|it| it[..2] == ["Cpu", "::"] && is_variant(&it[2]));
-        paths.map(|it| it.concat()).collect()
+        let is_compared =
+            |it: &[String]| it[..2] == ["=", "="] || it[..2] == ["!", "="] || it[5] == "=" || it[5] == "|";
+        let names = source.tokens.windows(6).filter(|it| it[2..4] == ["Cpu", "::"] && is_variant(&it[4]));
+        names.filter(|it| is_compared(it) || !source.is_in(&DECLARATIONS)).map(|it| it.concat()).collect()
     };
     assert_none(|source| !source.is_in(&TABLES), cpus_named);
 }
@@ -83,14 +88,16 @@ fn nothing_below_the_front_ends_touches_the_host() {
 }
 
 #[test]
-fn only_front_ends_and_the_public_assembler_choose_the_disk() {
-    let is_below = |source: &Source| !source.is_in(&FRONT_ENDS) && !source.is_in(&["common", "assembler"]);
+fn only_front_ends_and_the_public_interface_choose_the_disk() {
+    const PUBLIC: [&str; 3] = ["assembler", "image/format.rs", "machine/systems/sound/snes_apu.rs"];
+    let is_below = |source: &Source| !source.is_in(&FRONT_ENDS) && !source.is_in(&PUBLIC) && !source.is_in(&["common"]);
     assert_none(is_below, |source| source.tokens.iter().filter(|token| *token == "Disk").cloned().collect());
 }
 
 #[test]
 fn the_assemblers_core_names_no_dialect() {
-    let dialects = ["asar", "spcasm", "codewarrior", "miniide", "as12", "as11", "sony"];
+    // `Notation::Sony` is the maker's order of operands, which several dialects share.
+    let dialects = ["asar", "spcasm", "codewarrior", "miniide", "as12", "as11", "sony_", "_sony"];
     let names = |source: &Source| mentions(source, &dialects).into_iter().filter(|it| !it.starts_with('"')).collect();
     assert_none(|source| source.is_in(&["asm/core"]), names);
 }

@@ -59,6 +59,7 @@ pub(in crate::machine) struct SoundUnit {
     from_host: [u8; 4],
     pub to_host: [u8; 4],
     spare: [u8; 2],
+    /// Blank until the system puts a program there.
     pub boot_rom: [u8; 64],
     pub ram: MemoryId,
     /// Whether a register has been used in a way that may give another result next time.
@@ -71,19 +72,14 @@ pub(in crate::machine) struct SoundUnit {
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.addresses(registers::FIRST..=registers::FIRST + 0x0F);
     builder.addresses(BOOT_ADDRESS..=u16::MAX);
-    let mut boot_rom = [0; 64];
-    let boot = crate::assembler::Assembler::new()
-        .assemble("boot", include_str!("boot.asm"))
-        .map_err(|mut error| error.0.remove(0))?;
-    boot_rom.copy_from_slice(&boot.image().segments()[0].bytes);
-    Ok(Box::new(SoundUnit::new(builder.memory(table.need("ram")?)?, boot_rom)))
+    Ok(Box::new(SoundUnit::new(builder.memory(table.need("ram")?)?)))
 }
 
 impl SoundUnit {
     /// The one CPU that it can give a bus to.
     pub const CPU: Cpu = Cpu::Spc700;
 
-    fn new(ram: MemoryId, boot_rom: [u8; 64]) -> SoundUnit {
+    fn new(ram: MemoryId) -> SoundUnit {
         let mut unit = SoundUnit {
             traps: [true; _],
             is_near_trap: [true; _],
@@ -100,7 +96,7 @@ impl SoundUnit {
             from_host: [0; 4],
             to_host: [0; 4],
             spare: [0; 2],
-            boot_rom,
+            boot_rom: [0; 64],
             ram,
             had_volatile_access: false,
             has_moved_echo: false,

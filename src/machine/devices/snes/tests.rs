@@ -37,7 +37,7 @@ fn accesses() -> impl Strategy<Value = Vec<Access>> {
 fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<u8>) {
     let ram = Array { kind: MemoryKind::Ram, bytes: 0..0x1_0000, controller: None };
     let memory = &mut Memory::new(vec![ram], vec![Region::new(0..=0xFFFF, Target::Array(0), Layer::Memory)]);
-    let mut unit = SoundUnit::new(MemoryId(0), [0; 64]);
+    let mut unit = SoundUnit::new(MemoryId(0));
     let loud = std::array::from_fn(|register| {
         [0x40, 0x40, 0x80, 0x18, 0, 0, 0, 0x7F, 0, 0, 0, 0, 0x40, 0, 0, 0x20][register % 16]
     });

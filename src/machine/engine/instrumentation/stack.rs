@@ -32,8 +32,8 @@ pub(crate) enum Entry {
 pub(crate) struct Frame {
     pub entry: Entry,
     /// The call, or the instruction that was about to run, and where that led. Both are far addresses.
-    pub caller: u32,
-    pub routine: u32,
+    pub caller: Banked,
+    pub routine: Banked,
     /// SP once the return address had been pushed.
     pub sp: u16,
     /// When the call began.
@@ -61,7 +61,7 @@ impl Frame {
     /// Whether a return to `address` goes back to where this came from.
     fn returns_to(&self, address: u16) -> bool {
         let longest = if matches!(self.entry, Entry::Interrupt(_)) { 0 } else { LONGEST_CALL };
-        address.checked_sub(self.caller as u16).is_some_and(|distance| distance <= longest)
+        address.checked_sub(self.caller.near()).is_some_and(|distance| distance <= longest)
     }
 }
 
@@ -137,8 +137,7 @@ impl CallStack {
 
     fn push(&mut self, entry: Entry, step: Step, caller: Banked, memory: Option<&Memory>) {
         self.drop_frames(|sp| sp <= step.sp);
-        let caller = caller.number();
-        let routine = banked(step.to, memory).number();
+        let routine = banked(step.to, memory);
         let pushed = self.layout.distance(step.sp, step.sp_before) as u8;
         let Step { sp, start, .. } = step;
         self.frames.push(Frame { entry, caller, routine, sp, start, pushed, is_sure: true, is_intact: true });

@@ -16,6 +16,8 @@
 //!
 //! Any other SWI in the body is there to catch a program that has run away into it.
 
+pub(super) mod snes_boot;
+
 use std::ops::Range;
 
 use super::stop::{Fault, Halt, Stop};

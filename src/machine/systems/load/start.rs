@@ -1,7 +1,7 @@
 //! Where a run begins: at the program's start, or in a routine that is called by itself.
 
 use crate::chips;
-use crate::common::{Diagnostic, RESET_VECTOR};
+use crate::common::{Banked, Diagnostic, RESET_VECTOR};
 use crate::cpu::Register;
 use crate::image::{Image, LineKind};
 use crate::isa::{Flow, Operation};
@@ -60,7 +60,7 @@ impl Machine {
             let message = format!(
                 "the reset vector at ${vector:04X} starts the run at ${start:04X}, but the file's entry point is ${entry:04X}"
             );
-            self.warn(entry, message);
+            self.warn(Banked::from_number(entry).unwrap_or(Banked::LAST), message);
         }
     }
 

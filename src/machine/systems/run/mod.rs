@@ -11,6 +11,7 @@ use self::goal_watcher::{GOAL, GoalWatcher, LOOP_ADVANCES, NO_MARKS};
 use super::last_step::PcSource;
 use super::machine::Machine;
 use super::stop::{Fault, Halt, Stop};
+use crate::common::Banked;
 use crate::cpu::{Activity, Outcome, Poll};
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::engine::threaded::Burst;
@@ -72,12 +73,12 @@ impl Run {
     }
 
     /// The instruction that `stop` is about: the one that was last run, or the one that is next.
-    pub fn site(&self, machine: &Machine, stop: Stop) -> u32 {
+    pub fn site(&self, machine: &Machine, stop: Stop) -> Banked {
         match stop {
             Stop::Halt(Halt::Asleep | Halt::DisabledStop) | Stop::Fault(Fault::Hung { .. } | Fault::Runaway { .. }) => {
-                machine.far(machine.last_step.instruction)
+                machine.banked(machine.last_step.instruction)
             }
-            _ => machine.far_pc(),
+            _ => machine.banked_pc(),
         }
     }
 
@@ -251,7 +252,7 @@ impl Run {
             machine.system.board.note_wait();
         }
         if machine.system.board.warnings.any_unplaced() {
-            machine.system.board.warnings.place(machine.far(machine.last_step.instruction));
+            machine.system.board.warnings.place(machine.banked(machine.last_step.instruction));
         }
         machine.system.now = match limit {
             _ if idle::has_pending_activity(machine) => until.max(machine.system.now + 1),
@@ -286,7 +287,7 @@ impl Run {
         machine.answer_mask_query();
         let result = if let Outcome::Trap(trap) = outcome { self.trap(machine, trap) } else { Ok(()) };
         if machine.system.board.warnings.any_unplaced() {
-            machine.system.board.warnings.place(machine.far(last));
+            machine.system.board.warnings.place(machine.banked(last));
         }
         result
     }

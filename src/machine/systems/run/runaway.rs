@@ -1,6 +1,7 @@
 //! How a run ends when the program leaves its code: with a crash, or in a way that courses use to end a program.
 
 use crate::chips;
+use crate::common::Banked;
 use crate::isa::{self, Flow};
 use crate::machine::core::platform::Platform;
 use crate::machine::systems::last_step::{LastStep, PcSource};
@@ -64,13 +65,13 @@ impl Machine {
         // Courses end a program so in CodeWarrior's simulator, where blank RAM is BGND.
         if let Some(last) = end_of_code.filter(|_| chips::defaults(self.cpu).ends_in_blank_ram) {
             let site = if self.is_code(from) { from } else { last };
-            self.overrun = Some((self.far(last), self.far(site)));
+            self.overrun = Some((self.banked(last), self.banked(site)));
             return Stop::Halt(Halt::EndOfCode);
         }
         if !self.is_loaded(from) {
             return Stop::Fault(Fault::EmptyMemory);
         }
-        Stop::Fault(Fault::Runaway { verb, to: self.far_pc(), found })
+        Stop::Fault(Fault::Runaway { verb, to: self.banked_pc(), found })
     }
 
     fn is_code(&self, address: u16) -> bool {
@@ -101,7 +102,7 @@ impl Machine {
     }
 
     /// The last instruction of a program that has run off its end, and the one that took it there.
-    pub fn take_overrun(&mut self) -> Option<(u32, u32)> {
+    pub fn take_overrun(&mut self) -> Option<(Banked, Banked)> {
         self.overrun.take()
     }
 }

@@ -15,6 +15,7 @@ use crate::machine::devices::snes::{SoundPlatform, SoundUnit};
 use crate::machine::engine::empty;
 use crate::machine::engine::threaded::{self, Burst};
 use crate::machine::engine::watcher::Watcher;
+use crate::machine::systems::firmware::snes_boot::SNES_BOOT_ROM;
 
 #[derive(Clone)]
 pub(super) struct System {
@@ -40,7 +41,11 @@ impl System {
         // The address is wired into the CPU, so it holds even on a machine that has no pages.
         board.page_register = cpu.arch().page_register.unwrap_or_default();
         let sound = description.netlist.find_device::<SoundUnit>().map(|(slot, unit)| Sound { slot, ram: unit.ram });
-        System { core: AnyCore::new(cpu), board, now: 0, sound }
+        let mut system = System { core: AnyCore::new(cpu), board, now: 0, sound };
+        if let Some((unit, _)) = system.sound_unit_and_memory() {
+            unit.boot_rom = *SNES_BOOT_ROM;
+        }
+        system
     }
 
     /// Lets the core enter one of `interrupts`, or wake up. The board may have withdrawn them since.

@@ -32,7 +32,10 @@ fn each_window_keeps_its_own_page() {
     for (data, sum) in [(0x03_2000, 133), (0x04_2000, 144)] {
         let mut machine = machine();
         assert!(machine.go_to(data) && machine.go_to(0x06_8000));
-        assert_eq!([machine.far(0x2000), machine.far_pc(), machine.far(0xC000)], [data, 0x06_8000, 0xC000]);
+        assert_eq!(
+            [machine.banked(0x2000), machine.banked_pc(), machine.banked(0xC000)].map(u32::from),
+            [data, 0x06_8000, 0xC000]
+        );
         let mut run = Run::new(Goal { steps: Some(3), ..Goal::default() });
         while run.advance(&mut machine, 1000).is_ok() {}
         assert_eq!(machine.get(Register::A), sum);
