@@ -35,7 +35,8 @@ impl Accumulator {
     }
 
     pub fn set_count(&mut self, count: u8, age: Cycle) {
-        (self.count, self.since) = (count, age);
+        self.count = count;
+        self.since = age;
     }
 
     pub fn is_enabled(self) -> bool {

@@ -47,7 +47,9 @@ pub(super) struct Converter {
 impl Converter {
     pub fn build(builder: &mut Builder) -> Result<Converter, Diagnostic> {
         let port = builder.add_port("PE", 0xFF)?;
-        (0..8).for_each(|bit| builder.add_alias(&format!("AN{bit}"), port.pin(bit)));
+        for bit in (0..8) {
+            builder.add_alias(&format!("AN{bit}"), port.pin(bit));
+        }
         Ok(Converter {
             port,
             control: 0,
@@ -64,7 +66,9 @@ impl Converter {
 
     pub fn reset(&mut self) {
         self.control &= !CCF;
-        (self.option, self.converting, self.next_step) = (0, None, NEVER);
+        self.option = 0;
+        self.converting = None;
+        self.next_step = NEVER;
     }
 
     pub fn inputs(&self) -> PinSet {
@@ -92,7 +96,8 @@ impl Converter {
         if index == 3 {
             self.control |= CCF;
             if self.control & SCAN == 0 {
-                (self.converting, self.next_step) = (None, NEVER);
+                self.converting = None;
+                self.next_step = NEVER;
                 return;
             }
             // Of the whole sequences that have gone by, only the last leaves a trace.
@@ -155,7 +160,8 @@ impl Converter {
 
     pub fn write(&mut self, offset: u16, value: u8, age: Cycle, context: &mut Context) {
         if offset == ADCTL {
-            (self.control, self.converting) = (value & (SCAN | MULT | CHANNEL), Some(0));
+            self.control = value & (SCAN | MULT | CHANNEL);
+            self.converting = Some(0);
             self.restart(age, context);
         }
     }

@@ -80,7 +80,9 @@ impl Eeprom {
     }
 
     pub fn reset(&mut self, context: &mut Context) {
-        (self.control, self.latched, self.done) = (0, None, NEVER);
+        self.control = 0;
+        self.latched = None;
+        self.done = NEVER;
         self.protection = if self.series == Series::E { ALL_PROTECTED } else { 0 };
         self.protection_write = WriteOnce::default();
         let memory = &mut *context.memory;
@@ -126,7 +128,8 @@ impl Eeprom {
     fn change_array(&self, offset: usize, value: u8, context: &mut Context) {
         let Some(array) = self.array else { return };
         let bytes = context.memory.bytes_mut(array);
-        let (size, row) = (bytes.len(), offset - offset % ROW_BYTES);
+        let size = bytes.len();
+        let row = offset - offset % ROW_BYTES;
         let offsets = match self.control & (BYTE | ROW | ERASE) {
             ERASE => 0..size,
             mode if mode == ROW | ERASE => row..size.min(row + ROW_BYTES),

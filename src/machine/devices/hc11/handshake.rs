@@ -113,10 +113,12 @@ impl Handshake {
     }
 
     pub fn pins_changed(&mut self, context: &Context) {
-        let (state, pins) = (&mut self.state, &context.pins);
+        let state = &mut self.state;
+        let pins = &context.pins;
         let is_active_edge = if state.has(EGA) { pins.rose(self.strobe_a) } else { pins.fell(self.strobe_a) };
         if is_active_edge && !context.is_stopped {
-            (state.latched, state.is_armed) = (pins.port(self.port_c), false);
+            state.latched = pins.port(self.port_c);
+            state.is_armed = false;
             state.control |= STAF;
             state.is_strobing &= state.is_pulsed();
         }
@@ -135,7 +137,8 @@ impl Handshake {
     }
 
     pub fn read(&mut self, offset: u16, age: Cycle, context: &mut Context) -> u8 {
-        let (before, state) = (self.state, &mut self.state);
+        let before = self.state;
+        let state = &mut self.state;
         match (offset, state.mode()) {
             (PIOC, _) => state.is_armed = state.has(STAF),
             (PORTCL, Mode::SimpleStrobe) => state.clear_flag(),

@@ -48,7 +48,8 @@ impl PortA {
 
     fn after(&self, channels: u8) -> u8 {
         let (modes, levels) = self.modes_and_levels();
-        let (assigned, toggled) = (channels & modes, channels & levels & !modes);
+        let assigned = channels & modes;
+        let toggled = channels & levels & !modes;
         let outputs = (self.outputs & !assigned | levels & assigned) ^ toggled;
         let by_oc1 = if channels & OC1 == 0 { 0 } else { self.oc1_mask };
         outputs & !by_oc1 | self.oc1_data & by_oc1

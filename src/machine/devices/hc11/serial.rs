@@ -116,7 +116,8 @@ impl Serial {
     }
 
     fn drive_pins(&mut self, context: &mut Context) {
-        let (spi, txd) = (self.spi_drive(context.pins.port(self.port)), self.sci.txd());
+        let spi = self.spi_drive(context.pins.port(self.port));
+        let txd = self.sci.txd();
         let receiving = bits(RXD, self.sci.control().receives());
         let taken = spi.taken | receiving | bits(TXD, txd.is_some());
         let port = Drive::levels(self.directions & !taken, self.latch);
@@ -196,7 +197,8 @@ impl Serial {
 
     fn set_format(&mut self, value: u8) {
         self.sci.line.data_bits = if value & M == 0 { 8 } else { 9 };
-        (self.sci.ninth_bit, self.sci.wakes_on_address) = (value & T8 != 0, value & WAKE != 0);
+        self.sci.ninth_bit = value & T8 != 0;
+        self.sci.wakes_on_address = value & WAKE != 0;
     }
 }
 
@@ -206,7 +208,9 @@ impl Device for Serial {
     }
 
     fn reset(&mut self, context: &mut Context) {
-        (self.latch, self.directions, self.spi_flags) = (0, 0, Flags::default());
+        self.latch = 0;
+        self.directions = 0;
+        self.spi_flags = Flags::default();
         self.set_spi_control(self.spi_control & SPR | CPHA);
         self.set_baud(self.baud & SCR);
         self.set_format(self.format() & T8);
@@ -215,7 +219,8 @@ impl Device for Serial {
     }
 
     fn catch_up(&mut self, context: &mut Context) {
-        let (levels, txd) = (context.pins.port(self.port), self.sci.txd());
+        let levels = context.pins.port(self.port);
+        let txd = self.sci.txd();
         self.sci.catch_up(levels & RXD != 0, context);
         if context.now < self.spi.next_event().min(self.select_check) && self.sci.txd() == txd {
             return;

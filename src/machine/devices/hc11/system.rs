@@ -82,7 +82,9 @@ impl System {
 
     pub fn reset(&mut self, has_watchdog: bool, context: &mut Context) {
         // Every board has resistors on these.
-        self.inputs().iter().for_each(|pin| context.drive_pin(Strength::OnChipPull, pin, Some(true), false));
+        for pin in self.inputs().iter() {
+            context.drive_pin(Strength::OnChipPull, pin, Some(true), false);
+        }
         self.watchdog = Watchdog::new(has_watchdog && !context.chip_control.is_held_in_reset);
         (self.option_write, self.init_write, self.wanted_priority, self.has_irq_fallen) = Default::default();
         self.set_option(DLY, context);
@@ -162,7 +164,8 @@ impl System {
     }
 
     fn set_option(&mut self, option: u8, context: &mut Context) {
-        (self.option, self.watchdog.rate) = (option, option & COP_RATE);
+        self.option = option;
+        self.watchdog.rate = option & COP_RATE;
         context.chip_control.wake_cycles = WAKE_CYCLES[usize::from(option & DLY != 0)];
     }
 

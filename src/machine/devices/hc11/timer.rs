@@ -100,7 +100,8 @@ pub(super) struct Timer {
 }
 
 fn requests([first, second]: [u8; 2]) -> Requests {
-    let (mut bits, mut requests) = (u16::from_be_bytes([first, second & 0xF0]), Requests::NONE);
+    let mut bits = u16::from_be_bytes([first, second & 0xF0]);
+    let mut requests = Requests::NONE;
     while bits != 0 {
         requests |= Requests::of(VECTORS[15 - bits.trailing_zeros() as usize]);
         bits &= bits - 1;
@@ -235,7 +236,8 @@ impl Timer {
     }
 
     pub fn pins_changed(&mut self, age: Cycle, context: &Context) {
-        let (levels, changed) = (context.pins.port(self.port.port), context.pins.changed().port(self.port.port));
+        let levels = context.pins.port(self.port.port);
+        let changed = context.pins.changed().port(self.port.port);
         if changed != 0 && !context.is_stopped {
             let wanted = levels & self.sensitive_pins(true) | !levels & self.sensitive_pins(false);
             self.edges.add(changed & wanted, age + 1);
@@ -304,7 +306,8 @@ impl Timer {
 
     /// `byte` counts from TOC1.
     fn write_compare(&mut self, byte: usize, value: u8, age: Cycle) {
-        let (index, half) = (byte / 2, byte % 2);
+        let index = byte / 2;
+        let half = byte % 2;
         if self.compares() & OC1 >> index != 0 {
             let mut bytes = self.words[FIRST_COMPARE + index].to_be_bytes();
             bytes[half] = value;
@@ -315,11 +318,15 @@ impl Timer {
     }
 
     fn write_second_mask(&mut self, value: u8, age: Cycle, context: &mut Context) {
-        let (mut select, wanted) = (self.masks[1] & PRESCALER, value & PRESCALER);
+        let mut select = self.masks[1] & PRESCALER;
+        let wanted = value & PRESCALER;
         if self.prescaler.admits(age) {
-            (select, self.counter) = (wanted, Counter::prescaled(wanted, age));
+            select = wanted;
+            self.counter = Counter::prescaled(wanted, age);
             self.next_overflow = self.counter.reaches(0, age);
-            (0..self.matches.len()).for_each(|index| self.plan_match(index, age, age + 1));
+            for index in (0..self.matches.len()) {
+                self.plan_match(index, age, age + 1);
+            }
         } else if wanted != 0 && wanted != select {
             warn_of_late_write("the prescaler bits of TMSK2", context);
         }

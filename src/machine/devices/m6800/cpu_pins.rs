@@ -17,13 +17,17 @@ struct CpuPins {
 }
 
 pub(in crate::machine) fn build(_: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
-    let (irq, nmi, reset) = (builder.add_pin("IRQ")?, builder.add_pin("NMI")?, builder.add_pin("RESET")?);
+    let irq = builder.add_pin("IRQ")?;
+    let nmi = builder.add_pin("NMI")?;
+    let reset = builder.add_pin("RESET")?;
     Ok(Box::new(CpuPins { irq, nmi, reset, nmi_fell: false }))
 }
 
 impl Device for CpuPins {
     fn power_on(&mut self, context: &mut Context) {
-        self.listens_to().iter().for_each(|pin| context.drive_pin(Strength::Resistor, pin, Some(true), false));
+        for pin in self.listens_to().iter() {
+            context.drive_pin(Strength::Resistor, pin, Some(true), false);
+        }
     }
 
     fn listens_to(&self) -> PinSet {

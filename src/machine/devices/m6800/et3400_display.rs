@@ -20,7 +20,8 @@ pub(in crate::machine) fn build(table: &Table, builder: &mut Builder) -> Result<
 
 impl Device for Display {
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
-        let (digit, segment) = (&mut self.0[usize::from(offset >> 4 & 7)], SEGMENTS[usize::from(offset & 7)]);
+        let digit = &mut self.0[usize::from(offset >> 4 & 7)];
+        let segment = SEGMENTS[usize::from(offset & 7)];
         let lit = if value & 1 == 0 { *digit & !segment } else { *digit | segment };
         context.is_repeatable = std::mem::replace(digit, lit) == lit;
     }

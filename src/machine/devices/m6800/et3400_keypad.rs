@@ -37,7 +37,8 @@ pub(in crate::machine) fn build(table: &Table, builder: &mut Builder) -> Result<
 
 impl Keypad {
     fn press(&mut self, key: u32, context: &mut Context) {
-        (self.pressed, self.seen_free) = (key, None);
+        self.pressed = key;
+        self.seen_free = None;
         if let Some(reset) = self.reset {
             context.drive_pin(Strength::Output, reset, (key == RESET).then_some(false), false);
         }

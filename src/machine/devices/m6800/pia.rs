@@ -63,8 +63,8 @@ pub(in crate::machine) fn build(table: &Table, builder: &mut Builder) -> Result<
     if let Some(given) = table.get("rs1").or(table.get("rs0")).filter(|_| selects[0] == selects[1]) {
         return Err(given.error("`rs0` and `rs1` must be different address lines"));
     }
-    let (start, interrupts) =
-        (table.need("start")?, [interrupt(table, "interrupt_a")?, interrupt(table, "interrupt_b")?]);
+    let start = table.need("start")?;
+    let interrupts = [interrupt(table, "interrupt_a")?, interrupt(table, "interrupt_b")?];
     Ok(Box::new(Pia { start: start.number(0..=u16::MAX)?, selects, ..Pia::new(table, builder, interrupts)? }))
 }
 
@@ -104,13 +104,16 @@ impl State {
 
     fn strobe(&mut self, now: Cycle) {
         if let mode @ (HANDSHAKE | PULSE) = self.control & C2_MODE {
-            (self.c2_falls, self.c2_rises) = (Some(now + 1), (mode == PULSE).then_some(now + 2));
+            self.c2_falls = Some(now + 1);
+            self.c2_rises = (mode == PULSE).then_some(now + 2);
         }
     }
 
     fn write_control(&mut self, value: u8) {
         if (self.control ^ value) & C2_MODE != 0 {
-            (self.is_c2_low, self.c2_falls, self.c2_rises) = (value & C2_MODE == HELD_LOW, None, None);
+            self.is_c2_low = value & C2_MODE == HELD_LOW;
+            self.c2_falls = None;
+            self.c2_rises = None;
         }
         let kept = if value & C2_OUTPUT == 0 { FLAGS } else { C1_FLAG };
         self.control = self.control & kept | value & !FLAGS;
@@ -154,7 +157,8 @@ impl Device for Pia {
 
     fn pins_changed(&mut self, context: &mut Context) {
         for side in &mut self.sides {
-            let (control, pins) = (side.state.control, &*context.pins);
+            let control = side.state.control;
+            let pins = &*context.pins;
             let is_active = |pin, rising: u8| if control & rising == 0 { pins.fell(pin) } else { pins.rose(pin) };
             if control & C2_OUTPUT == 0 && is_active(side.c2, C2_RISING) {
                 side.state.control |= C2_FLAG;
@@ -195,7 +199,8 @@ impl Device for Pia {
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
-        let ((side, is_control), port) = (self.decode(offset), self.port_at(offset));
+        let (side, is_control) = self.decode(offset);
+        let port = self.port_at(offset);
         let state = &mut self.sides[side].state;
         let before = *state;
         match port {

@@ -26,7 +26,8 @@ struct Slot {
 
 pub(in crate::machine) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.registers_at(table, 0..=3)?;
-    let (mp_s, mp_c) = (Acia::new(table, builder, true)?, Card::new(table, builder)?);
+    let mp_s = Acia::new(table, builder, true)?;
+    let mp_c = Card::new(table, builder)?;
     Ok(Box::new(Slot { mp_s, mp_c, holds_mp_c: false, first_writes: Vec::new() }))
 }
 
@@ -69,7 +70,9 @@ impl Device for Slot {
             self.holds_mp_c = offset == PIA_CONTROL_B && (self.mp_s.is_reset() || !was_reset);
             if self.holds_mp_c {
                 self.mp_c.catch_up(context);
-                self.first_writes.iter().for_each(|&(offset, value)| self.mp_c.write(offset, value, context));
+                for &(offset, value) in self.first_writes.iter() {
+                    self.mp_c.write(offset, value, context);
+                }
             }
             self.first_writes.push((offset, value));
         }

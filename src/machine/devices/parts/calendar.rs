@@ -22,12 +22,15 @@ impl Calendar {
                 .map(|&(count, unit)| u64::from(count) * unit)
                 .sum::<u64>();
         let hour = (total / 3600 % 24) as u8;
-        (self.0[0], self.0[1]) = (bcd((total % 60) as u8), bcd((total / 60 % 60) as u8));
+        self.0[0] = bcd((total % 60) as u8);
+        self.0[1] = bcd((total / 60 % 60) as u8);
         self.0[2] = match self.0[2] & TWELVE_HOURS {
             0 => bcd(hour),
             _ => TWELVE_HOURS | (hour / 12 * PM) | bcd((hour + 11) % 12 + 1),
         };
-        (0..total / 86_400).for_each(|_| self.next_day());
+        for _ in (0..total / 86_400) {
+            self.next_day();
+        }
     }
 
     fn hour(&self) -> u8 {

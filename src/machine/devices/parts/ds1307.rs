@@ -69,7 +69,8 @@ impl Registers {
         if control & SQWE == 0 || !self.calendar.is_running() {
             return (control & OUT != 0, None);
         }
-        let (rate, elapsed) = (2 * RATES[usize::from(control & 3)], now.saturating_sub(self.second_began) % SECOND);
+        let rate = 2 * RATES[usize::from(control & 3)];
+        let elapsed = now.saturating_sub(self.second_began) % SECOND;
         let edges = elapsed * rate / SECOND;
         (edges % 2 == 1, Some(now - elapsed + ((edges + 1) * SECOND).div_ceil(rate)))
     }

@@ -58,14 +58,20 @@ impl Eye {
         if nanoseconds < self.counted_until {
             *self = Eye { on: self.on, ..Eye::new(self.lamps.len()) };
         }
-        let (first, last) = (self.counted_until / PERIOD_NANOSECONDS, nanoseconds / PERIOD_NANOSECONDS);
+        let first = self.counted_until / PERIOD_NANOSECONDS;
+        let last = nanoseconds / PERIOD_NANOSECONDS;
         for period in first.max(last.saturating_sub(PERIODS as u64 - 1))..=last {
-            let (slot, start) = ((period % PERIODS as u64) as usize, period * PERIOD_NANOSECONDS);
+            let slot = (period % PERIODS as u64) as usize;
+            let start = period * PERIOD_NANOSECONDS;
             if period != first {
-                self.lamps.iter_mut().for_each(|lamp| lamp.nanoseconds_on[slot] = 0);
+                for lamp in self.lamps.iter_mut() {
+                    lamp.nanoseconds_on[slot] = 0;
+                }
             }
             let length = nanoseconds.min(start.saturating_add(PERIOD_NANOSECONDS)) - self.counted_until.max(start);
-            bits(self.on).for_each(|lamp| self.lamps[lamp].nanoseconds_on[slot] += length as u32);
+            for lamp in bits(self.on) {
+                self.lamps[lamp].nanoseconds_on[slot] += length as u32;
+            }
         }
         self.counted_until = nanoseconds;
     }

@@ -45,7 +45,8 @@ impl Slave {
         } else if context.pins.is_high(self.clock) && is_high {
             self.phase = Phase::Idle;
         } else if context.pins.is_high(self.clock) {
-            (self.phase, self.pulses) = (Phase::Address, 0);
+            self.phase = Phase::Address;
+            self.pulses = 0;
             target.start();
         }
     }

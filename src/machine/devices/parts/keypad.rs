@@ -19,7 +19,8 @@ struct Keypad {
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
-    let (rows, columns) = (builder.pins(table.need("rows")?, 1..=8)?, builder.pins(table.need("columns")?, 1..=8)?);
+    let rows = builder.pins(table.need("rows")?, 1..=8)?;
+    let columns = builder.pins(table.need("columns")?, 1..=8)?;
     let keys = table.need("keys")?;
     let lines = keys.items().into_iter().map(|row| row.text()).collect::<Result<Vec<_>, _>>()?;
     let legends: Vec<char> = lines.concat().chars().collect();
@@ -59,7 +60,9 @@ impl Device for Keypad {
     fn operate(&mut self, _: usize, value: u32, context: &mut Context) {
         let pressed = (value as usize).checked_sub(1).filter(|&key| key < self.legends.len());
         for (key, is_closed) in [(std::mem::replace(&mut self.pressed, pressed), false), (pressed, true)] {
-            key.into_iter().for_each(|key| context.pins.link(self.contact(key), is_closed));
+            for key in key {
+                context.pins.link(self.contact(key), is_closed);
+            }
         }
     }
 

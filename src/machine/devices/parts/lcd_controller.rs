@@ -59,9 +59,12 @@ impl Controller {
             0 => return 0,
             0x01..=0x03 => {
                 if instruction == 0x01 {
-                    (self.text, self.increments) = ([b' '; 128], true);
+                    self.text = [b' '; 128];
+                    self.increments = true;
                 }
-                (self.address, self.addresses_glyphs, self.shift) = (0, false, 0);
+                self.address = 0;
+                self.addresses_glyphs = false;
+                self.shift = 0;
                 return LONG_NANOSECONDS;
             }
             0x04..=0x07 => (self.increments, self.shifts_on_write) = (bit(1), bit(0)),

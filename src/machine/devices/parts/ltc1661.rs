@@ -57,7 +57,8 @@ impl Dac {
                     *input = if control & load == 0 { *input } else { self.word >> 2 & 0x3FF };
                 }
                 if control & UPDATE != 0 {
-                    (self.codes, self.is_asleep) = (self.inputs, false);
+                    self.codes = self.inputs;
+                    self.is_asleep = false;
                 }
             }
             // The other codes are reserved.
@@ -76,7 +77,8 @@ impl Device for Dac {
 
     fn pins_changed(&mut self, context: &mut Context) {
         if context.pins.rose(self.clock) && !context.pins.is_high(self.select) {
-            (self.word, self.has_shifted) = (self.word << 1 | u16::from(context.pins.is_high(self.data)), true);
+            self.word = self.word << 1 | u16::from(context.pins.is_high(self.data));
+            self.has_shifted = true;
         }
         if context.pins.rose(self.select) && std::mem::take(&mut self.has_shifted) {
             self.obey(context);

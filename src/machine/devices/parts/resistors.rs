@@ -24,6 +24,8 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 
 impl Device for Resistors {
     fn power_on(&mut self, context: &mut Context) {
-        self.pins.iter().for_each(|&pin| context.drive_pin(self.strength, pin, Some(self.is_high), false));
+        for &pin in self.pins.iter() {
+            context.drive_pin(self.strength, pin, Some(self.is_high), false);
+        }
     }
 }

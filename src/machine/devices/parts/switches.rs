@@ -47,7 +47,8 @@ impl Switches {
     /// As resistors, so that the chip's outputs and `--drive` on the pin win.
     fn drive(&self, context: &mut Context) {
         for (bit, &pin) in self.pins.iter().enumerate() {
-            let (is_closed, is_high) = (self.closed >> bit & 1 != 0, self.convert(self.closed) >> bit & 1 != 0);
+            let is_closed = self.closed >> bit & 1 != 0;
+            let is_high = self.convert(self.closed) >> bit & 1 != 0;
             // An open switch must not hide a closed one on the same pin, and between equals low wins.
             let strength = if is_closed || is_high { Strength::Resistor } else { Strength::OnChipPull };
             for candidate in [Strength::Resistor, Strength::OnChipPull] {
@@ -74,7 +75,8 @@ impl Device for Switches {
             return vec![self.control(name, 0)];
         }
         let each = (0..self.pins.len()).map(|bit| self.control(format!("{}{}", self.name, bit + 1), bit));
-        let (settings, value) = (ControlValues::Number(self.all().into()), self.convert(self.closed).into());
+        let settings = ControlValues::Number(self.all().into());
+        let value = self.convert(self.closed).into();
         each.chain([Control { name, form: ControlKind::Group, settings, value }]).collect()
     }
 

@@ -82,7 +82,8 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 impl Atd {
     fn new(port: Port, request: Requests) -> Atd {
         let mut registers = [0; RESULTS];
-        (registers[CTL3], registers[CTL4]) = (0x20, 0x05);
+        registers[CTL3] = 0x20;
+        registers[CTL4] = 0x05;
         Atd {
             port,
             request,
@@ -146,7 +147,8 @@ impl Atd {
             6 => SUPPLY_MICROVOLTS / 2,
             _ => 0,
         };
-        let (steps, supply) = (1 << self.bits(), u64::from(SUPPLY_MICROVOLTS));
+        let steps = 1 << self.bits();
+        let supply = u64::from(SUPPLY_MICROVOLTS);
         let code = ((u64::from(microvolts) * steps + supply / 2) / supply).min(steps - 1) as u16;
         if self.has(CTL5, DJM) { code } else { code << (16 - self.bits()) ^ u16::from(self.has(CTL5, DSGN)) << 15 }
     }
@@ -190,9 +192,14 @@ impl Atd {
     fn write_control(&mut self, index: usize, value: u8, context: &mut Context) {
         self.registers[index] = value & [0xFE, 0x7F, 0xFF, 0xF7][index - CTL2];
         self.registers[STAT0] &= !ETORF;
-        (self.counter, self.position, self.sample, self.next_step) = (0, 0, None, NEVER);
+        self.counter = 0;
+        self.position = 0;
+        self.sample = None;
+        self.next_step = NEVER;
         if index == CTL5 {
-            (self.registers[STAT0], self.registers[STAT1], self.seen) = (0, 0, 0);
+            self.registers[STAT0] = 0;
+            self.registers[STAT1] = 0;
+            self.seen = 0;
         }
         let is_asked = index == CTL5 && self.registers[CTL2] & (ADPU | ETRIGE) == ADPU;
         if is_asked || self.is_held_triggered(context.pins) {
@@ -236,7 +243,8 @@ impl Device for Atd {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        let (index, before) = (usize::from(offset), self.registers);
+        let index = usize::from(offset);
+        let before = self.registers;
         match index {
             STAT0 | STAT1 | RESULTS.. if !self.has(CTL2, ADPU) && self.registers[STAT1] == 0 => {
                 let message = "the A/D converter does nothing until ADPU in ATDCTL2 is set";
@@ -244,7 +252,8 @@ impl Device for Atd {
             }
             STAT1 => self.seen = self.registers[STAT1],
             RESULTS.. => {
-                let (flag, is_fast) = (1 << ((index - RESULTS) / 2), self.has(CTL2, AFFC));
+                let flag = 1 << ((index - RESULTS) / 2);
+                let is_fast = self.has(CTL2, AFFC);
                 self.registers[STAT1] &= !if is_fast { flag } else { flag & self.seen };
                 self.registers[STAT0] &= !if is_fast { SCF } else { 0 };
                 self.seen &= !flag;

@@ -218,7 +218,8 @@ impl Device for Clocks {
             let tick = self.oscillator.tick_at(context.now);
             for (due, flags) in [(&mut self.tracks, TRACK), (&mut self.locks, LOCK | LOCKIF)] {
                 if *due <= tick {
-                    (*due, self.registers[CRGFLG]) = (NEVER, self.registers[CRGFLG] | flags);
+                    *due = NEVER;
+                    self.registers[CRGFLG] = self.registers[CRGFLG] | flags;
                 }
             }
             if let Some(period) = self.real_time_period().filter(|_| self.real_time <= tick) {
@@ -257,7 +258,8 @@ impl Device for Clocks {
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         let index = usize::from(offset);
-        let (old, is_first) = (self.registers[index], !std::mem::replace(&mut self.is_written[index], true));
+        let old = self.registers[index];
+        let is_first = !std::mem::replace(&mut self.is_written[index], true);
         let keeping = |fixed: u8| old & fixed | value & !fixed;
         let once = |bits: u8| if is_first { 0 } else { bits };
         match index {

@@ -95,7 +95,8 @@ impl Core {
     }
 
     fn drive(&self, index: usize, context: &mut Context) {
-        let (layout, port) = (&PORTS[index], self.ports[index]);
+        let layout = &PORTS[index];
+        let port = self.ports[index];
         context.drive(Strength::Port, port, Drive::levels(self.get(layout.direction), self.get(layout.data)));
         let is_pulled = self.get(PUCR) & layout.pull_enable != 0;
         context.drive(Strength::OnChipPull, port, Drive::levels(if is_pulled { layout.pulled } else { 0 }, 0xFF));
@@ -165,9 +166,15 @@ impl Device for Core {
             (INTCR, IRQEN),
             (HPRIO, 0xF2),
         ];
-        values.into_iter().for_each(|(offset, value)| self.registers[usize::from(offset)] = value);
-        (self.written, self.irq_has_fallen, context.chip_control.promoted) = (0, false, Requests::NONE);
-        (0..PORTS.len()).for_each(|index| self.drive(index, context));
+        for (offset, value) in values {
+            self.registers[usize::from(offset)] = value;
+        }
+        self.written = 0;
+        self.irq_has_fallen = false;
+        context.chip_control.promoted = Requests::NONE;
+        for index in (0..PORTS.len()) {
+            self.drive(index, context);
+        }
         // Every board pulls these up, and a program that turns off port E's pull-ups counts on it.
         for pin in [self.xirq, self.irq, self.reset] {
             context.drive_pin(Strength::Leak, pin, Some(true), false);
@@ -195,7 +202,9 @@ impl Device for Core {
         if !context.is_repeatable {
             self.registers[usize::from(offset)] = value;
             let is_touched = |port: &Layout| [port.data, port.direction, PUCR].contains(&offset);
-            (0..PORTS.len()).filter(|&index| is_touched(&PORTS[index])).for_each(|index| self.drive(index, context));
+            for index in (0..PORTS.len()).filter(|&index| is_touched(&PORTS[index])) {
+                self.drive(index, context);
+            }
         }
     }
 

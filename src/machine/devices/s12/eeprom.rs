@@ -86,7 +86,9 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 
 impl Eeprom {
     fn new(array: MemoryId, request: Requests) -> Eeprom {
-        let (sequence, running, waiting) = (Sequence::Idle, None, None);
+        let sequence = Sequence::Idle;
+        let running = None;
+        let waiting = None;
         Eeprom {
             array,
             request,
@@ -162,11 +164,9 @@ impl Eeprom {
         match code {
             MASS_ERASE => bytes.fill(ERASED),
             SECTOR_ERASE | SECTOR_MODIFY => {
-                bytes
-                    .iter_mut()
-                    .skip(offset - offset % SECTOR_BYTES)
-                    .take(SECTOR_BYTES)
-                    .for_each(|byte| *byte = ERASED);
+                for byte in bytes.iter_mut().skip(offset - offset % SECTOR_BYTES).take(SECTOR_BYTES) {
+                    *byte = ERASED;
+                }
             }
             ERASE_VERIFY if bytes.iter().all(|&byte| byte == ERASED) => self.flags |= BLANK,
             _ => {}

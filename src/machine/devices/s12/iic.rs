@@ -46,8 +46,11 @@ struct Times {
 
 impl Times {
     fn new(divider: u8) -> Times {
-        let (multiplier, prescaler, tap) = (1 << (divider >> 6).min(2), divider >> 3 & 7, usize::from(divider & 7));
-        let (clock_taps, data_taps) = ([4, 5, 6, 7, 8, 9, 11, 14][tap] << prescaler, (tap as Cycle / 2) << prescaler);
+        let multiplier = 1 << (divider >> 6).min(2);
+        let prescaler = divider >> 3 & 7;
+        let tap = usize::from(divider & 7);
+        let clock_taps = [4, 5, 6, 7, 8, 9, 11, 14][tap] << prescaler;
+        let data_taps = (tap as Cycle / 2) << prescaler;
         let [to_start, to_stop, to_tap] = match prescaler {
             0 | 1 => [2, 7, 4],
             2 => [2, 9, 6],
@@ -137,7 +140,8 @@ impl Iic {
         if !self.has(IBCR, IBEN | MASTER) || self.has(IBCR, TRANSMIT) != byte.is_some() || !self.has(IBSR, TCF) {
             return;
         }
-        (self.shifter, self.is_sending) = (byte.unwrap_or(0xFF), byte.is_some());
+        self.shifter = byte.unwrap_or(0xFF);
+        self.is_sending = byte.is_some();
         self.registers[IBSR] &= !TCF;
         for bit in 0..=ACKNOWLEDGE_BIT {
             self.plan_rise(Step::Put(bit));
@@ -148,7 +152,10 @@ impl Iic {
 
     fn let_go(&mut self) {
         self.plan.clear();
-        (self.next_step, self.awaits_clock, self.pulls_sda, self.pulls_scl) = (NEVER, false, false, false);
+        self.next_step = NEVER;
+        self.awaits_clock = false;
+        self.pulls_sda = false;
+        self.pulls_scl = false;
         self.registers[IBSR] |= TCF;
     }
 
@@ -176,7 +183,8 @@ impl Iic {
     fn write_control(&mut self, value: u8, now: Cycle) {
         let was_master = self.has(IBCR, IBEN | MASTER);
         self.registers[IBCR] = value & (IBEN | IBIE | MASTER | TRANSMIT | TXAK | IBSWAI);
-        let (is_master, restarts) = (value & MASTER != 0, value & RSTA != 0);
+        let is_master = value & MASTER != 0;
+        let restarts = value & RSTA != 0;
         if value & IBEN == 0 {
             self.let_go();
             self.registers[IBSR] = TCF;

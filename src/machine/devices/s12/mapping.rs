@@ -117,7 +117,8 @@ impl Device for Mapping {
     }
 
     fn reset(&mut self, context: &mut Context) {
-        (self.values, self.is_written) = (REGISTERS.map(|[value, ..]| value), [false; 4]);
+        self.values = REGISTERS.map(|[value, ..]| value);
+        self.is_written = [false; 4];
         self.interrupt_test = ADR;
         self.usual_starts = self.starts(self.values, context.memory);
         self.apply(context.memory);

@@ -132,7 +132,8 @@ impl Device for PimPort {
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
-        let (index, has_flags) = (usize::from(offset), self.wake_up.is_some());
+        let index = usize::from(offset);
+        let has_flags = self.wake_up.is_some();
         let value = match index {
             LAST if has_flags => self.registers[LAST] & !value,
             LAST if self.has_routing => {

@@ -92,7 +92,8 @@ impl SciModule {
 
     fn drive_pins(&self, context: &mut Context) {
         let is_listening_on_txd = self.has(LOOPS | RSRC) && self.options & TXDIR == 0;
-        let (level, receives) = (self.sci.txd(), self.sci.control().receives() && !self.has(LOOPS));
+        let level = self.sci.txd();
+        let receives = self.sci.control().receives() && !self.has(LOOPS);
         context.drive_pin(Strength::Output, self.txd, level.filter(|_| !is_listening_on_txd), level.is_some());
         context.drive_pin(Strength::Output, self.rxd, None, receives);
         // A terminal holds its line at rest.
@@ -106,7 +107,10 @@ impl Device for SciModule {
     }
 
     fn reset(&mut self, context: &mut Context) {
-        (self.divisor, self.divisor_high, self.format, self.options) = (DIVISOR_AT_RESET, 0, 0, 0);
+        self.divisor = DIVISOR_AT_RESET;
+        self.divisor_high = 0;
+        self.format = 0;
+        self.options = 0;
         self.sci.reset(context);
         self.configure();
         self.drive_pins(context);

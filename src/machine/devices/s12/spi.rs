@@ -66,7 +66,8 @@ enum Pace {
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     builder.registers_at(table, 0..=7)?;
     let four = |names: Value| builder.pins(names, 4..=4).map(|pins| [pins[0], pins[1], pins[2], pins[3]]);
-    let (pins, routed) = (four(table.need("pins")?)?, table.optional("routed_pins", four)?);
+    let pins = four(table.need("pins")?)?;
+    let routed = table.optional("routed_pins", four)?;
     Ok(Box::new(SpiModule {
         request: super::request(table.need("vector")?)?,
         routes: [pins, routed.unwrap_or(pins)],
@@ -103,14 +104,16 @@ impl SpiModule {
     }
 
     fn set(&mut self, register: usize, value: u8) {
-        let (format, was_master) = (self.format(), self.has(CR1, MSTR));
+        let format = self.format();
+        let was_master = self.has(CR1, MSTR);
         self.settings[register] = value & [0xFF, 0x1B, 0x77][register];
         if !self.has(CR1, SPE) {
             self.flags = Flags::default();
         }
         if !self.has(CR1, SPE) || (self.format() != format && (was_master || self.has(CR1, MSTR))) {
             self.spi.set_mode(None);
-            (self.pace, self.queued) = (Pace::Free, None);
+            self.pace = Pace::Free;
+            self.queued = None;
             self.flags.raise(SPTEF);
         }
         self.spi.set_mode(self.has(CR1, SPE).then_some(SpiMode {
@@ -186,7 +189,8 @@ impl SpiModule {
     }
 
     fn drive_pins(&self, context: &mut Context) {
-        let (is_master, is_one_wire) = (self.has(CR1, MSTR), self.has(CR2, SPC0));
+        let is_master = self.has(CR1, MSTR);
+        let is_one_wire = self.has(CR2, SPC0);
         let data = (!is_one_wire || self.has(CR2, BIDIROE)).then_some(self.spi.output());
         let roles = if is_master {
             let is_idle = matches!(self.pace, Pace::Free | Pace::Resting { .. });
@@ -205,7 +209,9 @@ impl SpiModule {
     fn follow_routing(&mut self, context: &mut Context) {
         let pins = self.routes[usize::from(context.chip_control.routing & self.routing_mask != 0)];
         if pins != self.pins {
-            self.pins.into_iter().for_each(|pin| context.drive_pin(Strength::Output, pin, None, false));
+            for pin in self.pins {
+                context.drive_pin(Strength::Output, pin, None, false);
+            }
             self.pins = pins;
             self.select_check = if self.watches_for_mode_fault() { context.now + 1 } else { NEVER };
             self.drive_pins(context);
@@ -233,7 +239,8 @@ impl Device for SpiModule {
     }
 
     fn reset(&mut self, context: &mut Context) {
-        (self.settings, self.received) = ([0; 3], 0);
+        self.settings = [0; 3];
+        self.received = 0;
         self.set(CR1, CPHA);
         self.drive_pins(context);
     }

@@ -78,7 +78,9 @@ impl Receiver {
         if self.position > 0 {
             self.follow_frame(line);
         } else if self.history & 0b1111 == FALLING_EDGE {
-            (self.position, self.character, self.is_active) = (1, Character::default(), true);
+            self.position = 1;
+            self.character = Character::default();
+            self.is_active = true;
         }
         let (character, _) = ready?;
         if character.is_misframed && character.data != 0 {
@@ -112,7 +114,8 @@ impl Receiver {
             }
             _ => {
                 self.character.is_misframed = ones < 2;
-                (self.finished, self.position) = (Some((self.character, SAMPLES_PER_BIT - LAST_VOTING)), 0);
+                self.finished = Some((self.character, SAMPLES_PER_BIT - LAST_VOTING));
+                self.position = 0;
             }
         }
     }

@@ -146,7 +146,8 @@ impl Sci {
     pub fn see_flags(&mut self, context: &mut Context) {
         context.is_repeatable = !self.has_room_for_key() || context.console.is_exhausted();
         if self.has_room_for_key() {
-            let (now, clock) = (context.now, *context.clock);
+            let now = context.now;
+            let clock = *context.clock;
             let is_ready = match self.transmitter.is_busy() {
                 true => context.console.note_poll_while_sending(now, clock),
                 false => context.console.note_poll(now, clock),
@@ -321,7 +322,9 @@ impl Sci {
 
     pub fn drain(&mut self, console: &mut Console) {
         if self.is_console {
-            self.transmitter.drain().for_each(|byte| console.show(byte));
+            for byte in self.transmitter.drain() {
+                console.show(byte);
+            }
         }
     }
 }

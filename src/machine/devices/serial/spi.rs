@@ -81,7 +81,8 @@ impl Spi {
 
     /// Fills the shifter, for a master whose clock starts at `start` and whose byte is there as soon as it ends.
     pub fn load_for(&mut self, byte: u8, start: Cycle) {
-        (self.shifter, self.master_delay) = (byte, 0);
+        self.shifter = byte;
+        self.master_delay = 0;
         self.step = self.mode.filter(|mode| mode.is_master).map(|_| (0, start));
     }
 
@@ -94,7 +95,8 @@ impl Spi {
         let mode = self.mode?;
         while let Some((step, time)) = self.step.take_if(|&mut (_, time)| time <= now) {
             if step == HALF_PERIODS {
-                (self.clock_is_active, self.finished) = (false, Some((self.shifter, time + self.master_delay)));
+                self.clock_is_active = false;
+                self.finished = Some((self.shifter, time + self.master_delay));
                 break;
             }
             let is_first_half = step.is_multiple_of(2);

@@ -34,7 +34,8 @@ impl Transmitter {
     pub fn control(&mut self, is_enabled: bool, sends_breaks: bool) {
         self.queued_preamble |= is_enabled && !self.is_enabled;
         self.queued_break |= sends_breaks && is_enabled;
-        (self.is_enabled, self.sends_breaks) = (is_enabled, sends_breaks);
+        self.is_enabled = is_enabled;
+        self.sends_breaks = sends_breaks;
     }
 
     pub fn has_work(&self) -> bool {
@@ -76,7 +77,8 @@ impl Transmitter {
         self.is_in_frame = self.bits_left > 0;
         if self.is_in_frame {
             self.level = Some(self.shifter & 1 != 0);
-            (self.shifter, self.bits_left) = (self.shifter >> 1, self.bits_left - 1);
+            self.shifter = self.shifter >> 1;
+            self.bits_left = self.bits_left - 1;
             self.ending = self.shifting.take_if(|_| self.bits_left == 0);
         } else if self.is_enabled {
             self.level = Some(true);
@@ -89,13 +91,17 @@ impl Transmitter {
     fn load(&mut self, line: Line) {
         self.bits_left = line.frame_bits();
         if std::mem::take(&mut self.queued_preamble) {
-            (self.shifter, self.owes_mark) = (u16::MAX, false);
+            self.shifter = u16::MAX;
+            self.owes_mark = false;
         } else if self.queued_break {
-            (self.shifter, self.owes_mark, self.queued_break) = (0, true, self.sends_breaks);
+            self.shifter = 0;
+            self.owes_mark = true;
+            self.queued_break = self.sends_breaks;
             self.bits_left += if line.has_long_breaks { 3 } else { 0 };
         } else if std::mem::take(&mut self.owes_mark) {
             // Without this bit after a break, the next start bit would have no edge.
-            (self.shifter, self.bits_left) = (1, 1);
+            self.shifter = 1;
+            self.bits_left = 1;
         } else if let Some(data) = self.queued_data.take() {
             self.shifter = (line.with_parity(data) | u16::MAX << line.data_bits) << 1;
             self.shifting = Some(line.without_parity(data) as u8);

@@ -58,11 +58,15 @@ impl Journal {
         if reached > CAPACITY / 4 {
             self.touched.fill(0);
         } else {
-            entries[..reached].iter().for_each(|entry| self.touched[usize::from(entry.address / 8)] = 0);
+            for entry in entries[..reached].iter() {
+                self.touched[usize::from(entry.address / 8)] = 0;
+            }
         }
         self.entries.copy_within(reached..self.length, 0);
         self.length -= reached;
-        (0..self.length).for_each(|index| self.touch(self.entries[index].address));
+        for index in (0..self.length) {
+            self.touch(self.entries[index].address);
+        }
     }
 }
 
@@ -89,7 +93,8 @@ impl Ram<'_> {
 
     /// Bytes within RAM, unless one among or near them is changing.
     pub fn unchanging_run(&self, address: u16, length: usize) -> Option<&[u8]> {
-        let (start, end) = (usize::from(address), usize::from(address) + length);
+        let start = usize::from(address);
+        let end = usize::from(address) + length;
         let touched = self.journal.touched[start / 8..end.div_ceil(8)].iter().fold(0, |all, bits| all | bits);
         (touched == 0).then(|| &self.bytes[start..end])
     }

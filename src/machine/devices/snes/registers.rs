@@ -57,7 +57,8 @@ impl SoundUnit {
 
     /// The first cycle from `now` on in which a read may find a count in one of the timers whose bits are set.
     pub fn next_count(&mut self, timers: u8, now: Cycle) -> Cycle {
-        let (time, lag) = (now - self.timer_lag, self.timer_lag);
+        let time = now - self.timer_lag;
+        let lag = self.timer_lag;
         let counts = (0..3).filter(|index| timers >> index & 1 != 0).map(|index| self.timers.next_count(index, time));
         counts.flatten().min().map_or(NEVER, |time| time + lag - 1)
     }
@@ -75,7 +76,8 @@ impl SoundUnit {
 
     pub(super) fn write_register(&mut self, register: u8, value: u8, cycle: Cycle, ram: &mut Bytes) {
         let time = self.timer_time(cycle);
-        (self.had_volatile_access, self.idle_probe.saw_side_effect) = (true, true);
+        self.had_volatile_access = true;
+        self.idle_probe.saw_side_effect = true;
         match register {
             TEST => self.next_test = Some(value),
             CONTROL => {
@@ -99,7 +101,9 @@ impl SoundUnit {
     }
 
     fn set_control(&mut self, value: u8, time: Cycle) {
-        (0..3).for_each(|index| self.timers.at(index, time).enable(value >> index & 1 != 0));
+        for index in (0..3) {
+            self.timers.at(index, time).enable(value >> index & 1 != 0);
+        }
         self.control = value & !(CLEAR_PORTS[0] | CLEAR_PORTS[1]);
     }
 
@@ -139,7 +143,8 @@ impl SoundUnit {
         self.spare.copy_from_slice(&from(SPARE)[..2]);
         for index in 0..3 {
             let timer = self.timers.at(index, 0);
-            (timer.target, timer.output) = (from(TARGETS)[index], from(COUNTERS)[index] & 0x0F);
+            timer.target = from(TARGETS)[index];
+            timer.output = from(COUNTERS)[index] & 0x0F;
         }
     }
 }

@@ -44,8 +44,10 @@ fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<
     unit.dsp = super::Dsp::new(loud);
     unit.review_traps();
     unit.take_frames();
-    let (mut platform, mut deadline) = (unit.platform(memory).unwrap(), 0);
-    let (mut bus, mut reads) = (platform.sound_bus(0, &mut deadline), Vec::new());
+    let mut platform = unit.platform(memory).unwrap();
+    let mut deadline = 0;
+    let mut bus = platform.sound_bus(0, &mut deadline);
+    let mut reads = Vec::new();
     for &access in accesses {
         let cycles = if let Access::Idle(cycles) = access { cycles } else { 1 };
         for _ in 0..cycles {

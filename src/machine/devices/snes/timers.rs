@@ -33,7 +33,8 @@ impl Timers {
     /// One of them, brought up to date.
     #[inline]
     pub fn at(&mut self, index: usize, time: Cycle) -> &mut Timer {
-        let (timer, ticks) = (&mut self.timers[index], half_periods(index, time) / 2);
+        let timer = &mut self.timers[index];
+        let ticks = half_periods(index, time) / 2;
         if ticks > timer.ticks {
             let fresh = ticks - std::mem::replace(&mut timer.ticks, ticks);
             timer.count(if self.is_held { 0 } else { fresh });
@@ -64,7 +65,8 @@ impl Timers {
 impl Timer {
     pub fn enable(&mut self, is_enabled: bool) {
         if is_enabled && !self.is_enabled {
-            (self.divider, self.output) = (0, 0);
+            self.divider = 0;
+            self.output = 0;
         }
         self.is_enabled = is_enabled;
     }

@@ -161,7 +161,8 @@ impl Acia {
     }
 
     fn status_register(&self, pins: &Pins) -> u8 {
-        let (is_held, lost_carrier) = (pins.is_high(self.cts), self.carrier != Carrier::FollowsPin);
+        let is_held = pins.is_high(self.cts);
+        let lost_carrier = self.carrier != Carrier::FollowsPin;
         let is_empty = self.transmit_data.is_none() && !self.is_reset() && !is_held;
         let is_interrupting = ((self.is_full() || lost_carrier) && self.control & RECEIVE_INTERRUPT != 0)
             || (is_empty && self.control & TRANSMIT_CONTROL == TRANSMIT_INTERRUPT);
@@ -203,7 +204,8 @@ impl Device for Acia {
             while self.is_sending() && self.shift_end <= context.now {
                 self.show(self.shifting.map(|(byte, _)| byte), context.console);
                 self.shifting = self.transmit_data.take().map(|byte| {
-                    let ((payload, width), bit) = (self.payload(byte), self.bit_time(context));
+                    let (payload, width) = self.payload(byte);
+                    let bit = self.bit_time(context);
                     (self.word(byte), Outgoing::new(self.shift_end, bit, payload, width, self.frame_bits()))
                 });
                 self.shift_end = self.shifting.map_or(self.shift_end, |(_, frame)| frame.end());
@@ -229,13 +231,15 @@ impl Device for Acia {
             self.clear_receiver(context.console);
         }
         if context.pins.fell(self.rxd) && self.is_listening(context.pins) {
-            let (bit, (_, width)) = (self.bit_time(context), self.payload(0));
+            let bit = self.bit_time(context);
+            let (_, width) = self.payload(0);
             self.receiver.sampler.fell(context.now, bit, width);
         }
     }
 
     fn status(&self, view: View) -> Status {
-        let (console, is_knocking) = (view.console, self.is_key_knocking(view));
+        let console = view.console;
+        let is_knocking = self.is_key_knocking(view);
         let will_ask = console.has_keys() || !(console.is_starved() || console.is_exhausted());
         let arrival = (self.expects_key(view.pins) && will_ask && !is_knocking).then_some(self.next_arrival);
         let edge = self.shifting.map(|(_, frame)| frame.next_event(view.now));

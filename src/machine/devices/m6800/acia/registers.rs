@@ -45,9 +45,12 @@ impl Acia {
         self.control = value;
         if self.is_reset() {
             self.clear_receiver(context.console);
-            (self.transmit_data, self.shifting, self.carrier) = (None, None, Carrier::FollowsPin);
+            self.transmit_data = None;
+            self.shifting = None;
+            self.carrier = Carrier::FollowsPin;
         } else if was_reset {
-            (self.has_run, self.shift_end) = (true, context.now);
+            self.has_run = true;
+            self.shift_end = context.now;
             self.next_arrival = context.now + self.bit_time(context).bits(self.frame_bits());
         }
         self.drive_pins(context);

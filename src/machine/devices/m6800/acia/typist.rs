@@ -31,7 +31,9 @@ impl Acia {
 
     pub(super) fn take_key(&mut self, known: Key, context: &mut Context) {
         if let Some(key) = context.console.take_key() {
-            (self.receive_data, self.receiver.flags, self.receiver.key) = (key, RDRF, Some(known));
+            self.receive_data = key;
+            self.receiver.flags = RDRF;
+            self.receiver.key = Some(known);
             self.next_arrival = context.now + self.bit_time(context).bits(self.frame_bits());
         }
     }

@@ -20,7 +20,9 @@ impl Channel {
     }
 
     pub fn restart(&mut self) {
-        (self.count, self.is_falling, self.latched) = (0, false, self.buffered);
+        self.count = 0;
+        self.is_falling = false;
+        self.latched = self.buffered;
     }
 
     /// A count that is already past the period goes the long way round.
@@ -46,7 +48,8 @@ impl Channel {
         if self.is_falling {
             self.count -= ticks;
         } else if let Some(descent) = ticks.checked_sub(self.until_top()) {
-            (self.count, self.is_falling) = (self.latched[0] - descent, true);
+            self.count = self.latched[0] - descent;
+            self.is_falling = true;
         } else {
             self.count = (self.count + ticks) % self.size();
         }

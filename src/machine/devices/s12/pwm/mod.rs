@@ -165,7 +165,8 @@ impl Pwm {
                 let low = ROWS + row * self.wiring.width + index;
                 u16::from_be_bytes([if is_wide { self.registers[low - 1] } else { 0 }, self.registers[low]]).into()
             });
-            let (is_running, is_centred) = (self.is_running(index), self.bit(PWMCAE, index));
+            let is_running = self.is_running(index);
+            let is_centred = self.bit(PWMCAE, index);
             let channel = &mut self.channels[index];
             let is_resized = channel.is_wide != is_wide;
             *channel = Channel { is_wide, is_centred, buffered, ..*channel };
@@ -233,13 +234,16 @@ impl Pwm {
             self.shutdown |= PWMIF;
         }
         if is_emergency {
-            (self.forced, self.is_restarting) = (0xFF, false);
+            self.forced = 0xFF;
+            self.is_restarting = false;
         }
     }
 
     /// Drives the pins, and works out when one may next change.
     fn drive(&mut self, context: &mut Context) {
-        let (mut pins, mut levels, mut soonest) = (0, 0, NEVER);
+        let mut pins = 0;
+        let mut levels = 0;
+        let mut soonest = NEVER;
         for index in (0..self.wiring.width).filter(|&index| self.is_running(index)) {
             let channel = &self.channels[index];
             let (level, ticks) = if self.forced >> index & 1 == 0 {
@@ -247,7 +251,8 @@ impl Pwm {
             } else {
                 (self.shutdown & FORCED_LEVEL != 0, self.is_restarting.then(|| channel.until_end()))
             };
-            (pins, levels) = (pins | 1 << index, levels | u8::from(level) << index);
+            pins = pins | 1 << index;
+            levels = levels | u8::from(level) << index;
             soonest = soonest.min(ticks.map_or(NEVER, |ticks| self.cycles_for(index, ticks)));
         }
         self.next_event = self.now.saturating_add(soonest);

@@ -27,7 +27,8 @@ impl Counter {
 
     /// The cycles until the count next becomes `value`.
     pub fn until(self, value: u16) -> Cycle {
-        let (counted, restart) = (self.until_counted(value), self.until_restart());
+        let counted = self.until_counted(value);
+        let restart = self.until_restart();
         match self.top {
             _ if counted < restart => counted,
             Some(top) if value == 0 || (self.is_running && value <= top) => {
@@ -44,7 +45,9 @@ impl Counter {
     #[must_use]
     pub fn after(mut self, mut cycles: Cycle) -> Counter {
         if let (Some(top), Some(rest)) = (self.top, cycles.checked_sub(self.until_restart())) {
-            (self.count, self.phase, cycles) = (0, 0, rest % ((Cycle::from(top) << self.shift) + 1));
+            self.count = 0;
+            self.phase = 0;
+            cycles = rest % ((Cycle::from(top) << self.shift) + 1);
         }
         if self.is_running {
             cycles += self.phase;

@@ -85,7 +85,8 @@ impl Timer {
         }
         self.set_word(TC0H + 2 * channel, self.word(TC0 + 2 * channel));
         let moved = self.full & bit;
-        (self.full, self.holding_full) = (self.full & !bit, self.holding_full | moved);
+        self.full = self.full & !bit;
+        self.holding_full = self.holding_full | moved;
         moved != 0
     }
 

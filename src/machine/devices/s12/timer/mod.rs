@@ -131,7 +131,8 @@ impl Timer {
     }
 
     fn change_prescaler(&mut self) {
-        (self.counter.shift, self.counter.phase) = (self.registers[TSCR2] & 7, 0);
+        self.counter.shift = self.registers[TSCR2] & 7;
+        self.counter.phase = 0;
     }
 
     fn until_new_prescaler(&self) -> Cycle {
@@ -152,15 +153,18 @@ impl Timer {
     /// Every change of a pin is an event, so none can come before `now`.
     fn run_to(&mut self, now: Cycle) {
         while self.now < now {
-            let (cycles, counter) = (self.until_upset().min(now - self.now), self.counter);
+            let cycles = self.until_upset().min(now - self.now);
+            let counter = self.counter;
             let takes_prescaler = cycles == self.until_new_prescaler();
             let pulses = cycles.checked_sub(self.until_gated(1)).map_or(0, |rest| rest / 64 + 1);
-            let (matches, overflow) = (self.compares(|value| counter.until(value) <= cycles), counter.until_overflow());
+            let matches = self.compares(|value| counter.until(value) <= cycles);
+            let overflow = counter.until_overflow();
             if matches != 0 || overflow <= cycles {
                 self.raise(matches, overflow <= cycles);
                 self.act(self.compares(|value| counter.until(value) == cycles), overflow == cycles);
             }
-            (self.counter, self.now) = (counter.after(cycles), self.now + cycles);
+            self.counter = counter.after(cycles);
+            self.now = self.now + cycles;
             self.age += if self.has(TSCR1, TEN) { cycles } else { 0 };
             if takes_prescaler {
                 self.change_prescaler();
@@ -185,7 +189,8 @@ impl Timer {
         };
         let moves_pin = |matches, overflows| self.outputs_after(matches, overflows) != self.outputs;
         for channel in channels(self.registers[TIOS]) {
-            let (bit, cycles) = (1 << channel, || self.counter.until(self.word(TC0 + 2 * channel)));
+            let bit = 1 << channel;
+            let cycles = || self.counter.until(self.word(TC0 + 2 * channel));
             note(self.has(TFLG1, bit), self.has(TIE, bit), moves_pin(bit, false), &cycles);
         }
         note(self.has(TFLG2, TOF), self.has(TSCR2, TOF), moves_pin(0, true), &|| self.counter.until_overflow());
@@ -271,7 +276,8 @@ impl Device for Timer {
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
-        let (register, value) = (usize::from(offset), self.peek(offset, context.view()));
+        let register = usize::from(offset);
+        let value = self.peek(offset, context.view());
         context.is_repeatable = !self.may_change(register);
         let clears_flag = self.has(TSCR1, TFFCA) && !matches!(register, TFLG1 | TFLG2 | PAFLG | MCFLG | PBFLG);
         if clears_flag || register >= TC0H || (self.full != 0 && (TC0..=TC7_LOW).contains(&register)) {

@@ -28,14 +28,16 @@ pub(super) fn decode(header: u8, bytes: [u8; 2], before: [i16; 2]) -> [i16; 4] {
     let filter = FILTERS[usize::from(header >> 2 & 3)];
     // A shift past twelve keeps only the sign.
     let (dropped, shift) = if header >> 4 <= 12 { (0, header >> 4) } else { (3, 12) };
-    let ([mut older, mut old], mut four) = (before.map(i32::from), [0; 4]);
+    let [mut older, mut old] = before.map(i32::from);
+    let mut four = [0; 4];
     for (index, sample) in four.iter_mut().enumerate() {
         let nibble = i32::from(i16::from_be_bytes(bytes) << (4 * index) >> 12);
         let change = (nibble >> dropped << shift) >> 1;
         let predicted = ((filter[0] * old) >> 7) + ((filter[1] * older) >> 5);
         // Clamped to sixteen bits, of which the top one is then lost.
         *sample = (clamp(change + predicted) << 1) as i16;
-        (older, old) = (old, (*sample).into());
+        older = old;
+        old = (*sample).into();
     }
     four
 }

@@ -16,7 +16,8 @@ impl Dsp {
 
     /// The address of the frame that is on its way and then of each later one, or `None` while writes are off.
     pub fn coming_echo_frames(&self) -> Option<impl Iterator<Item = u16> + use<>> {
-        let (mut echo, registers) = (self.echo, self.registers);
+        let mut echo = self.echo;
+        let registers = self.registers;
         let later = std::iter::repeat_with(move || {
             let address = echo.next_address();
             echo.advance(&registers);
@@ -35,7 +36,8 @@ impl Dsp {
 /// The log stays short, since the echo writes on from where it was or goes round again.
 #[cold]
 fn add(log: &mut Vec<RangeInclusive<u16>>, written: RangeInclusive<u16>) {
-    let (start, end) = (*written.start(), *written.end());
+    let start = *written.start();
+    let end = *written.end();
     match log.iter_mut().find(|known| (*known.start()..=known.end().saturating_add(1)).contains(&start)) {
         Some(known) => *known = *known.start()..=end.max(*known.end()),
         None => log.push(written),

@@ -74,7 +74,8 @@ macro_rules! schedule {
     ($dsp:ident, $ram:ident, $cycle:ident; $($step:literal => { $($stage:ident($($argument:expr),*))* })*) => {
         #[inline(never)]
         fn steps(&mut self, first: Cycle, end: Cycle, $ram: &mut Ram) {
-            let (start, $dsp) = (self.now.wrapping_sub(first), self);
+            let start = self.now.wrapping_sub(first);
+            let $dsp = self;
             $dsp.now += end - first;
             $({
                 let place = into_sample($step);
@@ -133,7 +134,8 @@ impl Dsp {
     /// Makes the steps of all cycles before `end`.
     pub fn run(&mut self, end: Cycle, ram: &mut Ram) {
         while self.now < end {
-            let (first, left) = (into_sample(self.now), end - self.now);
+            let first = into_sample(self.now);
+            let left = end - self.now;
             let samples = (left / STEPS).min(batch::MAX_SAMPLES as Cycle) as usize;
             if first != 0 || samples < batch::MIN_SAMPLES || !self.batch(samples, ram) {
                 self.steps(first, STEPS.min(first + left), ram);
@@ -192,7 +194,9 @@ impl Dsp {
 
     #[inline(always)]
     fn latch_routing(&mut self) {
-        (self.noisy, self.echoing, self.directory) = (self.registers[NON], self.registers[EON], self.registers[DIR]);
+        self.noisy = self.registers[NON];
+        self.echoing = self.registers[EON];
+        self.directory = self.registers[DIR];
     }
 
     /// A key that has been taken is forgotten only just before the next poll, even if it was written again.
@@ -207,7 +211,8 @@ impl Dsp {
     #[inline(always)]
     fn poll_keys(&mut self) {
         if self.polls_keys {
-            (self.key_on, self.key_off) = (self.waiting_keys, self.registers[KOFF]);
+            self.key_on = self.waiting_keys;
+            self.key_off = self.registers[KOFF];
         }
     }
 

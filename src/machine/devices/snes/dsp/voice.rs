@@ -89,7 +89,9 @@ impl Dsp {
     #[inline(always)]
     pub(super) fn sound(&mut self, index: usize) {
         let settings = [self.latches.adsr1, self.voice_register(index, ADSR2), self.voice_register(index, GAIN)];
-        let (voice, latches, bit) = (&mut self.voices[index], &mut self.latches, 1 << index);
+        let voice = &mut self.voices[index];
+        let latches = &mut self.latches;
+        let bit = 1 << index;
         if self.modulated & bit != 0 {
             latches.pitch = modulate(latches.pitch, latches.output);
         }
@@ -99,10 +101,12 @@ impl Dsp {
         latches.output = voice.sound((self.noisy & bit != 0).then_some(self.noise));
 
         if self.registers[FLG] & SOFT_RESET != 0 || brr::silences(latches.header) {
-            (voice.envelope.phase, voice.envelope.level) = (Phase::Release, 0);
+            voice.envelope.phase = Phase::Release;
+            voice.envelope.level = 0;
         }
         if self.polls_keys && self.key_on & bit != 0 {
-            (voice.envelope.phase, voice.warm_up) = (Phase::Attack, WARM_UP);
+            voice.envelope.phase = Phase::Attack;
+            voice.warm_up = WARM_UP;
         } else if self.polls_keys && self.key_off & bit != 0 {
             voice.envelope.phase = Phase::Release;
         }
@@ -114,7 +118,8 @@ impl Dsp {
     /// Moves on by the pitch, decoding four samples if they are needed, and mixes the left channel.
     #[inline(always)]
     pub(super) fn advance(&mut self, index: usize, ram: &Ram, cycle: Cycle) {
-        let (voice, latches) = (&mut self.voices[index], &mut self.latches);
+        let voice = &mut self.voices[index];
+        let latches = &mut self.latches;
         latches.ended = 0;
         if voice.needs_samples() {
             let bytes = [latches.first_byte, ram.read(voice.next_data().wrapping_add(1), cycle)];
@@ -193,7 +198,8 @@ impl Dsp {
     }
 
     pub(super) fn is_fetched_ahead(&self, ram: &Ram, cycle: Cycle) -> bool {
-        let (Latches { next_block, header, first_byte, .. }, voice) = (self.latches, &self.voices[0]);
+        let Latches { next_block, header, first_byte, .. } = self.latches;
+        let voice = &self.voices[0];
         let bytes = [voice.block, voice.next_data()].map(|address| ram.read(address, cycle - 5));
         !self.may_echo_near(self.loop_entry(0))
             && (next_block, [header, first_byte]) == (ram.read_word(self.loop_entry(0), cycle - 9), bytes)
@@ -215,7 +221,8 @@ impl Voice {
     /// Its sample at the envelope's level, or the noise in its place.
     #[inline(always)]
     pub fn sound(&mut self, noise: Option<i32>) -> i32 {
-        let (level, (samples, weights)) = (self.envelope.level, self.surroundings());
+        let level = self.envelope.level;
+        let (samples, weights) = self.surroundings();
         self.shown_level = (level >> 4) as u8;
         let sample = match noise {
             _ if level == 0 => return 0,
@@ -249,8 +256,8 @@ impl Voice {
             return false;
         }
         let has_ended = header & brr::END != 0;
-        (self.block, self.fours) =
-            (if has_ended { loop_start() } else { self.block.wrapping_add(brr::BLOCK_BYTES) }, 0);
+        self.block = if has_ended { loop_start() } else { self.block.wrapping_add(brr::BLOCK_BYTES) };
+        self.fours = 0;
         has_ended
     }
 
@@ -263,11 +270,15 @@ impl Voice {
     #[cold]
     fn start(&mut self, latches: &mut Latches) {
         if self.warm_up == WARM_UP {
-            (self.block, self.fours, latches.header) = (latches.next_block, 0, 0);
+            self.block = latches.next_block;
+            self.fours = 0;
+            latches.header = 0;
             self.samples.rewind();
         }
         self.warm_up -= 1;
         self.position = if (1..=3).contains(&self.warm_up) { FOUR_SAMPLES } else { 0 };
-        (self.envelope.level, self.envelope.proposed, latches.pitch) = (0, 0, 0);
+        self.envelope.level = 0;
+        self.envelope.proposed = 0;
+        latches.pitch = 0;
     }
 }

@@ -75,11 +75,19 @@ impl Dsp {
             Some(_) if stride == 0 => frames.fill(timed(first_read)),
             Some(bytes) => {
                 let samples = frames.as_flattened_mut().iter_mut().zip(bytes.as_chunks().0);
-                samples.for_each(|(sample, &bytes)| *sample = i16::from_le_bytes(bytes));
+                for (sample, &bytes) in samples {
+                    *sample = i16::from_le_bytes(bytes);
+                }
             }
-            None => frames.iter_mut().zip(first_read..).for_each(|(frame, at)| *frame = timed(at)),
+            None => {
+                for (frame, at) in frames.iter_mut().zip(first_read..) {
+                    *frame = timed(at);
+                }
+            }
         }
-        frames.as_flattened_mut().iter_mut().for_each(|sample| *sample >>= 1);
+        for sample in frames.as_flattened_mut().iter_mut() {
+            *sample >>= 1;
+        }
     }
 
     /// Adds the filtered echo to the dry sound, and to what is sent back.
@@ -109,11 +117,14 @@ impl Dsp {
             // Where all go to one place, only the latest stays.
             let earlier = if self.echo.length == 0 { &earlier[earlier.len().saturating_sub(1)..] } else { earlier };
             let places = ram.bytes[usize::from(self.echo.address)..].as_chunks_mut().0.iter_mut();
-            places.zip(earlier.as_flattened()).for_each(|(place, sample)| *place = (sample & !1).to_le_bytes());
+            for (place, sample) in places.zip(earlier.as_flattened()) {
+                *place = (sample & !1).to_le_bytes();
+            }
             self.log_echo_write(self.echo.address, earlier.len() as u16 * FRAME_BYTES);
         }
         let echo = &mut self.echo;
-        (echo.address, echo.offset) = (echo.address + passed, echo.offset + passed);
+        echo.address = echo.address + passed;
+        echo.offset = echo.offset + passed;
         echo.send = last.map(|sample| (sample & !1).into());
         self.move_echo();
         self.write_echo(0, ram);

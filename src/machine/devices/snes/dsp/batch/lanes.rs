@@ -108,10 +108,16 @@ pub(super) fn mix(output: &[i16], volumes: [i32; 2], dry: &mut [Frame], send: Op
     let add = |sums: &mut [Frame; 4], share: i16x8| *sums = bytemuck::cast(load(sums).saturating_add(share));
     let dry = dry.as_chunks_mut().0.iter_mut().zip(shares);
     match send {
-        None => dry.for_each(|(dry, share)| add(dry, share)),
-        Some(send) => dry.zip(send.as_chunks_mut().0).for_each(|((dry, share), send)| {
-            add(dry, share);
-            add(send, share);
-        }),
+        None => {
+            for (dry, share) in dry {
+                add(dry, share);
+            }
+        }
+        Some(send) => {
+            for ((dry, share), send) in dry.zip(send.as_chunks_mut().0) {
+                add(dry, share);
+                add(send, share);
+            }
+        }
     }
 }

@@ -16,33 +16,40 @@ impl Dsp {
         silenced: Option<usize>,
         levels: &mut Track<i16>,
     ) -> bool {
-        let (settings, mut envelope) = (self.envelope_settings(index), voice.envelope);
+        let settings = self.envelope_settings(index);
+        let mut envelope = voice.envelope;
         let silenced = if self.registers[FLG] & SOFT_RESET != 0 { 0 } else { silenced.unwrap_or(count) };
         let released = match envelope.phase {
             Phase::Release => 0,
             _ if self.registers[KOFF] >> index & 1 != 0 => usize::from(!self.polls_keys),
             _ => count,
         };
-        let (mut at, held, mut is_heard) = (0, silenced.min(released), false);
+        let mut at = 0;
+        let held = silenced.min(released);
+        let mut is_heard = false;
         while at < held {
             let level = envelope.level;
             let end = at + envelope.hold(settings, held - at, |rate| self.rates.wait(at + 1, rate));
             lanes::fill(levels, at..end, level as i16);
-            (at, is_heard) = (end, is_heard || level != 0);
+            at = end;
+            is_heard = is_heard || level != 0;
         }
         if held < count {
             is_heard |= envelope.level != 0;
             if is_heard {
-                let (fading, mut level) = (count.min(silenced + 1), envelope.level as i16);
+                let fading = count.min(silenced + 1);
+                let mut level = envelope.level as i16;
                 for place in &mut levels[held..fading] {
-                    (*place, level) = (level.max(0), level - RELEASE_STEP as i16);
+                    *place = level.max(0);
+                    level = level - RELEASE_STEP as i16;
                 }
                 lanes::fill(levels, fading..count, 0);
                 envelope.level = if silenced < count { 0 } else { level.max(0).into() };
             }
             envelope.phase = Phase::Release;
         }
-        (voice.envelope, voice.shown_level) = (envelope, if is_heard { (levels[count - 1] >> 4) as u8 } else { 0 });
+        voice.envelope = envelope;
+        voice.shown_level = if is_heard { (levels[count - 1] >> 4) as u8 } else { 0 };
         is_heard
     }
 }

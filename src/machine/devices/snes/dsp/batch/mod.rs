@@ -81,7 +81,8 @@ impl Dsp {
         if !self.is_steady(ram) {
             return false;
         }
-        let (count, mut work) = (count.min(MAX_SAMPLES), self.room.0.take().unwrap_or_else(Work::new));
+        let count = count.min(MAX_SAMPLES);
+        let mut work = self.room.0.take().unwrap_or_else(Work::new);
         let is_made = self.play_voices(count, &mut work, ram).is_some();
         if is_made {
             self.echo_batch(count, &mut work, ram);
@@ -101,8 +102,12 @@ impl Dsp {
 
     /// `None`, with nothing changed, if a voice reads what the echo writes.
     fn play_voices(&mut self, count: usize, work: &mut Work, ram: &Ram) -> Option<()> {
-        let (noise, rounded) = (self.make_noise(count, &mut work.noise), count.next_multiple_of(GROUP));
-        let (mut voices, mut ended, mut last_outputs, mut played) = (self.voices, 0, [0; 8], SILENT);
+        let noise = self.make_noise(count, &mut work.noise);
+        let rounded = count.next_multiple_of(GROUP);
+        let mut voices = self.voices;
+        let mut ended = 0;
+        let mut last_outputs = [0; 8];
+        let mut played = SILENT;
         work.dry[..rounded].fill([0; 2]);
         work.send[..rounded].fill([0; 2]);
         for (index, voice) in voices.iter_mut().enumerate() {
@@ -117,7 +122,8 @@ impl Dsp {
                 lanes::mix(&work.output[..rounded], self.stereo(16 * index + voice::VOLUME, 1), &mut work.dry, send);
             }
         }
-        (self.voices, self.noise) = (voices, noise);
+        self.voices = voices;
+        self.noise = noise;
         self.registers[ENDX] |= ended;
         for (index, output) in last_outputs.into_iter().enumerate() {
             self.registers[16 * index + ENVX] = self.voices[index].shown_level;
@@ -133,7 +139,9 @@ impl Dsp {
 
     /// Gives the generator's last state.
     fn make_noise(&self, count: usize, track: &mut Track<i16>) -> i32 {
-        let (mut noise, mut at, mut wait) = (self.noise, 0, self.rates.wait(1, self.registers[FLG]));
+        let mut noise = self.noise;
+        let mut at = 0;
+        let mut wait = self.rates.wait(1, self.registers[FLG]);
         loop {
             let change = count.min(at + wait);
             if self.noisy != 0 {
@@ -142,7 +150,9 @@ impl Dsp {
             if change == count {
                 return noise;
             }
-            (noise, at, wait) = (next_noise(noise), change, super::rates::period(self.registers[FLG]));
+            noise = next_noise(noise);
+            at = change;
+            wait = super::rates::period(self.registers[FLG]);
         }
     }
 

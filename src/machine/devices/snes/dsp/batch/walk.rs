@@ -107,8 +107,10 @@ impl Dsp {
         blocks: &mut Blocks,
         ram: &Ram,
     ) -> Option<Walked> {
-        let (timing, entry) = (Timing::of(index, self.now), self.loop_entry(index));
-        let (needed, mut done) = (path.fours_by(path.count - 1), 0);
+        let timing = Timing::of(index, self.now);
+        let entry = self.loop_entry(index);
+        let needed = path.fours_by(path.count - 1);
+        let mut done = 0;
         let mut walked = Walked { has_ended: false, silenced: None };
         path.samples[..KEPT].copy_from_slice(&voice.samples.kept);
         loop {
@@ -165,11 +167,13 @@ fn walk_changing_block(
         header = ram.read(voice.block, cycle);
         walked.silenced = walked.silenced.or(brr::silences(header).then_some(at));
         if path.fours_by(at) > done {
-            let (data, tail) = (voice.next_data(), path.tail(done));
+            let data = voice.next_data();
+            let tail = path.tail(done);
             let bytes = [ram.read(data, cycle), ram.read(data.wrapping_add(1), cycle + timing.second_byte_lag)];
             let four = brr::decode(header, bytes, [tail[0], tail[1]]);
             tail[2..6].copy_from_slice(&four);
-            (done, voice.fours) = (done + 1, voice.fours + 1);
+            done = done + 1;
+            voice.fours = voice.fours + 1;
         }
         if voice.fours == BLOCK_FOURS {
             break;
