@@ -45,7 +45,7 @@ pub(super) const KINDS: &[(&str, Build)] = &[
     ("voltage", parts::sensors::build_voltage),
     ("lm45", parts::sensors::build_lm45),
     ("speaker", parts::speaker::build),
-    ("relay", parts::speaker::build_relay),
+    ("relay", parts::relay::build),
     ("ltc1661", parts::ltc1661::build),
     ("ds1307", parts::ds1307::build),
     ("unmodelled", unmodelled::build),

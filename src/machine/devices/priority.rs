@@ -3,7 +3,8 @@
 use crate::cpu::Interrupts;
 use crate::machine::core::interrupts::{InterruptController, Requests};
 
-/// A higher vector is more urgent, except for the one that HPRIO has promoted.
+/// A higher vector is more urgent, except for the one that HPRIO has promoted (M68HC11RM 5.5.2, and the S12's INT block
+/// guide 4.1.2).
 pub(in crate::machine) struct VectorPriority;
 
 impl InterruptController for VectorPriority {

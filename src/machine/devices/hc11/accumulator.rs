@@ -1,4 +1,4 @@
-//! The pulse accumulator.
+//! The pulse accumulator (M68HC11RM, section 11).
 
 use super::only_if;
 use crate::machine::core::clock::Cycle;
@@ -8,6 +8,7 @@ const PAEN: u8 = 0x40;
 const PAMOD: u8 = 0x20;
 const PEDGE: u8 = 0x10;
 
+/// In gated mode a free-running E/64 clock drives the count (11.5, 11.7).
 const GATED_CYCLES: Cycle = 64;
 
 #[derive(Clone, Copy, Default)]
@@ -20,11 +21,12 @@ pub(super) struct Accumulator {
 }
 
 impl Accumulator {
-    /// The count survives.
+    /// Reset does not affect PACNT (11.3.2).
     pub fn after_reset(self) -> Accumulator {
         Accumulator { count: self.count, ..Accumulator::default() }
     }
 
+    /// The count at `age`, before it is cut to eight bits.
     fn total(self, age: Cycle) -> u64 {
         let ticks = if self.is_gate_open { age / GATED_CYCLES - self.since / GATED_CYCLES } else { 0 };
         u64::from(self.count) + ticks
@@ -43,7 +45,8 @@ impl Accumulator {
         self.control & PAEN != 0
     }
 
-    pub fn is_timing(self) -> bool {
+    /// Whether it is in gated time accumulation mode with the gate open.
+    pub fn is_gated_on(self) -> bool {
         self.is_gate_open
     }
 
@@ -65,12 +68,12 @@ impl Accumulator {
         self.is_gate_open = control & (PAEN | PAMOD) == PAEN | PAMOD && !self.responds_to(is_high);
     }
 
-    /// Whether an edge to this level sets PAIF. It is also the level that shuts the gate.
+    /// Whether an edge to this level sets PAIF. PEDGE also makes it the level that shuts the gate (11.3.2).
     pub fn responds_to(self, is_high: bool) -> bool {
         self.control & PAEN != 0 && is_high == (self.control & PEDGE != 0)
     }
 
-    /// Says whether the count has overflowed.
+    /// Counts an edge on PAI in event counting mode (11.3.2). Returns whether the count has overflowed.
     pub fn count_edge(&mut self) -> bool {
         let is_counted = self.control & PAMOD == 0;
         self.count = self.count.wrapping_add(is_counted.into());

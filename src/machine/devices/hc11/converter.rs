@@ -1,4 +1,4 @@
-//! Port E and the A/D converter.
+//! Port E and the A/D converter (M68HC11RM, section 12).
 
 use crate::common::Diagnostic;
 use crate::machine::core::clock::{Cycle, NEVER};
@@ -20,11 +20,12 @@ const CHANNEL: u8 = 0x0F;
 const ADPU: u8 = 0x80;
 const CSEL: u8 = 0x40;
 
-/// The first result is there 34 cycles after the write to ADCTL.
+/// ADR1 is valid 34 cycles after the write to ADCTL, and a conversion takes 32 of them (12.4.3).
 const START_CYCLES: Cycle = 2;
+/// A conversion samples for 12 clocks and approximates for 20 (Figure 12-5).
 const SAMPLE_CLOCKS: u64 = 12;
 const APPROXIMATION_CLOCKS: u64 = 20;
-/// The typical rate of the oscillator that CSEL chooses.
+/// The typical rate of the RC oscillator that CSEL chooses (12.4.2).
 const RC_HERTZ: u64 = 2_000_000;
 
 #[derive(Clone)]
@@ -33,7 +34,7 @@ pub(super) struct Converter {
     control: u8,
     option: u8,
     results: [u8; 4],
-    /// Whether each came from a reserved channel.
+    /// Whether each result came from a reserved channel.
     is_reserved: [bool; 4],
     /// The result that is being worked on, while a sequence lasts.
     converting: Option<u8>,
@@ -47,7 +48,7 @@ pub(super) struct Converter {
 impl Converter {
     pub fn build(builder: &mut Builder) -> Result<Converter, Diagnostic> {
         let port = builder.add_port("PE", 0xFF)?;
-        for bit in (0..8) {
+        for bit in 0..8 {
             builder.add_alias(&format!("AN{bit}"), port.pin(bit));
         }
         Ok(Converter {
@@ -64,6 +65,7 @@ impl Converter {
         })
     }
 
+    /// Reset clears CCF and leaves the rest of ADCTL alone (12.4.4).
     pub fn reset(&mut self) {
         self.control &= !CCF;
         self.option = 0;
@@ -75,7 +77,7 @@ impl Converter {
         PinSet::of_port(self.port, 0xFF)
     }
 
-    /// The voltages have not changed since the last call.
+    /// Runs the conversions up to `age`. The voltages have not changed since the last call.
     #[inline]
     pub fn catch_up(&mut self, age: Cycle, pins: &Pins) {
         while self.next_step <= age {
@@ -94,24 +96,26 @@ impl Converter {
         self.is_reserved[usize::from(index)] = matches!(self.channel(index), 8..12 | 15);
         self.converting = Some((index + 1) % 4);
         if index == 3 {
+            // CCF is set after the fourth result. With SCAN the sequence then starts again (12.4.4).
             self.control |= CCF;
             if self.control & SCAN == 0 {
                 self.converting = None;
                 self.next_step = NEVER;
                 return;
             }
-            // Of the whole sequences that have gone by, only the last leaves a trace.
+            // Skip all but the last of the whole sequences up to `age`, since it overwrites their results.
             let sequence = 4 * (self.sample_cycles + self.approximation_cycles);
             self.next_step += ((age - self.next_step) / sequence).saturating_sub(1) * sequence;
         }
         self.next_step += self.sample_cycles;
     }
 
-    /// The channel that a result register takes (Reference Manual, Table 12-1).
+    /// The channel that a result register takes (Table 12-1).
     fn channel(&self, index: u8) -> u8 {
         if self.control & MULT == 0 { self.control & CHANNEL } else { self.control & 0x0C | index }
     }
 
+    /// Channels 12 to 14 are VRH, VRL and half of VRH (Table 12-1).
     fn measure(&self, index: u8, pins: &Pins) -> u8 {
         let channel = self.channel(index);
         let microvolts = match channel {
@@ -123,9 +127,11 @@ impl Converter {
         ((microvolts * 256 + SUPPLY_MICROVOLTS / 2) / SUPPLY_MICROVOLTS).min(0xFF) as u8
     }
 
-    /// Takes OPTION. A sequence waits for as long as the power is off.
+    /// Takes a new value of OPTION. A sequence waits for as long as ADPU is clear (12.4.2).
     pub fn configure(&mut self, option: u8, age: Cycle, context: &Context) {
-        if (std::mem::replace(&mut self.option, option) ^ option) & (ADPU | CSEL) != 0 {
+        let changed = self.option ^ option;
+        self.option = option;
+        if changed & (ADPU | CSEL) != 0 {
             self.restart(age, context);
         }
     }
@@ -160,6 +166,7 @@ impl Converter {
 
     pub fn write(&mut self, offset: u16, value: u8, age: Cycle, context: &mut Context) {
         if offset == ADCTL {
+            // Any write clears CCF, aborts the sequence and starts a new one (12.4.4).
             self.control = value & (SCAN | MULT | CHANNEL);
             self.converting = Some(0);
             self.restart(age, context);

@@ -1,10 +1,10 @@
-//! The free-running counter and its prescaler.
+//! The free-running counter TCNT and its prescaler (M68HC11RM 10.4).
 
 use crate::machine::core::clock::Cycle;
 
 const RANGE: u64 = 0x1_0000;
 
-/// It counts every cycle until the prescaler is set, which happens once at most.
+/// It counts every cycle until the prescaler is set, which can happen only once after reset (10.4.1.1).
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counter {
     /// The power of two by which the prescaler divides.
@@ -13,7 +13,7 @@ pub(super) struct Counter {
 }
 
 impl Counter {
-    /// The new rate begins when the prescaler's own four bits next roll over.
+    /// Divides by 1, 4, 8 or 16 (Table 10-1), from when the prescaler's own four bits next roll over (10.7).
     pub fn prescaled(select: u8, age: Cycle) -> Counter {
         Counter { shift: [0, 2, 3, 4][usize::from(select)], prescaled_from: (age + 1).next_multiple_of(16) }
     }

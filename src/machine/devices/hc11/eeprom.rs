@@ -1,4 +1,4 @@
-//! Programming and erasing the EEPROM and CONFIG, and what CONFIG does at reset.
+//! Programming and erasing the EEPROM and CONFIG (M68HC11RM 4.5), and what CONFIG does at reset (3.4).
 
 use super::{Series, WriteOnce};
 use crate::common::Diagnostic;
@@ -29,10 +29,12 @@ const NOCOP: u8 = 0x04;
 const ROMON: u8 = 0x02;
 const EEON: u8 = 0x01;
 
+/// The size of a row erase (4.5.1).
 const ROW_BYTES: usize = 16;
-/// Where the blocks of BPROT end in 512 bytes. A larger array has four equal blocks.
+/// Where the blocks of BPROT end in 512 bytes. A larger array has four equal blocks. The manual does not give the
+/// blocks, and they have not been checked against a data sheet.
 const SMALL_BLOCK_ENDS: [usize; 4] = [0x20, 0x60, 0xE0, 0x200];
-/// Half of what the manual asks for, since delay loops are often a little short and real chips forgive that.
+/// Half of the manual's 10 ms (4.5.5), since delay loops are often a little short and real chips forgive that.
 const MILLISECONDS_NEEDED: u64 = 5;
 
 #[derive(Clone, Copy)]
@@ -47,10 +49,11 @@ pub(super) struct Eeprom {
     is_expanded: bool,
     array: Option<MemoryId>,
     rom: Option<MemoryId>,
-    /// The byte of EEPROM from which CONFIG is loaded.
+    /// The byte of EEPROM from which reset loads CONFIG (3.4.1).
     config_cell: Option<MemoryId>,
     config_bits: u8,
-    takes_plain_writes: bool,
+    /// Whether an ordinary store changes the array, as it does on no real chip.
+    takes_direct_writes: bool,
     config: u8,
     protection: u8,
     protection_write: WriteOnce,
@@ -69,7 +72,7 @@ impl Eeprom {
             rom: table.optional("rom", |name| builder.memory(name))?,
             config_cell: table.optional("config_eeprom", |name| builder.memory(name))?,
             config_bits: table.optional("config", |bits| bits.number(0..=u8::MAX))?.unwrap_or(0x0F),
-            takes_plain_writes: table.optional("plain_eeprom_writes", Value::flag)? == Some(true),
+            takes_direct_writes: table.optional("plain_eeprom_writes", Value::flag)? == Some(true),
             config: 0,
             protection: 0,
             protection_write: WriteOnce::default(),
@@ -83,6 +86,7 @@ impl Eeprom {
         self.control = 0;
         self.latched = None;
         self.done = NEVER;
+        // BPROT protects everything after reset, and the A series has no such register (4.5.4).
         self.protection = if self.series == Series::E { ALL_PROTECTED } else { 0 };
         self.protection_write = WriteOnce::default();
         let memory = &mut *context.memory;
@@ -92,7 +96,8 @@ impl Eeprom {
             memory.place(cell, memory.region(cell).start, false);
             memory.bytes_mut(cell)[0]
         });
-        // With no bus outside, the memory that holds the vectors cannot be turned off or moved.
+        // In single-chip mode the memory that holds the vectors cannot be turned off or moved. The manual says so of
+        // the ROM (3.4.2), and the 811E2's EEPROM is treated alike.
         let is_movable = self.config_bits & POSITION != 0;
         let forced = if is_movable { POSITION | EEON } else { ROMON };
         self.config = (stored | if self.is_expanded { 0 } else { forced }) & self.config_bits;
@@ -130,6 +135,7 @@ impl Eeprom {
         let bytes = context.memory.bytes_mut(array);
         let size = bytes.len();
         let row = offset - offset % ROW_BYTES;
+        // BYTE and ROW choose between a bulk, a row and a byte erase (4.5.4).
         let offsets = match self.control & (BYTE | ROW | ERASE) {
             ERASE => 0..size,
             mode if mode == ROW | ERASE => row..size.min(row + ROW_BYTES),
@@ -148,7 +154,8 @@ impl Eeprom {
         }
     }
 
-    /// A bulk erase at CONFIG's address takes the array with it.
+    /// A bulk erase at CONFIG's address (4.5.5.5) takes the array with it. The A series can change CONFIG only in a
+    /// special mode (4.5.4).
     fn change_config(&self, value: u8, context: &mut Context) {
         if self.series == Series::A {
             context.warnings.once("CONFIG", || "an A-series chip can change CONFIG only in a special mode".into());
@@ -163,7 +170,7 @@ impl Eeprom {
         }
     }
 
-    /// Programming can only turn ones into zeros.
+    /// Programming can only turn ones into zeros (4.5.5.1).
     fn changed(&self, old: u8, value: u8) -> u8 {
         if self.control & ERASE == 0 { old & value } else { BLANK }
     }
@@ -180,8 +187,8 @@ impl Eeprom {
         match offset {
             BPROT if self.series == Series::A => {}
             BPROT => {
-                // Protection that is turned on again stays on until a reset (Reference Manual 4.5.4).
-                let kept = if self.protection_write.admits(age) { 0 } else { self.protection };
+                // Protection that is turned on again stays on until a reset (4.5.4).
+                let kept = if self.protection_write.accept_write(age) { 0 } else { self.protection };
                 self.protection = value & ALL_PROTECTED | kept;
             }
             PPROG => self.write_control(value, age, context),
@@ -190,6 +197,7 @@ impl Eeprom {
     }
 
     fn write_control(&mut self, value: u8, age: Cycle, context: &mut Context) {
+        // EEPGM can be set only once EELAT is. A write that sets both at once sets neither (4.5.4).
         let refused = match (self.control & EELAT != 0, value & EELAT != 0) {
             (true, true) => 0,
             (false, true) if value & EEPGM != 0 => EELAT | EEPGM,
@@ -208,9 +216,11 @@ impl Eeprom {
         if self.control & EELAT == 0 {
             self.latched = None;
         }
+        // The array cannot be read while EELAT is set (4.5.4).
         context.memory.disconnect(self.array.filter(|_| self.control & EELAT != 0));
     }
 
+    /// Captures an address and its data. Writes are inhibited while EEPGM is set (4.5.4).
     fn latch(&mut self, target: Target, value: u8) {
         if self.control & (EELAT | EEPGM) == EELAT {
             self.latched = Some((target, value));
@@ -219,7 +229,7 @@ impl Eeprom {
 
     pub fn write_array(&mut self, offset: usize, value: u8, context: &mut Context) {
         match self.array {
-            Some(array) if self.takes_plain_writes && self.control & EELAT == 0 => {
+            Some(array) if self.takes_direct_writes && self.control & EELAT == 0 => {
                 context.memory.bytes_mut(array)[offset] = value;
             }
             _ => self.latch(Target::Array(offset), value),

@@ -1,4 +1,4 @@
-//! Ports B and C, with the strobes STRA and STRB.
+//! Ports B and C, with the strobes STRA and STRB: the handshake I/O subsystem (M68HC11RM 7.6).
 
 use crate::common::Diagnostic;
 use crate::machine::core::clock::{Cycle, NEVER};
@@ -23,7 +23,9 @@ const PLS: u8 = 0x04;
 const EGA: u8 = 0x02;
 const INVB: u8 = 0x01;
 
+/// The length of a pulse on STRB (7.6.1.1).
 const PULSE_CYCLES: Cycle = 2;
+/// STAF shares its vector with the IRQ pin (5.8.2).
 const REQUEST: Requests = Requests::of(super::system::IRQ_VECTOR);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +51,7 @@ struct State {
     data_c: u8,
     directions: u8,
     latched: u8,
-    /// PIOC has been read with STAF set, which is the first step of clearing it.
+    /// PIOC has been read with STAF set, which is the first step of clearing it (7.6.4).
     is_armed: bool,
     is_strobing: bool,
     strobe_start: Option<Cycle>,
@@ -67,6 +69,7 @@ impl Handshake {
         })
     }
 
+    /// Reset sets EGA and INVB, and does not affect PLS (Figure 7-28).
     pub fn reset(&mut self) {
         let State { control, latched, .. } = self.state;
         self.state = State { control: control & PLS | EGA | INVB, latched, ..State::default() };
@@ -82,7 +85,9 @@ impl Handshake {
 
     pub fn catch_up(&mut self, age: Cycle) {
         let state = &mut self.state;
-        state.is_strobing &= state.strobe_end.take_if(|end| *end <= age).is_none();
+        if state.strobe_end.take_if(|end| *end <= age).is_some() {
+            state.is_strobing = false;
+        }
         if state.strobe_start.take_if(|start| *start <= age).is_some() {
             state.is_strobing = true;
             state.strobe_end = state.is_pulsed().then_some(age + PULSE_CYCLES);
@@ -97,7 +102,7 @@ impl Handshake {
         REQUEST.when(self.state.has(STAI) && wired.has(self.strobe_a))
     }
 
-    /// In the output handshake, STRA turns on all of port C's drivers until its active edge.
+    /// In the output handshake, STRA turns on all of port C's drivers until its active edge (7.6.3.2).
     fn outputs(&self, pins: &Pins) -> u8 {
         let is_enabled = self.state.mode() == Mode::Output && pins.is_high(self.strobe_a) != self.state.has(EGA);
         if is_enabled { 0xFF } else { self.state.directions }
@@ -105,6 +110,7 @@ impl Handshake {
 
     pub fn drive(&self, context: &mut Context) {
         let state = &self.state;
+        // CWOM makes port C's outputs open-drain (7.6.4).
         let floating = if state.has(CWOM) { state.data_c } else { 0 };
         let port_c = Drive::levels(self.outputs(context.pins) & !floating, state.data_c);
         context.drive(Strength::Port, self.port_b, Drive::levels(0xFF, state.data_b));
@@ -117,6 +123,7 @@ impl Handshake {
         let pins = &context.pins;
         let is_active_edge = if state.has(EGA) { pins.rose(self.strobe_a) } else { pins.fell(self.strobe_a) };
         if is_active_edge && !context.is_stopped {
+            // The edge latches port C, sets STAF, disarms its clearing and ends an interlocked strobe (7.6.4).
             state.latched = pins.port(self.port_c);
             state.is_armed = false;
             state.control |= STAF;
@@ -139,10 +146,11 @@ impl Handshake {
     pub fn read(&mut self, offset: u16, age: Cycle, context: &mut Context) -> u8 {
         let before = self.state;
         let state = &mut self.state;
+        // Reading PIOC and then PORTCL clears STAF (7.6.4). In the input handshake it also asserts STRB (7.6.2).
         match (offset, state.mode()) {
             (PIOC, _) => state.is_armed = state.has(STAF),
             (PORTCL, Mode::SimpleStrobe) => state.clear_flag(),
-            (PORTCL, Mode::Input) => state.shake_hands(age),
+            (PORTCL, Mode::Input) => state.start_handshake(age),
             _ => {}
         }
         context.is_repeatable = self.state == before;
@@ -158,14 +166,17 @@ impl Handshake {
                     state.strobe_end.get_or_insert(age + 1);
                 }
             }
+            // A write to PORTCL goes to port C's outputs, and not to the latch (7.4.1).
             PORTC | PORTCL => state.data_c = value,
             PORTB => state.data_b = value,
             DDRC => state.directions = value,
             _ => {}
         }
+        // STRB follows a write to PORTB in simple strobe mode (7.6.1.1), and to PORTCL in the output handshake
+        // (7.6.3.1).
         match (offset, state.mode()) {
             (PORTB, Mode::SimpleStrobe) => state.strobe_start = Some(age + 1),
-            (PORTCL, Mode::Output) => state.shake_hands(age),
+            (PORTCL, Mode::Output) => state.start_handshake(age),
             _ => {}
         }
     }
@@ -184,6 +195,7 @@ impl State {
         }
     }
 
+    /// Simple strobe mode always pulses, whatever PLS is (7.6.4).
     fn is_pulsed(&self) -> bool {
         !self.has(HNDS) || self.has(PLS)
     }
@@ -194,7 +206,7 @@ impl State {
         }
     }
 
-    fn shake_hands(&mut self, age: Cycle) {
+    fn start_handshake(&mut self, age: Cycle) {
         self.clear_flag();
         self.strobe_start = Some(age + 1);
     }

@@ -1,6 +1,7 @@
-//! The on-chip parts of the HC11 A and E series. Port D with its serial interfaces is a device of its own.
+//! The on-chip parts of the HC11 A and E series, after the M68HC11 Reference Manual, Rev. 6 (M68HC11RM). Port D with
+//! its serial interfaces is a device of its own.
 //!
-//! The parts keep time by the chip's age: the cycles since its counter left reset at zero.
+//! The parts keep time by the chip's `age`: the cycles since its counter left reset at zero.
 
 mod accumulator;
 mod converter;
@@ -26,10 +27,10 @@ use crate::machine::core::device::{Context, Device, PendingActivity, Status, Vie
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::PinSet;
 
-/// Two cycles have gone into fetching the reset vector.
+/// Two cycles have gone into fetching the reset vector (Figure 10-32).
 const AGE_AT_FIRST_INSTRUCTION: Cycle = 2;
 const RESET_CYCLES: Cycle = 3;
-/// From this age on, the time-protected bits keep their values.
+/// From this age on, the time-protected bits keep their values (3.5).
 const PROTECTED_AGE: Cycle = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +53,7 @@ struct Chip {
     status: Status,
 }
 
-/// Whose register is at an offset.
+/// The part to which a register belongs.
 enum Owner {
     Timer,
     Handshake,
@@ -87,20 +88,23 @@ fn owner(offset: u16) -> Owner {
     }
 }
 
-/// `time` if the condition holds.
+/// `time` if the condition holds, and otherwise never.
 fn only_if(condition: bool, time: Cycle) -> Cycle {
     if condition { time } else { NEVER }
 }
 
-/// Bits that take one write, and only in the first 64 cycles after reset.
+/// Bits that take one write, and only in the first 64 cycles after reset (3.5).
 #[derive(Clone, Copy, Default)]
 struct WriteOnce {
     is_written: bool,
 }
 
 impl WriteOnce {
-    fn admits(&mut self, age: Cycle) -> bool {
-        !std::mem::replace(&mut self.is_written, true) && age < PROTECTED_AGE
+    /// Records a write, and returns whether it takes effect.
+    fn accept_write(&mut self, age: Cycle) -> bool {
+        let is_first = !self.is_written;
+        self.is_written = true;
+        is_first && age < PROTECTED_AGE
     }
 }
 
@@ -114,8 +118,8 @@ impl Chip {
         (now + AGE_AT_FIRST_INSTRUCTION).saturating_sub(self.first_instruction)
     }
 
-    /// Follows every change: drives the pins, and works out what comes next.
-    fn publish(&mut self, context: &mut Context) {
+    /// Drives the pins and works out the next event. It must be called after every change.
+    fn update_outputs(&mut self, context: &mut Context) {
         self.timer.port.drive(context);
         self.handshake.drive(context);
         let others = self.handshake.next_event().min(self.eeprom.next_event()).min(self.system.watchdog.timeout());
@@ -140,7 +144,7 @@ impl Device for Chip {
         self.converter.reset();
         self.eeprom.reset(context);
         self.system.reset(self.eeprom.enables_watchdog(), context);
-        self.publish(context);
+        self.update_outputs(context);
     }
 
     fn catch_up(&mut self, context: &mut Context) {
@@ -152,7 +156,7 @@ impl Device for Chip {
             self.handshake.catch_up(age);
             self.eeprom.catch_up(age, context);
             self.system.watchdog.catch_up(age, context);
-            self.publish(context);
+            self.update_outputs(context);
         }
     }
 
@@ -178,7 +182,7 @@ impl Device for Chip {
             Owner::Handshake => {
                 let value = self.handshake.read(offset, age, context);
                 if !context.is_repeatable {
-                    self.publish(context);
+                    self.update_outputs(context);
                 }
                 value
             }
@@ -202,7 +206,7 @@ impl Device for Chip {
                 self.converter.configure(self.system.option, age, context);
             }
         }
-        self.publish(context);
+        self.update_outputs(context);
     }
 
     fn peek(&self, offset: u16, view: View) -> u8 {
@@ -235,6 +239,6 @@ impl Device for Chip {
         self.timer.pins_changed(self.age(context.now), context);
         self.handshake.pins_changed(context);
         self.system.pins_changed(context);
-        self.publish(context);
+        self.update_outputs(context);
     }
 }

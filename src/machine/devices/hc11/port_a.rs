@@ -1,4 +1,4 @@
-//! Port A, and what the output compares do to its pins.
+//! Port A, and what the output compares do to its pins (M68HC11RM 10.6).
 //!
 //! A set of timer channels is a byte as in TFLG1. A channel's bit there is also that of its pin.
 
@@ -8,6 +8,7 @@ use crate::machine::core::pins::{Drive, PinSet, Pins, Port, Strength};
 pub(super) const OC1: u8 = 0x80;
 /// OC5 or IC4, on PA3.
 pub(super) const SHARED: u8 = 0x08;
+/// PA4 to PA6 have no direction bits (5.3.1.3).
 const ALWAYS_OUTPUTS: u8 = 0x70;
 
 #[derive(Clone)]
@@ -34,7 +35,7 @@ impl PortA {
         PinSet::of_port(self.port, !ALWAYS_OUTPUTS)
     }
 
-    /// The pins of OC2 to OC5 that have their OM bit set, and those that have their OL bit set.
+    /// The pins of OC2 to OC5 that have their OM bit set, and those that have their OL bit set (10.6.1).
     fn modes_and_levels(&self) -> (u8, u8) {
         let gather = |bits: u8| bits & 0x40 | bits << 1 & 0x20 | bits << 2 & 0x10 | bits << 3 & 0x08;
         let actions = if self.has_ic4 { self.actions & !3 } else { self.actions };
@@ -46,7 +47,9 @@ impl PortA {
         modes | levels | self.oc1_mask
     }
 
-    fn after(&self, channels: u8) -> u8 {
+    /// The outputs after a compare on these channels. OM and OL toggle, clear or set a pin (Table 10-6), and OC1 has
+    /// priority over them (10.6).
+    fn outputs_after(&self, channels: u8) -> u8 {
         let (modes, levels) = self.modes_and_levels();
         let assigned = channels & modes;
         let toggled = channels & levels & !modes;
@@ -57,11 +60,11 @@ impl PortA {
 
     /// The pins that a compare on these channels would change.
     pub fn changed_by(&self, channels: u8) -> u8 {
-        self.after(channels) ^ self.outputs
+        self.outputs_after(channels) ^ self.outputs
     }
 
     pub fn compare(&mut self, channels: u8) {
-        self.outputs = self.after(channels);
+        self.outputs = self.outputs_after(channels);
     }
 
     pub fn drive(&mut self, context: &mut Context) {
@@ -72,7 +75,7 @@ impl PortA {
         context.drive(Strength::Port, self.port, drive);
     }
 
-    /// PA7 is always read at the pin.
+    /// PA7's input buffer is always connected, so it is read at the pin even as an output (11.3.2).
     pub fn peek(&self, pins: &Pins) -> u8 {
         let inside = ALWAYS_OUTPUTS | self.directions & SHARED;
         self.outputs & inside | pins.port(self.port) & !inside

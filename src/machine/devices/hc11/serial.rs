@@ -1,4 +1,4 @@
-//! The 68HC11's port D, and the SCI and the SPI that share its pins.
+//! The 68HC11's port D, and the SPI and the SCI that share its pins (M68HC11RM, sections 8 and 9).
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
@@ -72,7 +72,7 @@ struct Serial {
     spi_flags: Flags,
     spi_received: u8,
     /// When to look for a mode fault, once SS has had time to follow a new setting.
-    select_check: Cycle,
+    mode_fault_check: Cycle,
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -94,7 +94,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         spi_control: 0,
         spi_flags: Flags::default(),
         spi_received: 0,
-        select_check: NEVER,
+        mode_fault_check: NEVER,
     }))
 }
 
@@ -104,10 +104,12 @@ fn bits(mask: u8, is_set: bool) -> u8 {
 
 /// The pins.
 impl Serial {
-    fn watches_for_mode_fault(&self) -> bool {
+    /// SS detects a mode fault only in a master, and only while DDRD makes it an input (8.6.1).
+    fn detects_mode_fault(&self) -> bool {
         self.spi_control & (SPE | MSTR) == SPE | MSTR && self.directions & SS == 0
     }
 
+    /// The SPI's outputs still need their bits in DDRD, but its inputs are inputs regardless (8.6.1).
     fn spi_drive(&self, levels: u8) -> Drive {
         let Some(mode) = self.spi.mode() else { return Drive::default() };
         let outputs = if mode.is_master { MOSI | SCK } else { bits(MISO, levels & SS == 0) };
@@ -121,11 +123,13 @@ impl Serial {
         let receiving = bits(RXD, self.sci.control().receives());
         let taken = spi.taken | receiving | bits(TXD, txd.is_some());
         let port = Drive::levels(self.directions & !taken, self.latch);
+        // DWOM makes all six pins open-drain (8.7.1).
         let high = bits(port.high | spi.high | bits(TXD, txd == Some(true)), self.spi_control & DWOM == 0);
         let drive = Drive { high, low: port.low | spi.low | bits(TXD, txd == Some(false)), ..Drive::default() };
         // A terminal holds its line at rest, and a master whose SS is left open is not meant to fault.
-        let pulled_up = bits(receiving, self.sci.is_console) | bits(SS, self.watches_for_mode_fault());
-        if std::mem::replace(&mut self.driven, (drive, pulled_up)) != self.driven {
+        let pulled_up = bits(receiving, self.sci.is_console) | bits(SS, self.detects_mode_fault());
+        if self.driven != (drive, pulled_up) {
+            self.driven = (drive, pulled_up);
             context.drive(Strength::Port, self.port, drive);
             context.drive(Strength::Leak, self.port, Drive::levels(pulled_up, 0xFF));
         }
@@ -156,12 +160,14 @@ impl Serial {
             is_master: value & MSTR != 0,
             idles_high: value & CPOL != 0,
             samples_on_second_edge: value & CPHA != 0,
+            // SCK is E divided by 2, 4, 16 or 32 (Figure 8-7).
             half_period: [1, 2, 8, 16][usize::from(value & SPR)],
         }));
     }
 
-    fn look_for_mode_fault(&mut self, levels: u8) {
-        if self.watches_for_mode_fault() && levels & SS == 0 {
+    /// A mode fault clears the SPI's four bits in DDRD, MSTR and SPE, and sets MODF (8.7.1).
+    fn check_mode_fault(&mut self, levels: u8) {
+        if self.detects_mode_fault() && levels & SS == 0 {
             self.directions &= !SPI_PINS;
             self.set_spi_control(self.spi_control & !(SPE | MSTR));
             self.spi_flags.raise(MODF);
@@ -169,12 +175,13 @@ impl Serial {
     }
 
     fn write_spi_data(&mut self, value: u8, context: &mut Context) {
-        self.spi_flags.clear_seen(SPIF | WCOL);
+        self.spi_flags.clear_armed(SPIF | WCOL);
         if self.spi_flags.any(SPIF) {
             // MC68HC11A8 Technical Data 6.4.2, under SPIF.
             let message = "the SPI does not send this byte: SPIF is set, so read SPSR before writing SPDR";
             context.warnings.once("spi write without status", || message.into());
         } else if self.spi.is_transferring(context.pins.port(self.port) & SS == 0) {
+            // A write during a transfer is lost, and the transfer goes on (8.7.2).
             self.spi_flags.raise(WCOL);
         } else {
             self.spi.load(value, context.now);
@@ -186,9 +193,11 @@ impl Serial {
 impl Serial {
     fn set_baud(&mut self, value: u8) {
         self.baud = value & (SCP | SCR);
+        // SCP divides by 1, 3, 4 or 13 (Table 9-1), and SCR by a power of two (9.4.2).
         self.sci.line.sample_time = [1, 3, 4, 13][usize::from(self.baud >> 4)] << (value & SCR);
     }
 
+    /// The value of SCCR1 (9.4.3).
     fn format(&self) -> u8 {
         let Sci { line, ninth_bit, wakes_on_address, .. } = self.sci;
         let data = bits(R8, self.sci.received() > 0xFF) | bits(T8, ninth_bit);
@@ -212,6 +221,7 @@ impl Device for Serial {
         self.directions = 0;
         self.spi_flags = Flags::default();
         self.set_spi_control(self.spi_control & SPR | CPHA);
+        // Reset does not affect SCR (Figure 9-4), R8 or T8 (Figure 9-5).
         self.set_baud(self.baud & SCR);
         self.set_format(self.format() & T8);
         self.sci.reset(context);
@@ -222,7 +232,7 @@ impl Device for Serial {
         let levels = context.pins.port(self.port);
         let txd = self.sci.txd();
         self.sci.catch_up(levels & RXD != 0, context);
-        if context.now < self.spi.next_event().min(self.select_check) && self.sci.txd() == txd {
+        if context.now < self.spi.next_event().min(self.mode_fault_check) && self.sci.txd() == txd {
             return;
         }
         let byte = self.spi.catch_up(context.now, self.spi_inputs(levels).data);
@@ -230,9 +240,9 @@ impl Device for Serial {
             self.spi_received = byte;
             self.spi_flags.raise(SPIF);
         }
-        if context.now >= self.select_check {
-            self.select_check = NEVER;
-            self.look_for_mode_fault(levels);
+        if context.now >= self.mode_fault_check {
+            self.mode_fault_check = NEVER;
+            self.check_mode_fault(levels);
         }
         self.drive_pins(context);
     }
@@ -240,33 +250,34 @@ impl Device for Serial {
     fn status(&self, view: View) -> Status {
         let sci = self.sci.status(self.rxd(view), view.console);
         Status {
-            next_event: sci.next_event.min(self.spi.next_event()).min(self.select_check),
+            next_event: sci.next_event.min(self.spi.next_event()).min(self.mode_fault_check),
             requests: sci.requests | SPI_REQUEST.when(self.spi_control & SPIE != 0 && self.spi_flags.any(SPIF | MODF)),
         }
     }
 
     fn pending_activity(&self, view: View) -> PendingActivity {
         let mut pending_activity = self.sci.pending_activity(self.rxd(view), view.console);
-        let listens = self.spi_control & (SPE | MSTR) == SPE || self.watches_for_mode_fault();
+        let listens = self.spi_control & (SPE | MSTR) == SPE || self.detects_mode_fault();
         pending_activity.on_pin_change |= SPI_REQUEST.when(listens && self.spi_control & SPIE != 0);
-        pending_activity.busy |= self.spi.next_event().min(self.select_check) != NEVER;
+        pending_activity.busy |= self.spi.next_event().min(self.mode_fault_check) != NEVER;
         pending_activity
     }
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         context.is_repeatable = true;
+        // Reading a status register and then its data register clears the flags that were seen (8.6.3, 9.4.5).
         match offset {
-            SPSR => self.spi_flags.see(),
-            SPDR => self.spi_flags.clear_seen(SPIF | WCOL),
-            SCSR => self.sci.see_flags(context),
-            SCDR => self.sci.take_data(context),
+            SPSR => self.spi_flags.arm(),
+            SPDR => self.spi_flags.clear_armed(SPIF | WCOL),
+            SCSR => self.sci.read_status(context),
+            SCDR => self.sci.read_data(context),
             _ => {}
         }
         self.peek(offset, context.view())
     }
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
-        let watched = self.watches_for_mode_fault();
+        let watched = self.detects_mode_fault();
         context.is_repeatable = match offset {
             PORTD => value & ALL_PINS == self.latch,
             SPDR | SCDR => false,
@@ -276,7 +287,8 @@ impl Device for Serial {
             PORTD => self.latch = value & ALL_PINS,
             DDRD => self.directions = value & ALL_PINS,
             SPCR => {
-                self.spi_flags.clear_seen(MODF);
+                // Reading SPSR and then writing SPCR clears MODF (8.6.3). Section 8.7.1 names SPDR instead.
+                self.spi_flags.clear_armed(MODF);
                 self.set_spi_control(value);
             }
             SPDR => self.write_spi_data(value, context),
@@ -286,8 +298,8 @@ impl Device for Serial {
             SCDR => self.sci.send(value, context),
             _ => {}
         }
-        if self.watches_for_mode_fault() && !watched {
-            self.select_check = context.now + 1;
+        if self.detects_mode_fault() && !watched {
+            self.mode_fault_check = context.now + 1;
         }
         self.drive_pins(context);
     }
@@ -315,7 +327,7 @@ impl Device for Serial {
         let after = context.pins.port(self.port);
         let before = after ^ context.pins.changed().port(self.port);
         self.spi.follow(self.spi_inputs(before), self.spi_inputs(after), context.now);
-        self.look_for_mode_fault(after);
+        self.check_mode_fault(after);
         self.drive_pins(context);
     }
 

@@ -1,4 +1,5 @@
-//! What concerns the whole chip: INIT, OPTION and HPRIO, and the pins IRQ, XIRQ and RESET.
+//! What concerns the whole chip: INIT, OPTION and HPRIO, and the pins IRQ, XIRQ and RESET (M68HC11RM, sections 3 and
+//! 5).
 
 use super::watchdog::Watchdog;
 use super::{WriteOnce, warn_of_late_write};
@@ -21,6 +22,7 @@ const IRQE: u8 = 0x20;
 const DLY: u8 = 0x10;
 const CME: u8 = 0x08;
 const COP_RATE: u8 = 0x03;
+/// These bits are time-protected, and ADPU, CSEL and CME are not (3.5.3).
 const PROTECTED_OPTIONS: u8 = IRQE | DLY | COP_RATE;
 const FREE_OPTIONS: u8 = 0xC0 | CME;
 
@@ -33,14 +35,15 @@ const PSEL_AT_RESET: u8 = 0x05;
 const INIT_AT_RESET: u8 = 0x01;
 pub(super) const IRQ_VECTOR: u16 = 0xFFF2;
 const CLOCK_MONITOR_VECTOR: u16 = 0xFFFC;
-/// Below this, whether the clock monitor resets the chip varies from part to part (M68HC11RM 5.4.3).
+/// Below this, whether the clock monitor resets the chip varies from part to part (5.4.3).
 const SLOWEST_MONITORED_HERTZ: u64 = 200_000;
-/// For each value of PSEL.
+/// The vector that each value of PSEL promotes (Table 5-4).
 const PROMOTED: [u16; 16] = [
     0xFFDE, 0xFFDC, 0xFFDA, 0xFFD8, 0xFFD6, IRQ_VECTOR, IRQ_VECTOR, 0xFFF0, 0xFFEE, 0xFFEC, 0xFFEA, 0xFFE8, 0xFFE6,
     0xFFE4, 0xFFE2, 0xFFE0,
 ];
-/// The cycles that it takes to leave STOP, without and with DLY.
+/// The cycles that it takes to leave STOP, without and with DLY. The manual says about 4 and about 4,000 (3.5.3), and
+/// 4064 is its figure for the delay at power-on.
 const WAKE_CYCLES: [Cycle; 2] = [4, 4064];
 
 #[derive(Clone, Copy)]
@@ -86,7 +89,10 @@ impl System {
             context.drive_pin(Strength::OnChipPull, pin, Some(true), false);
         }
         self.watchdog = Watchdog::new(has_watchdog && !context.chip_control.is_held_in_reset);
-        (self.option_write, self.init_write, self.wanted_priority, self.has_irq_fallen) = Default::default();
+        self.option_write = WriteOnce::default();
+        self.init_write = WriteOnce::default();
+        self.wanted_priority = None;
+        self.has_irq_fallen = false;
         self.set_option(DLY, context);
         self.promote(PSEL_AT_RESET, context);
         self.remap(INIT_AT_RESET, context);
@@ -96,6 +102,7 @@ impl System {
         PinSet::from_iter([self.irq, self.xirq, self.reset])
     }
 
+    /// IRQ is level-sensitive, unless IRQE makes it latch a falling edge until that is serviced (3.5.3, 5.8.1).
     pub fn requests(&self, pins: &Pins) -> Requests {
         let is_irq = if self.option & IRQE == 0 { !pins.is_high(self.irq) } else { self.has_irq_fallen };
         Requests::of(IRQ_VECTOR).when(is_irq) | Requests::NON_MASKABLE.when(!pins.is_high(self.xirq))
@@ -129,7 +136,7 @@ impl System {
             COPRST => {
                 // Monitors do this while they wait for a key. A watchdog that is on shows in the pending activity.
                 context.is_repeatable = true;
-                self.watchdog.serve(value, age);
+                self.watchdog.service(value, age);
             }
             HPRIO => {
                 if value & RBOOT_OR_SMOD != 0 {
@@ -138,14 +145,14 @@ impl System {
                 self.wanted_priority = Some(value & PSEL);
                 context.chip_control.asks_for_interrupt_mask = true;
             }
-            INIT if self.init_write.admits(age) => self.remap(value, context),
+            INIT if self.init_write.accept_write(age) => self.remap(value, context),
             INIT if value != self.init => warn_of_late_write("INIT", context),
             _ => {}
         }
     }
 
     fn write_option(&mut self, value: u8, age: Cycle, context: &mut Context) {
-        let open = if self.option_write.admits(age) { FREE_OPTIONS | PROTECTED_OPTIONS } else { FREE_OPTIONS };
+        let open = if self.option_write.accept_write(age) { FREE_OPTIONS | PROTECTED_OPTIONS } else { FREE_OPTIONS };
         self.set_option(self.option & !open | value & open, context);
         // A program that only means to set ADPU writes zeros to the rest.
         if value & !self.option & (IRQE | COP_RATE) != 0 {
@@ -156,7 +163,7 @@ impl System {
         }
     }
 
-    /// The clock monitor takes STOP for a clock that has failed (Reference Manual 5.4.3).
+    /// The clock monitor takes STOP for a clock that has failed (5.4.3).
     pub fn monitor_clock(&self, context: &mut Context) {
         if context.is_stopped && self.option & CME != 0 {
             context.chip_control.reset.get_or_insert(CLOCK_MONITOR_VECTOR);
@@ -169,6 +176,7 @@ impl System {
         context.chip_control.wake_cycles = WAKE_CYCLES[usize::from(option & DLY != 0)];
     }
 
+    /// PSEL can be written only while the I bit is set (5.5.2).
     pub fn finish_promotion(&mut self, is_masked: bool, context: &mut Context) {
         match self.wanted_priority.take().filter(|&wanted| wanted != self.priority) {
             Some(wanted) if is_masked => self.promote(wanted, context),
@@ -182,13 +190,14 @@ impl System {
         context.chip_control.promoted = Requests::of(PROMOTED[usize::from(priority)]);
     }
 
+    /// INIT moves the RAM and the registers to any 4 KiB boundary (3.5.1).
     fn remap(&mut self, init: u8, context: &mut Context) {
         let ram_shift = (u16::from(init & 0xF0) << 8).wrapping_sub(u16::from(self.init & 0xF0) << 8);
         self.init = init;
         context.memory.shift_registers(u16::from(init.wrapping_sub(INIT_AT_RESET) & 0x0F) << 12);
         if let Some(ram) = self.ram {
             context.memory.place(ram, context.memory.region(ram).start.wrapping_add(ram_shift), true);
-            // It hides ROM, EEPROM and the external bus (Reference Manual 3.5.1).
+            // RAM hides ROM, EEPROM and the external bus (3.5.1).
             context.memory.bring_to_front(if init & 0xF0 == 0 { Vec::new() } else { vec![ram] });
         }
     }

@@ -1,5 +1,6 @@
 //! The main timer with its captures and compares, and the real-time interrupt and pulse accumulator that share its
-//! registers.
+//! registers (M68HC11RM, section 10). The manual describes the A series, so the E series' IC4 and DDRA3 have not been
+//! checked against it.
 
 use super::accumulator::Accumulator;
 use super::counter::Counter;
@@ -42,13 +43,14 @@ const RTI_RATE: u8 = 0x03;
 const COMPARES: u8 = 0xF8;
 /// The accumulator's input, among the pins of port A.
 const PAI: u8 = 0x80;
+/// The real-time interrupt runs from E/2^13, whatever the prescaler (10.4.2).
 const SHORTEST_RTI: Cycle = 1 << 13;
-/// For each bit of TFLG1 and then of TFLG2, from the top.
+/// The vector for each bit of TFLG1 and then of TFLG2, from the top.
 const VECTORS: [u16; 12] =
     [0xFFE8, 0xFFE6, 0xFFE4, 0xFFE2, 0xFFE0, 0xFFEE, 0xFFEC, 0xFFEA, 0xFFDE, 0xFFF0, 0xFFDC, 0xFFDA];
-/// Each capture's bit, its place in `Timer::words`, and the shift of its field in TCTL2.
+/// Each capture's bit, its place in `Timer::channel_registers`, and the shift of its field in TCTL2.
 const CAPTURES: [(u8, usize, u8); 4] = [(0x04, 0, 4), (0x02, 1, 2), (0x01, 2, 0), (SHARED, 7, 6)];
-/// The place of TOC1 in `Timer::words`.
+/// The place of TOC1 in `Timer::channel_registers`.
 const FIRST_COMPARE: usize = 3;
 
 /// Channels on which something is about to take effect.
@@ -67,9 +69,18 @@ impl Pending {
         }
     }
 
+    /// Removes and returns the channels, if their time has come.
     fn take(&mut self, age: Cycle) -> u8 {
         if self.at <= age { std::mem::replace(self, Pending::NONE).channels } else { 0 }
     }
+}
+
+/// Reading the high byte of TCNT or of a capture holds the low byte for the next cycle (10.4, 10.5).
+#[derive(Clone, Copy)]
+struct FrozenByte {
+    offset: u16,
+    age: Cycle,
+    value: u8,
 }
 
 #[derive(Clone)]
@@ -80,25 +91,25 @@ pub(super) struct Timer {
     prescaler: WriteOnce,
     accumulator: Accumulator,
     /// TIC1 to TIC3, then TOC1 to TOC5.
-    words: [u16; 8],
+    channel_registers: [u16; 8],
     edge_selects: u8,
     control: u8,
     /// TMSK1 and TMSK2.
     masks: [u8; 2],
     flags: [u8; 2],
-    /// When each compare next takes effect, which is at the end of the cycle in which it matches.
+    /// When each compare next takes effect, which is at the end of the cycle in which it matches (10.7).
     matches: [Cycle; 5],
     next_overflow: Cycle,
-    next_real_time: Cycle,
+    next_rti: Cycle,
     /// Compares that matched in the very cycle in which their register was written.
-    overtaken: Pending,
+    late_matches: Pending,
     forced: Pending,
-    /// Edges on their way through the synchroniser.
+    /// Edges on their way through the synchroniser (10.7, 11.7).
     edges: Pending,
-    /// Reading a high byte freezes the low one: its offset, the cycle for which it is frozen, and its value.
-    frozen: (u16, Cycle, u8),
+    frozen: FrozenByte,
 }
 
+/// The requests that these bits of TFLG1 and TFLG2 stand for.
 fn requests([first, second]: [u8; 2]) -> Requests {
     let mut bits = u16::from_be_bytes([first, second & 0xF0]);
     let mut requests = Requests::NONE;
@@ -117,34 +128,36 @@ impl Timer {
             counter: Counter::default(),
             prescaler: WriteOnce::default(),
             accumulator: Accumulator::default(),
-            words: [0, 0, 0, 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF],
+            // The compare registers reset to $FFFF (5.3.1.4).
+            channel_registers: [0, 0, 0, 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF],
             edge_selects: 0,
             control: 0,
             masks: [0; 2],
             flags: [0; 2],
             matches: [0x1_0000; 5],
             next_overflow: 0x1_0000,
-            next_real_time: SHORTEST_RTI,
-            overtaken: Pending::NONE,
+            next_rti: SHORTEST_RTI,
+            late_matches: Pending::NONE,
             forced: Pending::NONE,
             edges: Pending::NONE,
-            frozen: (0, NEVER, 0),
+            frozen: FrozenByte { offset: 0, age: NEVER, value: 0 },
         }
     }
 
+    /// Reset does not affect the capture registers (10.5).
     pub fn reset(&mut self) {
         let old = std::mem::replace(self, Timer::new(self.port.port, self.series));
-        self.words[..FIRST_COMPARE].copy_from_slice(&old.words[..FIRST_COMPARE]);
+        self.channel_registers[..FIRST_COMPARE].copy_from_slice(&old.channel_registers[..FIRST_COMPARE]);
         self.accumulator = old.accumulator.after_reset();
     }
 
-    /// The time of a compare that changes a pin is an event, so of the matches since the last call only those of this
-    /// very cycle can have anything to do.
+    /// Sets the flags that have come due. A compare that changes a pin is always an event, so only a match in this very
+    /// cycle can still have a pin to change.
     pub fn catch_up(&mut self, age: Cycle) {
-        let mut acting = self.overtaken.take(age);
+        let mut acting = self.late_matches.take(age);
         self.flags[0] |= acting;
         for (index, time) in self.matches.iter_mut().enumerate().filter(|(_, time)| **time <= age) {
-            let value = self.words[FIRST_COMPARE + index];
+            let value = self.channel_registers[FIRST_COMPARE + index];
             self.flags[0] |= OC1 >> index;
             if *time == age || self.counter.steps_to(value, age - 1) {
                 acting |= OC1 >> index;
@@ -156,47 +169,50 @@ impl Timer {
             self.flags[1] |= TOF;
             self.next_overflow = self.counter.reaches(0, age);
         }
-        if self.next_real_time <= age {
+        if self.next_rti <= age {
             self.flags[1] |= RTIF;
-            self.plan_real_time(age);
+            self.schedule_rti(age);
         }
         self.flags[1] |= u8::from(self.accumulator.catch_up(age)) * PAOVF;
         let edges = self.edges.take(age);
         for (channel, index, _) in CAPTURES.into_iter().filter(|(channel, ..)| edges & channel != 0) {
             self.flags[0] |= channel;
-            self.words[index] = self.counter.value(age);
+            self.channel_registers[index] = self.counter.value(age);
         }
         if edges & PAI != 0 {
             self.flags[1] |= PAIF | (u8::from(self.accumulator.count_edge()) * PAOVF);
         }
     }
 
-    fn plan_real_time(&mut self, age: Cycle) {
-        self.next_real_time = (age + 1).next_multiple_of(SHORTEST_RTI << (self.control & RTI_RATE));
+    /// The real-time interrupt's clock runs free, so a period counts from the last timeout (10.4.2, Table 10-2).
+    fn schedule_rti(&mut self, age: Cycle) {
+        self.next_rti = (age + 1).next_multiple_of(SHORTEST_RTI << (self.control & RTI_RATE));
     }
 
-    /// Has a compare look for its value from the cycle `from` on.
-    fn plan_match(&mut self, index: usize, age: Cycle, from: Cycle) {
+    /// Works out when a compare next matches, from the cycle `from` on.
+    fn schedule_match(&mut self, index: usize, age: Cycle, from: Cycle) {
         if self.matches[index] == age + 1 {
-            self.overtaken.add(OC1 >> index, age + 1);
+            self.late_matches.add(OC1 >> index, age + 1);
         }
         let is_compare = OC1 >> index != SHARED || !self.port.has_ic4;
-        self.matches[index] = only_if(is_compare, self.counter.holds(self.words[FIRST_COMPARE + index], from) + 1);
+        self.matches[index] =
+            only_if(is_compare, self.counter.holds(self.channel_registers[FIRST_COMPARE + index], from) + 1);
     }
 
     /// The first of the times at which these flags are set or anything pending takes effect.
     fn first_of(&self, [first, second]: [u8; 2]) -> Cycle {
         let matches = self.matches.iter().enumerate().map(|(index, &time)| only_if(first & OC1 >> index != 0, time));
-        let others =
-            [(TOF, self.next_overflow), (RTIF, self.next_real_time), (PAOVF, self.accumulator.next_overflow())];
+        let others = [(TOF, self.next_overflow), (RTIF, self.next_rti), (PAOVF, self.accumulator.next_overflow())];
         let times = matches.chain(others.map(|(flag, time)| only_if(second & flag != 0, time)));
-        times.fold(self.overtaken.at.min(self.forced.at).min(self.edges.at), Cycle::min)
+        times.fold(self.late_matches.at.min(self.forced.at).min(self.edges.at), Cycle::min)
     }
 
+    /// When a flag is next set, whether or not it interrupts.
     pub fn next_change(&self) -> Cycle {
         self.first_of([0xFF; 2])
     }
 
+    /// When the timer next interrupts or changes a pin.
     pub fn next_event(&self) -> Cycle {
         let compares = (0..self.matches.len()).map(|index| OC1 >> index);
         let acting: u8 = compares.filter(|&channel| self.port.changed_by(channel) != 0).sum();
@@ -204,7 +220,7 @@ impl Timer {
     }
 
     pub fn requests(&self) -> Requests {
-        // The accumulator's flags outlast PAEN, and its interrupts do not (Reference Manual 11.3.2).
+        // The accumulator's flags outlast PAEN, and its interrupts do not (11.3.2).
         let inhibited = if self.accumulator.is_enabled() { 0 } else { PAOVF | PAIF };
         requests([self.masks[0] & self.flags[0], self.masks[1] & self.flags[1] & !inhibited])
     }
@@ -213,7 +229,7 @@ impl Timer {
         if self.port.has_ic4 { COMPARES & !SHARED } else { COMPARES }
     }
 
-    /// The pins on which an edge to this level counts.
+    /// The pins on which an edge to this level counts (Table 10-5).
     fn sensitive_pins(&self, is_high: bool) -> u8 {
         let select = if is_high { 1 } else { 2 };
         let captures = CAPTURES.iter().filter(|(.., shift)| self.edge_selects >> shift & select != 0);
@@ -227,7 +243,7 @@ impl Timer {
             let pins = pins & (self.sensitive_pins(false) | self.sensitive_pins(true));
             enabled(pins & !PAI, if pins & PAI == 0 { 0 } else { PAIF | PAOVF })
         };
-        let clocked = TOF | RTIF | (u8::from(self.accumulator.is_timing()) * PAOVF);
+        let clocked = TOF | RTIF | (u8::from(self.accumulator.is_gated_on()) * PAOVF);
         PendingActivity {
             in_time: enabled(self.compares(), clocked) | by_edges(self.port.changed_by(OC1) & self.port.directions),
             on_pin_change: by_edges(wired.port(self.port.port)),
@@ -252,7 +268,7 @@ impl Timer {
             OC1M => self.port.oc1_mask,
             OC1D => self.port.oc1_data,
             TCNT..TIC1 => byte_of(self.counter.value(age)),
-            TIC1..TCTL1 => byte_of(self.words[usize::from(offset - TIC1) / 2]),
+            TIC1..TCTL1 => byte_of(self.channel_registers[usize::from(offset - TIC1) / 2]),
             TCTL1 => self.port.actions,
             TCTL2 => self.edge_selects,
             TMSK1 => self.masks[0],
@@ -270,15 +286,16 @@ impl Timer {
         context.is_repeatable = match offset {
             TCNT..TIC1 => false,
             TFLG1 => !self.flags[0] & self.compares() == 0,
-            TFLG2 => !self.flags[1] & (TOF | RTIF) == 0 && !self.accumulator.is_timing(),
-            PACNT => !self.accumulator.is_timing(),
+            TFLG2 => !self.flags[1] & (TOF | RTIF) == 0 && !self.accumulator.is_gated_on(),
+            PACNT => !self.accumulator.is_gated_on(),
             _ => true,
         };
         if (TCNT..TCTL1).contains(&offset) {
             if offset & 1 == 0 {
-                self.frozen = (offset + 1, age + 1, self.peek(offset + 1, age, context.pins));
-            } else if (self.frozen.0, self.frozen.1) == (offset, age) {
-                return self.frozen.2;
+                let value = self.peek(offset + 1, age, context.pins);
+                self.frozen = FrozenByte { offset: offset + 1, age: age + 1, value };
+            } else if self.frozen.offset == offset && self.frozen.age == age {
+                return self.frozen.value;
             }
         }
         self.peek(offset, age, context.pins)
@@ -288,6 +305,7 @@ impl Timer {
         let has_e_bits = self.series == Series::E;
         match offset {
             PORTA => self.port.data = value,
+            // A forced compare acts on its pin at the next count, and sets no flag (10.6.3).
             CFORC => self.forced.add(value & COMPARES, self.counter.next_tick(age) + 1),
             OC1M => self.port.oc1_mask = value & COMPARES,
             OC1D => self.port.oc1_data = value & COMPARES,
@@ -295,10 +313,11 @@ impl Timer {
             TCTL1 => self.port.actions = value,
             TCTL2 => self.edge_selects = if has_e_bits { value } else { value & 0x3F },
             TMSK1 => self.masks[0] = value,
+            // Writing a one clears a flag (10.4.4).
             TFLG1 => self.flags[0] &= !value,
-            TMSK2 => self.write_second_mask(value, age, context),
+            TMSK2 => self.write_tmsk2(value, age, context),
             TFLG2 => self.flags[1] &= !value,
-            PACTL => self.write_control(if has_e_bits { value } else { value & !(DDRA3 | I4_O5) }, age, context.pins),
+            PACTL => self.write_pactl(if has_e_bits { value } else { value & !(DDRA3 | I4_O5) }, age, context.pins),
             PACNT => self.accumulator.set_count(value, age),
             _ => {}
         }
@@ -309,23 +328,24 @@ impl Timer {
         let index = byte / 2;
         let half = byte % 2;
         if self.compares() & OC1 >> index != 0 {
-            let mut bytes = self.words[FIRST_COMPARE + index].to_be_bytes();
+            let mut bytes = self.channel_registers[FIRST_COMPARE + index].to_be_bytes();
             bytes[half] = value;
-            self.words[FIRST_COMPARE + index] = u16::from_be_bytes(bytes);
-            // Writing the high byte inhibits the compare for a cycle, so that half a word cannot match.
-            self.plan_match(index, age, age + if half == 0 { 2 } else { 1 });
+            self.channel_registers[FIRST_COMPARE + index] = u16::from_be_bytes(bytes);
+            // Writing the high byte inhibits the compare for a cycle, so that half a word cannot match (10.6).
+            self.schedule_match(index, age, age + if half == 0 { 2 } else { 1 });
         }
     }
 
-    fn write_second_mask(&mut self, value: u8, age: Cycle, context: &mut Context) {
+    /// PR1 and PR0 are time-protected (3.5.2).
+    fn write_tmsk2(&mut self, value: u8, age: Cycle, context: &mut Context) {
         let mut select = self.masks[1] & PRESCALER;
         let wanted = value & PRESCALER;
-        if self.prescaler.admits(age) {
+        if self.prescaler.accept_write(age) {
             select = wanted;
             self.counter = Counter::prescaled(wanted, age);
             self.next_overflow = self.counter.reaches(0, age);
-            for index in (0..self.matches.len()) {
-                self.plan_match(index, age, age + 1);
+            for index in 0..self.matches.len() {
+                self.schedule_match(index, age, age + 1);
             }
         } else if wanted != 0 && wanted != select {
             warn_of_late_write("the prescaler bits of TMSK2", context);
@@ -333,14 +353,15 @@ impl Timer {
         self.masks[1] = value & 0xF0 | select;
     }
 
-    fn write_control(&mut self, value: u8, age: Cycle, pins: &Pins) {
-        let changed = std::mem::replace(&mut self.control, value) ^ value;
+    fn write_pactl(&mut self, value: u8, age: Cycle, pins: &Pins) {
+        let changed = self.control ^ value;
+        self.control = value;
         self.port.directions = value & (DDRA7 | DDRA3) | if self.series == Series::A { SHARED } else { 0 };
         self.port.has_ic4 = value & I4_O5 != 0;
         if changed & I4_O5 != 0 {
-            self.plan_match(self.matches.len() - 1, age, age + 1);
+            self.schedule_match(self.matches.len() - 1, age, age + 1);
         }
-        self.plan_real_time(age);
+        self.schedule_rti(age);
         self.accumulator.configure(value, pins.port(self.port.port) & PAI != 0, age);
     }
 }

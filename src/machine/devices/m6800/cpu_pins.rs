@@ -1,4 +1,5 @@
-//! The MC6800's IRQ, NMI and RESET inputs, with their pull-up resistors.
+//! The MC6800's IRQ, NMI and RESET inputs, with their pull-up resistors. NMI is edge-sensitive (MC6800 data sheet,
+//! "Non-Maskable Interrupt").
 
 use super::{IRQ, NMI, NMI_VECTOR};
 use crate::common::Diagnostic;

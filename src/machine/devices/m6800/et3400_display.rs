@@ -9,7 +9,7 @@ use crate::machine::core::readout::Readout;
 /// By address: g, f, e, d, c, b, a and the point.
 const SEGMENTS: [u8; 8] = [0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01, 0x80];
 
-/// By address, which puts the six that exist at 6 down to 1.
+/// The lit segments of each digit, by address. The six that exist are 6 down to 1, from the left.
 #[derive(Clone)]
 struct Display([u8; 8]);
 

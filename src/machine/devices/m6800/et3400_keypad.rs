@@ -21,7 +21,7 @@ const STROKE_MILLISECONDS: u64 = 40;
 struct Keypad {
     name: String,
     reset: Option<Pin>,
-    /// It counts into `SETTINGS`.
+    /// The key that is down, as an index into `SETTINGS`.
     pressed: u32,
     /// When a typed key comes up.
     release: Option<Cycle>,

@@ -4,7 +4,7 @@ use crate::machine::core::clock::{Clock, Cycle};
 
 const FRACTION: u64 = 1 << 16;
 
-/// In fractions of a cycle, so that rounding does not add up over a frame.
+/// The length of a bit, in fractions of a cycle so that rounding does not add up over a frame.
 #[derive(Clone, Copy)]
 pub(super) struct BitTime(u64);
 
@@ -94,8 +94,10 @@ impl Sampler {
             }
             frame.levels |= u16::from(level) << frame.taken;
             frame.taken += 1;
-            // A start bit that is gone by its middle was noise.
-            self.0.take_if(|frame| frame.levels & 1 != 0);
+            // A start bit that is gone by its middle was noise (MC6850 data sheet, "Receive").
+            if frame.levels & 1 != 0 {
+                self.0 = None;
+            }
         }
         None
     }

@@ -1,4 +1,6 @@
 //! SWTPC's MP-C card: a PIA and a bit timer with which MIKBUG makes a serial line, and the terminal on that line.
+//!
+//! No manual of the card is cited. The wiring is what MIKBUG and SWTBUG expect of it.
 
 use super::line::{BitTime, Outgoing, Sampler};
 use super::pia::{A, B, Pia};
@@ -23,7 +25,8 @@ const TIME_UP: u8 = 7;
 const STRAPS: u8 = 1 << TWO_STOP_BITS | 1 << 5;
 
 const TELETYPE_BAUD: u64 = 110;
-/// Nothing holds a key for the program, so one is typed only after this many reads, this close, with no write between.
+/// The card has no receive buffer, so a key is typed only while the program waits for one: after this many reads, each
+/// this close to the last, with no write between.
 const WAITING_READS: u8 = 4;
 const WAITING_CYCLES: Cycle = 60;
 
@@ -67,6 +70,7 @@ impl Card {
         BitTime::new(clock, 1, self.baud)
     }
 
+    /// When the timer raises PB7: half a bit after its reset ends, or a whole bit if PB2 is high.
     fn time_up(&self, view: View) -> Cycle {
         let halves = 1 + u8::from(view.pins.is_high(self.pin(B, WHOLE_BIT)));
         let is_held = view.pins.is_high(self.pin(B, TIMER_RESET));

@@ -1,4 +1,6 @@
 //! The MC6821 peripheral interface adapter (PIA).
+//!
+//! The rules here cite no sections of its data sheet. `docs/6800.md` lists what is modelled.
 
 use super::{interrupt, prefixed};
 use crate::common::Diagnostic;
@@ -102,6 +104,7 @@ impl State {
             + u8::from(self.control & (C2_OUTPUT | C2_ENABLE) == C2_ENABLE) * C2_FLAG
     }
 
+    /// Takes C2 low in the next cycle: for one cycle in pulse mode, and until C1's active edge in a handshake.
     fn strobe(&mut self, now: Cycle) {
         if let mode @ (HANDSHAKE | PULSE) = self.control & C2_MODE {
             self.c2_falls = Some(now + 1);
@@ -189,6 +192,7 @@ impl Device for Pia {
         if let Some(side) = self.port_at(offset) {
             let state = &mut self.sides[side].state;
             let before = *state;
+            // Reading a port clears both its flags. CA2 strobes on a read of port A, and CB2 on a write to port B.
             state.control &= !FLAGS;
             if side == A {
                 state.strobe(context.now);
@@ -219,6 +223,7 @@ impl Device for Pia {
         let (side, is_control) = self.decode(offset);
         let Side { port, state, .. } = self.sides[side];
         match self.port_at(offset) {
+            // Port A is read at its pins, and port B's outputs at their latch.
             Some(A) => view.pins.port(port),
             Some(_) => state.output & state.direction | view.pins.port(port) & !state.direction,
             None if is_control => state.control,

@@ -70,7 +70,7 @@ impl Device for Slot {
             self.holds_mp_c = offset == PIA_CONTROL_B && (self.mp_s.is_reset() || !was_reset);
             if self.holds_mp_c {
                 self.mp_c.catch_up(context);
-                for &(offset, value) in self.first_writes.iter() {
+                for &(offset, value) in &self.first_writes {
                     self.mp_c.write(offset, value, context);
                 }
             }

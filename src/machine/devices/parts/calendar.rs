@@ -15,12 +15,11 @@ impl Calendar {
         self.0[0] & HALTED == 0
     }
 
+    /// Moves the time on by `seconds`.
     pub fn pass(&mut self, seconds: u64) {
-        let total = seconds
-            + [(binary(self.0[0]), 1), (binary(self.0[1]), 60), (self.hour(), 3600)]
-                .iter()
-                .map(|&(count, unit)| u64::from(count) * unit)
-                .sum::<u64>();
+        let time_of_day =
+            u64::from(self.hour()) * 3600 + u64::from(binary(self.0[1])) * 60 + u64::from(binary(self.0[0]));
+        let total = seconds + time_of_day;
         let hour = (total / 3600 % 24) as u8;
         self.0[0] = bcd((total % 60) as u8);
         self.0[1] = bcd((total / 60 % 60) as u8);
@@ -28,7 +27,7 @@ impl Calendar {
             0 => bcd(hour),
             _ => TWELVE_HOURS | (hour / 12 * PM) | bcd((hour + 11) % 12 + 1),
         };
-        for _ in (0..total / 86_400) {
+        for _ in 0..total / 86_400 {
             self.next_day();
         }
     }

@@ -1,4 +1,6 @@
 //! The DS1307, a clock and calendar with 56 bytes of RAM on the IIC bus.
+//!
+//! The rules here cite no sections of its data sheet. `docs/parts.md` lists what is modelled.
 
 use super::calendar::Calendar;
 use super::iic_slave::{Slave, Target};
@@ -98,6 +100,7 @@ impl Target for Registers {
         if index < CONTROL {
             self.calendar.0[index] = self.readable[index];
         }
+        // Writing the seconds starts a new second.
         if index == 0 {
             self.second_began = now;
         }

@@ -1,4 +1,4 @@
-//! A character LCD with an HD44780, as its pins see it.
+//! A character LCD with an HD44780, as its pins see it. Headings and tables are those of the HD44780U data sheet.
 
 use super::gather;
 use super::lcd_controller::Controller;
@@ -40,7 +40,7 @@ struct Lcd {
     first_half: Option<u8>,
     busy_until: u64,
     /// Textbooks send the start-up nibbles in pairs with no wait, which does no harm.
-    forgives_haste: bool,
+    allows_early_write: bool,
     /// What it has put on the data pins.
     answer: Option<u8>,
     answers_busy: bool,
@@ -64,7 +64,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         start: Start::Untouched,
         first_half: None,
         busy_until: 0,
-        forgives_haste: false,
+        allows_early_write: false,
         answer: None,
         answers_busy: false,
     }))
@@ -79,14 +79,15 @@ impl Lcd {
         self.read.is_some_and(|pin| levels.has(pin))
     }
 
-    /// Where R/W is tied low, a program's pin for it may have any level. So one that drives all the data pins writes.
-    fn means_to_read(&self, pins: &Pins) -> bool {
+    /// Whether the program is reading. Where the board ties R/W low, the program's pin for it may have any level, so a
+    /// program that drives all the data pins is taken to be writing.
+    fn is_reading(&self, pins: &Pins) -> bool {
         let is_released = |pin: &Pin| pins.driven(pin.port()) & pin.mask() == 0;
         let can_answer = !self.is_write_only || self.answer.is_some() || self.data.iter().any(is_released);
         self.is_read(&pins.levels()) && can_answer
     }
 
-    /// The byte that this pulse completes.
+    /// The byte that this pulse of E completes. With four bits the high half comes first ("Interfacing to the MPU").
     fn assemble(&mut self, bus: u8) -> Option<u8> {
         if self.controller.is_eight_bit {
             return Some(bus);
@@ -114,28 +115,29 @@ impl Lcd {
         }
         let is_ambiguous = self.start == Start::Untouched && !is_data && bus == FOUR_BIT_FUNCTION;
         self.start = if is_ambiguous { Start::Ambiguous } else { Start::Past };
-        if now < self.busy_until && self.first_half.is_none() && !self.forgives_haste {
+        // No instruction is accepted while the busy flag is set ("Read Busy Flag and Address").
+        if now < self.busy_until && self.first_half.is_none() && !self.allows_early_write {
             let early = (self.busy_until - now).div_ceil(1000);
             let message =
                 || format!("the LCD was written to {early} us too soon, and a real one may miss that while it is busy");
             context.warnings.once("busy LCD", message);
         }
-        self.forgives_haste = self.controller.is_eight_bit && self.unwired_bits() > 0 && !is_data;
+        self.allows_early_write = self.controller.is_eight_bit && self.unwired_bits() > 0 && !is_data;
         if let Some(byte) = self.assemble(bus) {
-            self.forgives_haste |= !is_data && self.unwired_bits() > 0 && byte & 0xF0 == 0x30;
+            self.allows_early_write |= !is_data && self.unwired_bits() > 0 && byte & 0xF0 == 0x30;
             if is_data && !self.controller.has_cell_at_address() {
                 let address = self.controller.address;
                 let message =
                     || format!("the LCD has no cell at address ${address:02X}, and a real one may show this anywhere");
                 context.warnings.once("LCD address", message);
             }
-            self.busy_until = now + if is_data { self.controller.write(byte) } else { self.controller.obey(byte) };
+            self.busy_until = now + if is_data { self.controller.write(byte) } else { self.controller.execute(byte) };
         }
     }
 
     fn drive_answer(&mut self, context: &mut Context) {
         let levels = context.pins.levels();
-        let is_asked = levels.has(self.enable) && self.means_to_read(context.pins);
+        let is_asked = levels.has(self.enable) && self.is_reading(context.pins);
         let is_data = levels.has(self.select);
         if is_asked && self.is_write_only {
             let message = "this board ties the LCD's R/W low: the read is answered here, but unless the board has been \

@@ -1,4 +1,4 @@
-//! The slave's side of the IIC bus, bit by bit.
+//! The slave's side of the IIC bus, bit by bit (the S12's IIC block guide, 4.2).
 
 use crate::machine::core::device::Context;
 use crate::machine::core::pins::{Pin, Strength};
@@ -43,8 +43,10 @@ impl Slave {
             let pulls_low = self.next_bit_is_low(target, context.view().nanoseconds());
             context.drive_pin(Strength::Output, self.data, pulls_low.then_some(false), false);
         } else if context.pins.is_high(self.clock) && is_high {
+            // SDA rose while SCL was high, which is STOP (4.2.4).
             self.phase = Phase::Idle;
         } else if context.pins.is_high(self.clock) {
+            // SDA fell while SCL was high, which is START (4.2.1).
             self.phase = Phase::Address;
             self.pulses = 0;
             target.start();
@@ -76,7 +78,10 @@ impl Slave {
                 target.receive(self.byte, now);
                 return true;
             }
-            (Phase::Sending, 9) => (self.pulses, self.byte) = (0, target.send()),
+            (Phase::Sending, 9) => {
+                self.pulses = 0;
+                self.byte = target.send();
+            }
             (_, 9) => self.pulses = 0,
             _ => {}
         }

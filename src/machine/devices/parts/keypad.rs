@@ -59,10 +59,12 @@ impl Device for Keypad {
 
     fn operate(&mut self, _: usize, value: u32, context: &mut Context) {
         let pressed = (value as usize).checked_sub(1).filter(|&key| key < self.legends.len());
-        for (key, is_closed) in [(std::mem::replace(&mut self.pressed, pressed), false), (pressed, true)] {
-            for key in key {
-                context.pins.link(self.contact(key), is_closed);
-            }
+        if let Some(key) = self.pressed {
+            context.pins.link(self.contact(key), false);
+        }
+        self.pressed = pressed;
+        if let Some(key) = pressed {
+            context.pins.link(self.contact(key), true);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Rows of LEDs, RGB LEDs and multiplexed seven-segment digits.
 
-use super::eye::{self, Eye};
+use super::persistence::{self, Persistence};
 use super::{gather, level_or};
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -31,7 +31,7 @@ struct Lamps {
     /// With none there is one group, which is always enabled.
     commons: Vec<Pin>,
     is_enabled_by_high: bool,
-    eye: Eye,
+    persistence: Persistence,
 }
 
 type Built = Result<Box<dyn Device>, Diagnostic>;
@@ -59,7 +59,7 @@ fn build(shape: Shape, pins: Vec<Pin>, commons: Vec<Pin>, table: &Table) -> Buil
         pins,
         is_lit_by_high: level_or(table, "lit_by", true)?,
         is_enabled_by_high: level_or(table, "enabled_by", false)?,
-        eye: Eye::new(8 * commons.len().max(1)),
+        persistence: Persistence::new(8 * commons.len().max(1)),
         commons,
     }))
 }
@@ -82,25 +82,26 @@ impl Device for Lamps {
     }
 
     fn pins_changed(&mut self, context: &mut Context) {
-        self.eye.see(self.on(&context.pins.levels()), context.view().nanoseconds());
+        self.persistence.record(self.on(&context.pins.levels()), context.view().nanoseconds());
     }
 
     fn readout(&self, view: View) -> Option<Readout> {
         // Nothing tells a device of the levels that pins have from the start.
-        let mut eye = self.eye.clone();
-        eye.see(self.on(&view.pins.levels()), view.nanoseconds());
-        let mut brightness = eye.brightness(view.nanoseconds());
-        let brightest = eye::brightest(&brightness);
+        let mut persistence = self.persistence.clone();
+        persistence.record(self.on(&view.pins.levels()), view.nanoseconds());
+        let mut brightness = persistence.brightness(view.nanoseconds());
+        let brightest = persistence::brightest(&brightness);
         Some(match self.shape {
             Shape::Row => {
                 brightness.truncate(self.pins.len());
-                Readout::Leds { lit: eye::lit(&brightness, brightest / CONTRAST_IN_A_ROW), brightness }
+                Readout::Leds { lit: persistence::lit(&brightness, brightest / CONTRAST_IN_A_ROW), brightness }
             }
             Shape::Rgb => Readout::Rgb([brightness[0], brightness[1], brightness[2]]),
             Shape::Digits => {
-                let least =
-                    |digit| f32::max(eye::brightest(digit) / CONTRAST_IN_A_DIGIT, brightest / CONTRAST_BETWEEN_DIGITS);
-                let segments = brightness.chunks(8).map(|digit| eye::lit(digit, least(digit)) as u8).collect();
+                let least = |digit| {
+                    f32::max(persistence::brightest(digit) / CONTRAST_IN_A_DIGIT, brightest / CONTRAST_BETWEEN_DIGITS)
+                };
+                let segments = brightness.chunks(8).map(|digit| persistence::lit(digit, least(digit)) as u8).collect();
                 Readout::Digits { segments, brightness }
             }
         })

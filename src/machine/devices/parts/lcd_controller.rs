@@ -1,4 +1,4 @@
-//! The HD44780's instructions and memories.
+//! The HD44780's instructions and memories. Headings and tables are those of the HD44780U data sheet.
 
 use super::lcd_font;
 use crate::machine::core::readout::screen::Screen;
@@ -7,17 +7,19 @@ const CELLS: u8 = 80;
 const SECOND_LINE: u8 = 0x40;
 /// Sets the address just past the first line. The data sheet leaves that open, so going on to the second is a choice.
 const SET_ADDRESS_40: u8 = 0x80 + CELLS / 2;
-/// With the oscillator at its typical 270 kHz.
+/// The execution times with the oscillator at 270 kHz (Table 6). The table has no time for Clear Display, which is
+/// given that of Return Home.
 const SHORT_NANOSECONDS: u64 = 37_000;
 const LONG_NANOSECONDS: u64 = 1_520_000;
 
 #[derive(Clone)]
 pub(super) struct Controller {
-    /// By address.
+    /// The display data RAM, by address.
     text: [u8; 128],
-    glyphs: [u8; 64],
+    /// The character generator RAM: eight rows for each of eight custom characters (Table 5).
+    cgram: [u8; 64],
     pub address: u8,
-    addresses_glyphs: bool,
+    addresses_cgram: bool,
     /// The data register holds what was last written, and not yet the byte at the address.
     pub holds_written_byte: bool,
     /// How many places the display has moved to the left.
@@ -32,13 +34,13 @@ pub(super) struct Controller {
 }
 
 impl Controller {
-    /// As its own reset circuit leaves it.
+    /// The state after power-on ("Initializing by Internal Reset Circuit").
     pub fn new() -> Controller {
         Controller {
             text: [b' '; 128],
-            glyphs: [0; 64],
+            cgram: [0; 64],
             address: 0,
-            addresses_glyphs: false,
+            addresses_cgram: false,
             holds_written_byte: false,
             shift: 0,
             increments: true,
@@ -51,40 +53,67 @@ impl Controller {
         }
     }
 
-    /// Gives the nanoseconds that it takes.
-    pub fn obey(&mut self, instruction: u8) -> u64 {
+    /// Executes an instruction (Table 6), and returns the nanoseconds that it takes.
+    pub fn execute(&mut self, instruction: u8) -> u64 {
         let bit = |number: u8| instruction >> number & 1 != 0;
         self.holds_written_byte &= !matches!(instruction, 0x01..=0x03 | 0x10..=0x17 | 0x40..);
         match instruction {
             0 => return 0,
+            // Clear Display and Return Home.
             0x01..=0x03 => {
                 if instruction == 0x01 {
                     self.text = [b' '; 128];
                     self.increments = true;
                 }
                 self.address = 0;
-                self.addresses_glyphs = false;
+                self.addresses_cgram = false;
                 self.shift = 0;
                 return LONG_NANOSECONDS;
             }
-            0x04..=0x07 => (self.increments, self.shifts_on_write) = (bit(1), bit(0)),
-            0x08..=0x0F => (self.is_on, self.has_cursor, self.blinks) = (bit(2), bit(1), bit(0)),
+            // Entry Mode Set.
+            0x04..=0x07 => {
+                self.increments = bit(1);
+                self.shifts_on_write = bit(0);
+            }
+            // Display On/Off Control.
+            0x08..=0x0F => {
+                self.is_on = bit(2);
+                self.has_cursor = bit(1);
+                self.blinks = bit(0);
+            }
+            // Cursor or Display Shift (Table 7).
             0x10..=0x17 => self.step(bit(2)),
             0x18..=0x1F => self.shift_display(!bit(2)),
-            0x20..=0x3F => (self.is_eight_bit, self.has_two_lines) = (bit(4), bit(3)),
-            0x40..=0x7F => (self.address, self.addresses_glyphs) = (instruction & 0x3F, true),
-            SET_ADDRESS_40 if self.has_two_lines => (self.address, self.addresses_glyphs) = (SECOND_LINE, false),
-            0x80..=0xFF => (self.address, self.addresses_glyphs) = (instruction & 0x7F, false),
+            // Function Set.
+            0x20..=0x3F => {
+                self.is_eight_bit = bit(4);
+                self.has_two_lines = bit(3);
+            }
+            // Set CGRAM Address.
+            0x40..=0x7F => {
+                self.address = instruction & 0x3F;
+                self.addresses_cgram = true;
+            }
+            // Set DDRAM Address.
+            SET_ADDRESS_40 if self.has_two_lines => {
+                self.address = SECOND_LINE;
+                self.addresses_cgram = false;
+            }
+            0x80..=0xFF => {
+                self.address = instruction & 0x7F;
+                self.addresses_cgram = false;
+            }
         }
         SHORT_NANOSECONDS
     }
 
-    /// Gives the nanoseconds that it takes.
+    /// Writes a byte at the address, and returns the nanoseconds that it takes. Only a write to DDRAM can shift the
+    /// display ("Entry Mode Set").
     pub fn write(&mut self, value: u8) -> u64 {
-        let memory: &mut [u8] = if self.addresses_glyphs { &mut self.glyphs } else { &mut self.text };
+        let memory: &mut [u8] = if self.addresses_cgram { &mut self.cgram } else { &mut self.text };
         memory[usize::from(self.address)] = value;
         self.holds_written_byte = true;
-        if self.shifts_on_write && !self.addresses_glyphs {
+        if self.shifts_on_write && !self.addresses_cgram {
             self.shift_display(self.increments);
         }
         self.advance()
@@ -93,12 +122,12 @@ impl Controller {
     /// Whether the data sheet allows the address (under "Set DDRAM Address").
     pub fn has_cell_at_address(&self) -> bool {
         let is_in_text = if self.has_two_lines { self.address % SECOND_LINE < CELLS / 2 } else { self.address < CELLS };
-        self.addresses_glyphs || is_in_text
+        self.addresses_cgram || is_in_text
     }
 
     /// The byte at the address.
     pub fn data(&self) -> u8 {
-        let memory: &[u8] = if self.addresses_glyphs { &self.glyphs } else { &self.text };
+        let memory: &[u8] = if self.addresses_cgram { &self.cgram } else { &self.text };
         memory[usize::from(self.address)]
     }
 
@@ -108,10 +137,11 @@ impl Controller {
         SHORT_NANOSECONDS
     }
 
+    /// Moves the address counter, which passes from the 40th cell of one line to the other ("Cursor or Display Shift").
     fn step(&mut self, is_up: bool) {
         let next = if is_up { self.address + 1 } else { self.address.wrapping_sub(1) };
         self.address = match (self.has_two_lines, is_up, self.address) {
-            _ if self.addresses_glyphs => next & 0x3F,
+            _ if self.addresses_cgram => next & 0x3F,
             (true, true, 0x27) => SECOND_LINE,
             (true, false, SECOND_LINE) => 0x27,
             (true, true, 0x67) | (false, true, 0x4F) => 0,
@@ -141,8 +171,8 @@ impl Controller {
         Screen {
             rows: codes.iter().map(text_of).collect(),
             codes,
-            glyphs: std::array::from_fn(|glyph| std::array::from_fn(|row| self.glyphs[glyph * 8 + row] & 0x1F)),
-            cursor: cursor.filter(|_| !self.addresses_glyphs).map(|(row, column)| (row.into(), column.into())),
+            glyphs: std::array::from_fn(|glyph| std::array::from_fn(|row| self.cgram[glyph * 8 + row] & 0x1F)),
+            cursor: cursor.filter(|_| !self.addresses_cgram).map(|(row, column)| (row.into(), column.into())),
             underlines_cursor: self.has_cursor,
             blinks_cursor: self.blinks,
         }
@@ -158,7 +188,7 @@ mod tests {
         let mut controller = Controller::new();
         for &byte in [0x138, 0x10E].iter().chain(bytes) {
             if byte > 0xFF {
-                controller.obey(byte as u8)
+                controller.execute(byte as u8)
             } else {
                 controller.write(byte as u8)
             };

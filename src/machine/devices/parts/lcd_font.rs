@@ -1,4 +1,4 @@
-//! The HD44780's characters as Unicode.
+//! The HD44780's characters as Unicode (HD44780U data sheet, Table 4).
 
 /// Codes $E0 to $FF in the HD44780's usual character ROM, A00.
 const SYMBOLS: &str = "αäβεμσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy???÷ █";

@@ -1,4 +1,6 @@
 //! The LTC1661, a pair of 10-bit D/A converters with a serial input and the supply as their reference.
+//!
+//! The rules here cite no sections of its data sheet. `docs/parts.md` lists what is modelled.
 
 use super::apply_microvolts;
 use crate::common::Diagnostic;
@@ -49,12 +51,15 @@ impl Dac {
         if self.is_asleep { [0; 2] } else { self.codes.map(of_code) }
     }
 
-    fn obey(&mut self, context: &mut Context) {
+    /// Executes the word that was shifted in: a control code of four bits, ten of data, and two that are ignored.
+    fn execute(&mut self, context: &mut Context) {
         match self.word >> 12 {
             control @ (WAKE | SLEEP) => self.is_asleep = control == SLEEP,
             control @ (0..=LOAD_B | UPDATE..=0b1010 | LOAD_BOTH_AND_UPDATE) => {
                 for (input, load) in self.inputs.iter_mut().zip([LOAD_A, LOAD_B]) {
-                    *input = if control & load == 0 { *input } else { self.word >> 2 & 0x3FF };
+                    if control & load != 0 {
+                        *input = self.word >> 2 & 0x3FF;
+                    }
                 }
                 if control & UPDATE != 0 {
                     self.codes = self.inputs;
@@ -81,7 +86,7 @@ impl Device for Dac {
             self.has_shifted = true;
         }
         if context.pins.rose(self.select) && std::mem::take(&mut self.has_shifted) {
-            self.obey(context);
+            self.execute(context);
         }
     }
 

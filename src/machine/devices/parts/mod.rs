@@ -2,7 +2,6 @@
 
 mod calendar;
 pub(super) mod ds1307;
-mod eye;
 pub(super) mod hd44780;
 mod iic_slave;
 pub(super) mod keypad;
@@ -10,6 +9,8 @@ pub(super) mod lamps;
 mod lcd_controller;
 mod lcd_font;
 pub(super) mod ltc1661;
+mod persistence;
+pub(super) mod relay;
 pub(super) mod resistors;
 pub(super) mod sensors;
 pub(super) mod speaker;

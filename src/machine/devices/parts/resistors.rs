@@ -24,7 +24,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 
 impl Device for Resistors {
     fn power_on(&mut self, context: &mut Context) {
-        for &pin in self.pins.iter() {
+        for &pin in &self.pins {
             context.drive_pin(self.strength, pin, Some(self.is_high), false);
         }
     }

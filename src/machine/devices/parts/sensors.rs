@@ -60,7 +60,7 @@ impl Device for Sensor {
         apply_microvolts(self.pin, value.saturating_mul(scale), context);
     }
 
-    /// From the pin, which `--drive` may have set.
+    /// The voltage is read back from the pin, which `--drive` may have set.
     fn readout(&self, view: View) -> Option<Readout> {
         let microvolts = f64::from(view.pins.microvolts(self.pin));
         Some(if self.is_in_volts() {

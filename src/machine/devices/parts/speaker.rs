@@ -1,4 +1,4 @@
-//! Parts that are heard: a speaker and a relay.
+//! A speaker, which reports the pitch of the square wave on its pin.
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -7,7 +7,7 @@ use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Pin, PinSet};
 use crate::machine::core::readout::Readout;
 
-/// That of 20 Hz. Slower edges are clicks.
+/// The period of 20 Hz. Slower edges are clicks.
 const LONGEST_PERIOD_NANOSECONDS: u64 = 50_000_000;
 /// A period that differs from the note's by more than this part of it begins another. A semitone is a seventeenth.
 const TOLERANCE: u64 = 32;
@@ -40,11 +40,20 @@ impl Device for Speaker {
     fn pins_changed(&mut self, context: &mut Context) {
         if context.pins.rose(self.pin) {
             let usual = self.length / self.periods.max(1);
-            (self.periods, self.length) = match self.since_last_rise(context.view()) {
-                Some(period) if period.abs_diff(usual) <= usual / TOLERANCE => (self.periods + 1, self.length + period),
-                Some(period) => (1, period),
-                None => (0, 0),
-            };
+            match self.since_last_rise(context.view()) {
+                Some(period) if period.abs_diff(usual) <= usual / TOLERANCE => {
+                    self.periods += 1;
+                    self.length += period;
+                }
+                Some(period) => {
+                    self.periods = 1;
+                    self.length = period;
+                }
+                None => {
+                    self.periods = 0;
+                    self.length = 0;
+                }
+            }
             self.last_rise = Some(context.view().nanoseconds());
         }
     }
@@ -52,23 +61,5 @@ impl Device for Speaker {
     fn readout(&self, view: View) -> Option<Readout> {
         let is_sounding = self.length > 0 && self.since_last_rise(view).is_some();
         Some(Readout::Tone { hertz: if is_sounding { self.periods as f64 * 1e9 / self.length as f64 } else { 0.0 } })
-    }
-}
-
-#[derive(Clone)]
-struct Relay(Pin);
-
-pub(in crate::machine::devices) fn build_relay(
-    table: &Table,
-    builder: &mut Builder,
-) -> Result<Box<dyn Device>, Diagnostic> {
-    Ok(Box::new(Relay(builder.pin(table.need("pin")?)?)))
-}
-
-impl Device for Relay {
-    /// A pull-up is too weak to work it.
-    fn readout(&self, view: View) -> Option<Readout> {
-        let is_driven = view.pins.driven(self.0.port()) & self.0.mask() != 0;
-        Some(Readout::Relay { is_on: is_driven && view.pins.is_high(self.0) })
     }
 }

@@ -15,7 +15,7 @@ struct Switches {
     form: ControlKind,
     pins: Vec<Pin>,
     closes_to_high: bool,
-    /// A bit for each.
+    /// A bit for each switch that is closed.
     closed: u8,
 }
 
@@ -44,7 +44,7 @@ impl Switches {
         (if self.closes_to_high { bits } else { !bits }) & self.all()
     }
 
-    /// As resistors, so that the chip's outputs and `--drive` on the pin win.
+    /// Drives the pins at the strength of a resistor, so that the chip's outputs and `--drive` on the pin win.
     fn drive(&self, context: &mut Context) {
         for (bit, &pin) in self.pins.iter().enumerate() {
             let is_closed = self.closed >> bit & 1 != 0;

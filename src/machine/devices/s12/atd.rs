@@ -1,4 +1,4 @@
-//! An A/D converter of eight channels and ten bits (ATD10B8C V2).
+//! An A/D converter of eight channels and ten bits, after the ATD10B8C V2 block guide.
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -102,18 +102,24 @@ impl Atd {
         self.registers[register] & bits == bits
     }
 
+    /// The conversions in a sequence. Zero, and anything from eight up, mean eight (Table 1-4).
     fn length(&self) -> u8 {
-        Some(self.registers[CTL3] >> 3).filter(|length| (1..8).contains(length)).unwrap_or(8)
+        match self.registers[CTL3] >> 3 {
+            length @ 1..8 => length,
+            _ => 8,
+        }
     }
 
     fn bits(&self) -> u8 {
         if self.has(CTL4, SRES8) { 8 } else { 10 }
     }
 
+    /// The bus cycles in so many ATD clocks, each of which is 2 x (PRS + 1) (1.3.2.5).
     fn cycles(&self, clocks: u8) -> Cycle {
         Cycle::from(clocks) * 2 * Cycle::from((self.registers[CTL4] & 0x1F) + 1)
     }
 
+    /// Sampling takes two clocks, and then the 2, 4, 8 or 16 that SMP selects (1.3.2.5, Table 1-7).
     fn sample_cycles(&self) -> Cycle {
         self.cycles(2 + (2 << (self.registers[CTL4] >> 5 & 3)))
     }
@@ -122,6 +128,7 @@ impl Atd {
         self.sample_cycles() + self.cycles(self.bits())
     }
 
+    /// Whether the external trigger on channel 7 is enabled and at its active level (Table 1-2).
     fn is_triggered(&self, pins: &Pins) -> bool {
         self.has(CTL2, ADPU | ETRIGE) && pins.is_high(self.port.pin(TRIGGER_CHANNEL)) == self.has(CTL2, ETRIGP)
     }
@@ -135,6 +142,7 @@ impl Atd {
         self.next_step = now + self.sample_cycles();
     }
 
+    /// With MULT the channel goes up with each conversion, and wraps round (1.3.2.6).
     fn channel(&self) -> u8 {
         ((self.registers[CTL5] & 7) + if self.has(CTL5, MULT) { self.position } else { 0 }) % 8
     }
@@ -150,6 +158,7 @@ impl Atd {
         let steps = 1 << self.bits();
         let supply = u64::from(SUPPLY_MICROVOLTS);
         let code = ((u64::from(microvolts) * steps + supply / 2) / supply).min(steps - 1) as u16;
+        // Only a left-justified result can be signed (Table 1-10).
         if self.has(CTL5, DJM) { code } else { code << (16 - self.bits()) ^ u16::from(self.has(CTL5, DSGN)) << 15 }
     }
 
@@ -159,6 +168,7 @@ impl Atd {
             self.next_step += self.cycles(self.bits());
             return;
         };
+        // FIFOR: the result register is overwritten before its CCF was cleared (1.3.2.7).
         if self.has(STAT1, 1 << self.counter) {
             self.registers[STAT0] |= FIFOR;
         }
@@ -166,16 +176,22 @@ impl Atd {
         let is_reserved = self.has(TEST1, SC) && !SPECIAL_CHANNELS.contains(&self.channel());
         self.reserved = self.reserved & !(1 << self.counter) | u8::from(is_reserved) << self.counter;
         self.registers[STAT1] |= 1 << self.counter;
-        (self.counter, self.position) = ((self.counter + 1) % 8, (self.position + 1) % self.length());
+        self.counter = (self.counter + 1) % 8;
+        self.position = (self.position + 1) % self.length();
         if self.position == 0 {
             self.registers[STAT0] |= SCF;
-            self.counter = if self.has(CTL3, FIFO) { self.counter } else { 0 };
+            // In FIFO mode the next sequence carries on in the next result register (1.3.2.4).
+            if !self.has(CTL3, FIFO) {
+                self.counter = 0;
+            }
+            // With the external trigger enabled, SCAN is ignored (Table 1-19).
             let repeats = if self.has(CTL2, ETRIGE) { self.is_held_triggered(pins) } else { self.has(CTL5, SCAN) };
             if !repeats {
                 self.next_step = NEVER;
                 return;
             }
-            // Of the whole rounds of the result registers that have gone by, only the last two leave a trace.
+            // Skip all but the last two rounds of the result registers up to `now`, since they decide every result and
+            // flag.
             let sequences = if self.has(CTL3, FIFO) { 8 } else { 1 };
             let round = sequences * Cycle::from(self.length()) * self.conversion_cycles();
             self.next_step += ((now - self.next_step) / round).saturating_sub(2) * round;
@@ -189,6 +205,8 @@ impl Atd {
         self.next_step.saturating_add(approximation + others)
     }
 
+    /// A write to any control register aborts the sequence (1.3.2.3 to 1.3.2.6). ATDCTL5 also clears the flags and
+    /// starts a new one, unless that must wait for the external trigger (1.4.2.1).
     fn write_control(&mut self, index: usize, value: u8, context: &mut Context) {
         self.registers[index] = value & [0xFE, 0x7F, 0xFF, 0xF7][index - CTL2];
         self.registers[STAT0] &= !ETORF;
@@ -252,6 +270,8 @@ impl Device for Atd {
             }
             STAT1 => self.seen = self.registers[STAT1],
             RESULTS.. => {
+                // Reading a result clears its CCF if ATDSTAT1 was read first. With AFFC it always does, and clears SCF
+                // too (1.3.2.10, 1.3.2.7).
                 let flag = 1 << ((index - RESULTS) / 2);
                 let is_fast = self.has(CTL2, AFFC);
                 self.registers[STAT1] &= !if is_fast { flag } else { flag & self.seen };
@@ -283,8 +303,10 @@ impl Device for Atd {
 
     fn peek(&self, offset: u16, view: View) -> u8 {
         match usize::from(offset) {
+            // ASCIF reads as SCF while ASCIE is set (1.3.2.3).
             CTL2 => self.registers[CTL2] | u8::from(self.has(CTL2, ASCIE) && self.has(STAT0, SCF)),
             STAT0 => self.registers[STAT0] | self.counter,
+            // A pin whose digital input buffer is off reads as one (1.3.2.12).
             PORTAD => view.pins.port(self.port) | !self.registers[DIEN],
             index @ RESULTS.. => self.results[(index - RESULTS) / 2].to_be_bytes()[index % 2],
             index => self.registers[index],
@@ -302,6 +324,7 @@ impl Device for Atd {
         if self.next_step == NEVER {
             self.start(context.now);
         } else if !self.has(CTL2, ETRIGLE) {
+            // Another edge during a sequence is an overrun, but not in level mode (1.4.2.1).
             self.registers[STAT0] |= ETORF;
         }
     }

@@ -1,4 +1,5 @@
-//! Ports A, B, E and K, the IRQ, XIRQ and RESET pins, and HPRIO, in normal single-chip mode (MEBI V3, INT V1).
+//! Ports A, B, E and K, the IRQ, XIRQ and RESET pins, and HPRIO, in normal single-chip mode, after the MEBI V3 and INT
+//! V1 block guides.
 //!
 //! It also answers with zero throughout the register block, wherever no other module does.
 
@@ -42,6 +43,7 @@ struct Layout {
     pulled: u8,
 }
 
+/// PE0 and PE1 are inputs only (MEBI guide 3.1.7), and PUCR does not pull PE5 or PE6 (3.1.10).
 const PORTS: [Layout; 4] = [
     Layout { name: "PA", data: 0x00, direction: 0x02, pins: 0xFF, outputs: 0xFF, pull_enable: 0x01, pulled: 0xFF },
     Layout { name: "PB", data: 0x01, direction: 0x03, pins: 0xFF, outputs: 0xFF, pull_enable: 0x02, pulled: 0xFF },
@@ -127,16 +129,21 @@ impl Core {
     fn accept(&mut self, offset: u16, value: u8, context: &mut Context) -> u8 {
         match offset {
             PEAR if value & NECLK == 0 => context.not_modelled("the E clock's output on PE4"),
-            HPRIO => (self.wanted_priority, context.chip_control.asks_for_interrupt_mask) = (Some(value & 0xFE), true),
+            HPRIO => {
+                self.wanted_priority = Some(value & 0xFE);
+                context.chip_control.asks_for_interrupt_mask = true;
+            }
             _ => {}
         }
         match offset {
             PEAR => self.write_once(PEAR, value, NOACCE_PIPOE_LSTRE_RDWE) | value & NECLK,
             MODE => self.accept_mode(value, context),
+            // ESTR takes one write (MEBI guide 3.1.12).
             EBICTL => self.write_once(EBICTL, value, ESTR),
             DDRK if self.has_pk6 => value,
             PUCR | RDRIV => value & 0x93,
             INTCR => {
+                // IRQE takes one write, and clearing IRQEN disables the edge latch (MEBI guide 3.1.14).
                 self.irq_has_fallen &= value & IRQEN != 0;
                 self.write_once(INTCR, value, IRQE) | value & IRQEN
             }
@@ -172,7 +179,7 @@ impl Device for Core {
         self.written = 0;
         self.irq_has_fallen = false;
         context.chip_control.promoted = Requests::NONE;
-        for index in (0..PORTS.len()) {
+        for index in 0..PORTS.len() {
             self.drive(index, context);
         }
         // Every board pulls these up, and a program that turns off port E's pull-ups counts on it.
@@ -182,6 +189,7 @@ impl Device for Core {
     }
 
     fn status(&self, view: View) -> Status {
+        // With IRQE a falling edge is latched until it is serviced (MEBI guide 3.1.14).
         let is_irq = if self.get(INTCR) & IRQE == 0 { !view.pins.is_high(self.irq) } else { self.irq_has_fallen };
         let requests = self.irq_request().when(is_irq) | Requests::NON_MASKABLE.when(!view.pins.is_high(self.xirq));
         Status { requests, ..Status::IDLE }
@@ -214,10 +222,11 @@ impl Device for Core {
         self.get(offset) & outputs | view.pins.port(self.ports[index]) & !outputs
     }
 
+    /// HPRIO can be written only while the I bit is set (INT guide 3.3).
     fn interrupt_mask_is(&mut self, is_masked: bool, context: &mut Context) {
         if let Some(value) = self.wanted_priority.take().filter(|_| is_masked) {
             self.registers[usize::from(HPRIO)] = value;
-            // IRQ is the most urgent by nature, so that is also what a value with no maskable vector gives.
+            // A value that is no maskable vector promotes IRQ, which is the most urgent anyway (INT guide 3.3).
             context.chip_control.promoted =
                 Requests::of(0xFF00 | u16::from(value)).when((0x80..=0xF2).contains(&value));
         }

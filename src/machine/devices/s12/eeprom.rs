@@ -1,4 +1,4 @@
-//! The EEPROM's command controller (EETS4K V2), with the times of the device guide.
+//! The EEPROM's command controller, after the EETS4K V2 block guide, with the times of the MC9S12DT256 device guide.
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -28,7 +28,7 @@ const PVIOL: u8 = 0x20;
 const ACCERR: u8 = 0x10;
 const BLANK: u8 = 0x04;
 
-// ECMD.
+// ECMD (Table 1-10).
 const ERASE_VERIFY: u8 = 0x05;
 const PROGRAM: u8 = 0x20;
 const SECTOR_ERASE: u8 = 0x40;
@@ -36,8 +36,9 @@ const MASS_ERASE: u8 = 0x41;
 const SECTOR_MODIFY: u8 = SECTOR_ERASE | PROGRAM;
 
 const SECTOR_BYTES: usize = 4;
+/// EP protects the top 64 to 512 bytes (Table 1-6).
 const PROTECTION_STEP: usize = 64;
-/// The byte from which a reset loads EPROT, counted back from the end.
+/// The byte from which a reset loads EPROT, counted back from the end (1.3.2.5).
 const PROTECTION_BYTE: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -47,7 +48,7 @@ struct Command {
     code: u8,
 }
 
-/// How far the program has come with writing a command.
+/// How far the program has come in the command write sequence: an aligned word, ECMD, and then CBEIF (1.4.1.2).
 #[derive(Clone, Copy)]
 enum Sequence {
     Idle,
@@ -73,8 +74,9 @@ struct Eeprom {
     flags: u8,
     code: u8,
     sequence: Sequence,
-    /// With the cycle at which it ends.
+    /// The active command, and the cycle at which it ends.
     running: Option<(Command, Cycle)>,
+    /// The command in the buffer, which starts when the active one ends (1.4.1).
     waiting: Option<Command>,
 }
 
@@ -86,9 +88,6 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
 
 impl Eeprom {
     fn new(array: MemoryId, request: Requests) -> Eeprom {
-        let sequence = Sequence::Idle;
-        let running = None;
-        let waiting = None;
         Eeprom {
             array,
             request,
@@ -97,13 +96,14 @@ impl Eeprom {
             protection: None,
             flags: 0,
             code: 0,
-            sequence,
-            running,
-            waiting,
+            sequence: Sequence::Idle,
+            running: None,
+            waiting: None,
         }
     }
 
-    fn state(&self) -> u8 {
+    /// The value of ESTAT (1.3.2.6).
+    fn estat(&self) -> u8 {
         self.flags | (u8::from(self.waiting.is_none()) * CBEIF) | (u8::from(self.running.is_none()) * CCIF)
     }
 
@@ -124,19 +124,21 @@ impl Eeprom {
         }
     }
 
-    fn refuse(&mut self, flag: u8) {
+    /// An illegal operation sets ACCERR or PVIOL and aborts the sequence (1.4.1.4).
+    fn abort_sequence(&mut self, flag: u8) {
         self.flags |= flag;
         self.sequence = Sequence::Idle;
     }
 
-    fn refuse_store(&mut self, context: &mut Context) {
-        self.refuse(ACCERR);
+    fn reject_store(&mut self, context: &mut Context) {
+        self.abort_sequence(ACCERR);
         let message = "a plain store does not change the EEPROM: set ECLKDIV, store one aligned word, give a command in \
                        ECMD and start it in ESTAT, or put the variable in RAM";
         context.warnings.once("eeprom store", || message.into());
     }
 
     fn begin(&mut self, command: Command, now: Cycle, context: &mut Context) {
+        // Each command takes so many ticks of EECLK and so many bus cycles (device guide A.3.1).
         let (ticks, cycles) = match command.code {
             PROGRAM => (9, 25),
             SECTOR_ERASE => (4000, 0),
@@ -150,12 +152,14 @@ impl Eeprom {
         };
         let divisor = u64::from((self.divider & 0x3F) + 1) * if self.divider & PRDIV8 == 0 { 1 } else { 8 };
         let crystal = 2 * context.clock.hertz_at_reset();
+        // EECLK must be from 150 to 200 kHz (1.4.1.1).
         if ticks > 0 && !(150_000..=200_000).contains(&(crystal / divisor)) {
             let rate = crystal / divisor / 1000;
             let message = || format!("ECLKDIV gives the EEPROM {rate} kHz, and a real one needs 150 to 200 kHz");
             context.warnings.once("eeprom clock", message);
         }
         self.running = Some((command, now + context.clock.cycles_in(ticks * divisor, crystal) + cycles));
+        // The array gives no valid data while a command runs (1.4.1.4).
         context.memory.disconnect(Some(self.array));
     }
 
@@ -171,7 +175,11 @@ impl Eeprom {
             ERASE_VERIFY if bytes.iter().all(|&byte| byte == ERASED) => self.flags |= BLANK,
             _ => {}
         }
-        for (byte, new) in bytes[offset..].iter_mut().zip(word).filter(|_| code & PROGRAM != 0) {
+        if code & PROGRAM == 0 {
+            return;
+        }
+        // A word must be erased before it is programmed (1.4.1.3).
+        for (byte, new) in bytes[offset..].iter_mut().zip(word) {
             if *byte != ERASED {
                 let message = "this EEPROM word was not erased before it was programmed, so its zeros stay";
                 context.warnings.once("eeprom not erased", || message.into());
@@ -184,7 +192,7 @@ impl Eeprom {
     fn abort(&mut self, context: &mut Context) {
         self.running = None;
         self.waiting = None;
-        self.refuse(ACCERR);
+        self.abort_sequence(ACCERR);
         context.memory.disconnect(None);
         let message =
             "STOP aborted an EEPROM command: its bytes are unchanged here, and may be anything on a real chip";
@@ -192,14 +200,15 @@ impl Eeprom {
     }
 
     fn write_command(&mut self, code: u8, context: &mut Context) {
-        let Sequence::Addressed(command) = self.sequence else { return self.refuse(ACCERR) };
+        let Sequence::Addressed(command) = self.sequence else { return self.abort_sequence(ACCERR) };
         self.code = code & (SECTOR_MODIFY | ERASE_VERIFY);
         match code {
-            MASS_ERASE if self.protected_bytes(context) > 0 => self.refuse(PVIOL),
+            // A mass erase needs all protection off (1.3.2.5).
+            MASS_ERASE if self.protected_bytes(context) > 0 => self.abort_sequence(PVIOL),
             ERASE_VERIFY | PROGRAM | SECTOR_ERASE | MASS_ERASE | SECTOR_MODIFY => {
                 self.sequence = Sequence::Ready(Command { code, ..command });
             }
-            _ => self.refuse(ACCERR),
+            _ => self.abort_sequence(ACCERR),
         }
     }
 
@@ -213,6 +222,7 @@ impl Eeprom {
         }
     }
 
+    /// EPOPEN and EPDIS can only be cleared, and EP is fixed once EPDIS is clear (1.3.2.5).
     fn write_protection(&mut self, value: u8, context: &mut Context) {
         let old = self.protection(context);
         let size = if old & EPDIS == 0 { old } else { value } & EP;
@@ -232,7 +242,7 @@ impl Device for Eeprom {
 
     fn catch_up(&mut self, context: &mut Context) {
         if matches!(self.sequence, Sequence::HalfWord { at, .. } if at < context.now) {
-            self.refuse_store(context);
+            self.reject_store(context);
         }
         while let Some((command, end)) = self.running.take_if(|&mut (_, end)| end <= context.now) {
             self.complete(command, context);
@@ -250,7 +260,7 @@ impl Device for Eeprom {
         let lone_byte = if let Sequence::HalfWord { at, .. } = self.sequence { at + 1 } else { NEVER };
         Status {
             next_event: self.running.map_or(NEVER, |(_, end)| end).min(lone_byte),
-            requests: self.request.when(self.state() & self.enables != 0),
+            requests: self.request.when(self.estat() & self.enables != 0),
         }
     }
 
@@ -269,11 +279,13 @@ impl Device for Eeprom {
             (ECMD, _) => self.write_command(value, context),
             (ESTAT, Sequence::Ready(command)) if value & CBEIF != 0 => self.launch(command, context),
             (ESTAT, Sequence::Idle) => self.flags &= !(value & (PVIOL | ACCERR)),
+            // ECLKDIV takes one write (1.3.2.1).
             (ECLKDIV, Sequence::Idle) if self.divider == 0 => self.divider = value | EDIVLD,
             (ECNFG, Sequence::Idle) => self.enables = value & (CBEIF | CCIF),
             (EPROT, Sequence::Idle) => self.write_protection(value, context),
             (_, Sequence::Idle) => {}
-            _ => self.refuse(ACCERR),
+            // Any other write in the middle of a sequence is an access error (1.4.1.4).
+            _ => self.abort_sequence(ACCERR),
         }
     }
 
@@ -282,13 +294,14 @@ impl Device for Eeprom {
             ECLKDIV => self.divider,
             ECNFG => self.enables,
             EPROT => self.protection.unwrap_or_else(|| self.stored_protection(view.memory)),
-            ESTAT => self.state(),
+            ESTAT => self.estat(),
             ECMD => self.code,
             _ => 0,
         }
     }
 
     fn write_memory(&mut self, offset: usize, value: u8, context: &mut Context) {
+        // A sequence needs ECLKDIV written, an empty buffer, an aligned word and no error flag (1.4.1.4).
         let may_start = self.divider != 0 && self.waiting.is_none() && offset.is_multiple_of(2);
         match self.sequence {
             Sequence::Idle if self.flags & (PVIOL | ACCERR) != 0 => {}
@@ -296,10 +309,10 @@ impl Device for Eeprom {
             Sequence::HalfWord { offset: first, high, .. } if offset == first + 1 => {
                 self.sequence = Sequence::Addressed(Command { offset: first, word: [high, value], code: 0 });
                 if context.memory.bytes_mut(self.array).len() - first <= self.protected_bytes(context) {
-                    self.refuse(PVIOL);
+                    self.abort_sequence(PVIOL);
                 }
             }
-            _ => self.refuse_store(context),
+            _ => self.reject_store(context),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The I²C bus interface (IIC V2), as a master.
+//! The I²C bus interface as a master, after the IIC V2 block guide.
 
 use std::collections::VecDeque;
 
@@ -33,9 +33,9 @@ const RXAK: u8 = 0x01;
 
 const ACKNOWLEDGE_BIT: u8 = 8;
 /// A byte and a start. A program that asks for more than this at once is not waiting for the bus.
-const LONGEST_PLAN: usize = 32;
+const MAX_QUEUED_STEPS: usize = 32;
 
-/// What IBFD makes of the bus's times, in cycles.
+/// The SCL divider and the hold times that IBFD selects, in bus cycles (3.3.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Times {
     half_period: Cycle,
@@ -67,14 +67,16 @@ impl Times {
 
 #[derive(Clone, Copy)]
 enum Step {
-    Data(bool),
-    /// Puts out this bit of the nine.
-    Put(u8),
-    /// Lets go of SCL, and waits for as long as a slave holds it low.
-    Rise,
-    Fall,
+    /// Sets SDA to this level.
+    SetSda(bool),
+    /// Puts this bit of the nine on SDA.
+    SendBit(u8),
+    /// Lets go of SCL, and waits for as long as a slave stretches the clock (4.2.9).
+    ReleaseScl,
+    /// Pulls SCL low.
+    PullScl,
     /// Reads this bit, and pulls SCL low.
-    Take(u8),
+    SampleBit(u8),
 }
 
 #[derive(Clone)]
@@ -86,9 +88,9 @@ struct Iic {
     shifter: u8,
     is_sending: bool,
     /// The steps to come, each with the cycles before it.
-    plan: VecDeque<(Cycle, Step)>,
+    steps: VecDeque<(Cycle, Step)>,
     next_step: Cycle,
-    awaits_clock: bool,
+    is_clock_stretched: bool,
     pulls_sda: bool,
     pulls_scl: bool,
 }
@@ -102,9 +104,9 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         registers: [0; 5],
         shifter: 0,
         is_sending: false,
-        plan: VecDeque::new(),
+        steps: VecDeque::new(),
         next_step: NEVER,
-        awaits_clock: false,
+        is_clock_stretched: false,
         pulls_sda: false,
         pulls_scl: false,
     }))
@@ -120,23 +122,25 @@ impl Iic {
     }
 
     fn schedule(&mut self, now: Cycle) {
-        if self.next_step == NEVER && !self.awaits_clock {
-            self.next_step = self.plan.front().map_or(NEVER, |&(delay, _)| now + delay);
+        if self.next_step == NEVER && !self.is_clock_stretched {
+            self.next_step = self.steps.front().map_or(NEVER, |&(delay, _)| now + delay);
         }
     }
 
     /// Plans the low half of a clock period, in which SDA may change.
-    fn plan_rise(&mut self, data: Step) {
+    fn queue_low_half(&mut self, data: Step) {
         let Times { half_period, data_hold, .. } = self.times();
-        self.plan.extend([(data_hold, data), (half_period - data_hold, Step::Rise)]);
+        self.steps.extend([(data_hold, data), (half_period - data_hold, Step::ReleaseScl)]);
     }
 
-    fn plan_start(&mut self) {
+    /// START is a fall of SDA while SCL is high (4.2.1).
+    fn queue_start(&mut self) {
         let Times { half_period, start_hold, .. } = self.times();
-        self.plan.extend([(half_period, Step::Data(false)), (start_hold, Step::Fall)]);
+        self.steps.extend([(half_period, Step::SetSda(false)), (start_hold, Step::PullScl)]);
     }
 
-    fn plan_byte(&mut self, byte: Option<u8>, now: Cycle) {
+    /// Writing IBDR sends `byte`, and reading it (`None`) receives one, if Tx/Rx agrees (3.3.5).
+    fn queue_byte(&mut self, byte: Option<u8>, now: Cycle) {
         if !self.has(IBCR, IBEN | MASTER) || self.has(IBCR, TRANSMIT) != byte.is_some() || !self.has(IBSR, TCF) {
             return;
         }
@@ -144,33 +148,36 @@ impl Iic {
         self.is_sending = byte.is_some();
         self.registers[IBSR] &= !TCF;
         for bit in 0..=ACKNOWLEDGE_BIT {
-            self.plan_rise(Step::Put(bit));
-            self.plan.push_back((self.times().half_period, Step::Take(bit)));
+            self.queue_low_half(Step::SendBit(bit));
+            self.steps.push_back((self.times().half_period, Step::SampleBit(bit)));
         }
         self.schedule(now);
     }
 
-    fn let_go(&mut self) {
-        self.plan.clear();
+    fn release_bus(&mut self) {
+        self.steps.clear();
         self.next_step = NEVER;
-        self.awaits_clock = false;
+        self.is_clock_stretched = false;
         self.pulls_sda = false;
         self.pulls_scl = false;
         self.registers[IBSR] |= TCF;
     }
 
+    /// The master becomes a slave, and sends no STOP (4.2.6).
     fn lose_arbitration(&mut self) {
         self.registers[IBCR] &= !MASTER;
         self.registers[IBSR] |= IBAL | IBIF;
     }
 
-    fn take_bit(&mut self, bit: u8, level: bool) {
+    fn sample_bit(&mut self, bit: u8, level: bool) {
         self.pulls_scl = true;
         let is_ours = self.is_sending != (bit == ACKNOWLEDGE_BIT);
+        // Arbitration is lost if SDA is low in a bit for which the master leaves it high (3.3.4, under IBAL).
         if is_ours && !self.pulls_sda && !level {
             self.lose_arbitration();
-            self.let_go();
+            self.release_bus();
         } else if bit == ACKNOWLEDGE_BIT {
+            // The ninth clock's fall sets TCF and IBIF, and RXAK takes the acknowledge (3.3.4).
             self.registers[IBSR] = self.registers[IBSR] & !RXAK | TCF | IBIF | u8::from(level);
             if !self.is_sending {
                 self.registers[IBDR] = self.shifter;
@@ -180,24 +187,26 @@ impl Iic {
         }
     }
 
+    /// Setting MS/SL sends START, clearing it sends STOP, and RSTA repeats the START (3.3.3). A START on a busy bus, or
+    /// RSTA in a slave, loses arbitration (3.3.4).
     fn write_control(&mut self, value: u8, now: Cycle) {
         let was_master = self.has(IBCR, IBEN | MASTER);
         self.registers[IBCR] = value & (IBEN | IBIE | MASTER | TRANSMIT | TXAK | IBSWAI);
         let is_master = value & MASTER != 0;
         let restarts = value & RSTA != 0;
         if value & IBEN == 0 {
-            self.let_go();
+            self.release_bus();
             self.registers[IBSR] = TCF;
         } else if was_master && !is_master {
-            self.plan_rise(Step::Data(false));
-            self.plan.push_back((self.times().stop_hold, Step::Data(true)));
-        } else if was_master && restarts && self.plan.len() < LONGEST_PLAN {
-            self.plan_rise(Step::Data(true));
-            self.plan_start();
-        } else if !was_master && (restarts || is_master && (self.has(IBSR, IBB) || !self.plan.is_empty())) {
+            self.queue_low_half(Step::SetSda(false));
+            self.steps.push_back((self.times().stop_hold, Step::SetSda(true)));
+        } else if was_master && restarts && self.steps.len() < MAX_QUEUED_STEPS {
+            self.queue_low_half(Step::SetSda(true));
+            self.queue_start();
+        } else if !was_master && (restarts || is_master && (self.has(IBSR, IBB) || !self.steps.is_empty())) {
             self.lose_arbitration();
         } else if !was_master && is_master {
-            self.plan_start();
+            self.queue_start();
         }
         self.schedule(now);
     }
@@ -216,7 +225,7 @@ impl Device for Iic {
 
     fn reset(&mut self, context: &mut Context) {
         self.registers = [0; 5];
-        self.let_go();
+        self.release_bus();
         self.drive_pins(context);
     }
 
@@ -225,13 +234,16 @@ impl Device for Iic {
             return;
         }
         self.next_step = NEVER;
-        match self.plan.pop_front().map(|(_, step)| step) {
-            Some(Step::Data(level)) => self.pulls_sda = !level,
-            Some(Step::Put(ACKNOWLEDGE_BIT)) => self.pulls_sda = !self.is_sending && !self.has(IBCR, TXAK),
-            Some(Step::Put(_)) => self.pulls_sda = self.shifter & 0x80 == 0,
-            Some(Step::Rise) => (self.pulls_scl, self.awaits_clock) = (false, !context.pins.is_high(self.scl)),
-            Some(Step::Fall) => self.pulls_scl = true,
-            Some(Step::Take(bit)) => self.take_bit(bit, context.pins.is_high(self.sda)),
+        match self.steps.pop_front().map(|(_, step)| step) {
+            Some(Step::SetSda(level)) => self.pulls_sda = !level,
+            Some(Step::SendBit(ACKNOWLEDGE_BIT)) => self.pulls_sda = !self.is_sending && !self.has(IBCR, TXAK),
+            Some(Step::SendBit(_)) => self.pulls_sda = self.shifter & 0x80 == 0,
+            Some(Step::ReleaseScl) => {
+                self.pulls_scl = false;
+                self.is_clock_stretched = !context.pins.is_high(self.scl);
+            }
+            Some(Step::PullScl) => self.pulls_scl = true,
+            Some(Step::SampleBit(bit)) => self.sample_bit(bit, context.pins.is_high(self.sda)),
             None => {}
         }
         self.schedule(context.now);
@@ -244,7 +256,7 @@ impl Device for Iic {
     }
 
     fn pending_activity(&self, _: View) -> PendingActivity {
-        let on_pin_change = self.request.when(self.has(IBCR, IBIE) && self.awaits_clock);
+        let on_pin_change = self.request.when(self.has(IBCR, IBIE) && self.is_clock_stretched);
         PendingActivity { in_time: Requests::NONE, on_pin_change, busy: self.next_step != NEVER }
     }
 
@@ -254,7 +266,7 @@ impl Device for Iic {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         if usize::from(offset) == IBDR {
-            self.plan_byte(None, context.now);
+            self.queue_byte(None, context.now);
         } else {
             context.is_repeatable = true;
         }
@@ -267,7 +279,7 @@ impl Device for Iic {
             IBFD => self.registers[IBFD] = value,
             IBCR => self.write_control(value, context.now),
             IBSR => self.registers[IBSR] &= !(value & (IBAL | IBIF)),
-            IBDR => self.plan_byte(Some(value), context.now),
+            IBDR => self.queue_byte(Some(value), context.now),
             _ => {}
         }
         self.drive_pins(context);
@@ -286,9 +298,10 @@ impl Device for Iic {
             return;
         }
         if context.pins.rose(self.scl) {
-            self.awaits_clock = false;
+            self.is_clock_stretched = false;
             self.schedule(context.now);
         } else if context.pins.fell(self.sda) {
+            // IBB is set from a START until a STOP (3.3.4).
             self.registers[IBSR] |= IBB;
             if !self.pulls_sda {
                 context.not_modelled("the IIC as a slave");
@@ -297,7 +310,7 @@ impl Device for Iic {
             // A stop that the master did not ask for (3.3.4, under IBAL).
             if self.has(IBCR, MASTER) && self.has(IBSR, IBB) {
                 self.lose_arbitration();
-                self.let_go();
+                self.release_bus();
                 self.drive_pins(context);
             }
             self.registers[IBSR] &= !IBB;

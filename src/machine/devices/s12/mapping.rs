@@ -1,4 +1,4 @@
-//! Where the registers, RAM, EEPROM and flash lie, and which page the window shows (MMC V4).
+//! Where the registers, RAM, EEPROM and flash lie, and which page the window shows, after the MMC V4 block guide.
 
 use crate::common::Diagnostic;
 use crate::common::document::Table;
@@ -22,7 +22,8 @@ const ROMON: u8 = 0x01;
 /// All of ITCR that the normal modes can write (INT guide 3.1).
 const ADR: u8 = 0x0F;
 
-/// For INITRM to MISC: the value after reset, the bits that exist, and those that can be written only once.
+/// For INITRM to MISC: the value after reset, the bits that exist, and those that can be written only once (3.1.1 to
+/// 3.1.4). The guide leaves INITEE's reset value and write rule to each chip.
 const REGISTERS: [[u8; 3]; 4] = [[0x09, 0xF9, 0xFF], [0x00, 0x78, 0xFF], [0x01, 0xF9, 0xF8], [0x0D, 0x0F, 0xFF]];
 const NAMES: [&str; 4] = ["INITRM", "INITRG", "INITEE", "MISC"];
 
@@ -30,7 +31,7 @@ const NAMES: [&str; 4] = ["INITRM", "INITRG", "INITEE", "MISC"];
 struct Mapping {
     ram: MemoryId,
     eeprom: Option<MemoryId>,
-    /// Low, paged and high.
+    /// The low, the paged and the high flash.
     flash: [MemoryId; 3],
     /// PARTID, MEMSIZ0 and MEMSIZ1.
     identity: [u8; 4],
@@ -39,7 +40,7 @@ struct Mapping {
     page: u8,
     interrupt_test: u8,
     /// Where the RAM and the EEPROM are after reset.
-    usual_starts: [u16; 2],
+    reset_starts: [u16; 2],
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -56,7 +57,7 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         is_written: [false; 4],
         page: 0,
         interrupt_test: ADR,
-        usual_starts: [0; 2],
+        reset_starts: [0; 2],
     };
     builder.page_register(mapping.flash[1], table.need("start")?.number(0..=u16::MAX)? + PPAGE);
     Ok(Box::new(mapping))
@@ -79,7 +80,8 @@ impl Mapping {
         }
         // RAM hides EEPROM, and both hide flash and the external bus (Table 4-1).
         let own = self.eeprom.into_iter().chain([self.ram]);
-        memory.bring_to_front(if starts == self.usual_starts { Vec::new() } else { own.collect() });
+        memory.bring_to_front(if starts == self.reset_starts { Vec::new() } else { own.collect() });
+        // ROMON enables all the flash, and ROMHM hides the fixed page in the lower half of the map (3.1.4).
         for (id, is_hidden) in self.flash.into_iter().zip([misc & ROMHM != 0, false, false]) {
             memory.place(id, memory.region(id).start, misc & ROMON != 0 && !is_hidden);
         }
@@ -103,7 +105,8 @@ impl Mapping {
     }
 }
 
-/// A memory moves in steps of its size rounded up to a power of two, and lies at one end of that space.
+/// A memory moves in steps of its size rounded up to a power of two. RAMHAL says at which end of that space the RAM
+/// lies (3.1.1).
 fn start_of(memory: &Memory, id: MemoryId, register: u8, is_at_top: bool) -> u16 {
     let size = memory.region(id).length;
     let space = size.next_power_of_two();
@@ -120,7 +123,7 @@ impl Device for Mapping {
         self.values = REGISTERS.map(|[value, ..]| value);
         self.is_written = [false; 4];
         self.interrupt_test = ADR;
-        self.usual_starts = self.starts(self.values, context.memory);
+        self.reset_starts = self.starts(self.values, context.memory);
         self.apply(context.memory);
         self.write(PPAGE, 0, context);
     }
@@ -134,6 +137,7 @@ impl Device for Mapping {
         match offset {
             PPAGE => {
                 context.is_repeatable = true;
+                // Six bits select the 16 KiB page at $8000 (3.1.9).
                 self.page = value & 0x3F;
                 context.memory.turn_page(self.flash[1], self.page);
             }

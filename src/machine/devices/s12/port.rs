@@ -1,4 +1,4 @@
-//! One port of the port integration module (PIM V3): T, S, M, P, H, J or AD.
+//! One port of the port integration module, after the PIM V3 block guide: T, S, M, P, H, J or AD.
 
 use super::key_filter::KeyFilter;
 use crate::common::Diagnostic;
@@ -13,12 +13,12 @@ const DATA: usize = 0;
 const INPUT: usize = 1;
 const DIRECTION: usize = 2;
 const PULL_ENABLE: usize = 4;
-/// A one chooses a pull-down, and a rising edge.
+/// A one chooses a pull-down, and a rising edge (3.1.4, under PPSP).
 const POLARITY: usize = 5;
 /// The wired-or register, or the interrupt enables, as the port has one or the other.
 const MODE: usize = 6;
 /// The interrupt flags, or MODRR.
-const LAST: usize = 7;
+const FLAGS_OR_MODRR: usize = 7;
 
 #[derive(Clone)]
 struct PimPort {
@@ -56,6 +56,7 @@ impl PimPort {
         // They hold for an SCI's and an SPI's outputs too (3.1.2, under WOMS).
         context.pins.set_open_drains(self.port, open_drains);
         context.drive(Strength::Port, self.port, Drive::levels(outputs & !(open_drains & data), data));
+        // A pull-down works only on an input, and a pull-up on a wired-or output too (4.1.6).
         context.drive(Strength::OnChipPull, self.port, Drive::levels(pulled & !(outputs & down), !down));
     }
 
@@ -65,7 +66,7 @@ impl PimPort {
 
     /// The filter's oscillator runs only for a pin that could yet interrupt (4.5).
     fn filters_in_stop(&self) -> bool {
-        self.registers[MODE] & !self.registers[LAST] != 0
+        self.registers[MODE] & !self.registers[FLAGS_OR_MODRR] != 0
     }
 
     fn enabled_request(&self, pins: u8) -> Requests {
@@ -94,7 +95,7 @@ impl Device for PimPort {
         if context.is_stopped && self.filters_in_stop() {
             settled |= self.filter.run_in_stop(context.view().nanoseconds());
         }
-        self.registers[LAST] |= settled & self.active_pins(context.pins);
+        self.registers[FLAGS_OR_MODRR] |= settled & self.active_pins(context.pins);
     }
 
     fn status(&self, view: View) -> Status {
@@ -103,7 +104,7 @@ impl Device for PimPort {
         }
         Status {
             next_event: self.filter.next_change(self.active_pins(view.pins)),
-            requests: self.enabled_request(self.registers[LAST]),
+            requests: self.enabled_request(self.registers[FLAGS_OR_MODRR]),
         }
     }
 
@@ -123,8 +124,8 @@ impl Device for PimPort {
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         context.is_repeatable = true;
         // With any output or buffer in use, the program may well not care about the other bits.
-        let is_blind = context.pins.unbuffered(self.port) == 0xFF && self.registers[DIRECTION] == 0;
-        if is_blind && usize::from(offset) <= INPUT {
+        let has_no_input_buffers = context.pins.unbuffered(self.port) == 0xFF && self.registers[DIRECTION] == 0;
+        if has_no_input_buffers && usize::from(offset) <= INPUT {
             let message = "port AD reads as ones until its digital inputs are turned on in ATDDIEN";
             context.warnings.once("ATDDIEN", || message.into());
         }
@@ -135,13 +136,14 @@ impl Device for PimPort {
         let index = usize::from(offset);
         let has_flags = self.wake_up.is_some();
         let value = match index {
-            LAST if has_flags => self.registers[LAST] & !value,
-            LAST if self.has_routing => {
+            // Writing a one clears a flag (3.1.4, under PIFP).
+            FLAGS_OR_MODRR if has_flags => self.registers[FLAGS_OR_MODRR] & !value,
+            FLAGS_OR_MODRR if self.has_routing => {
                 context.chip_control.routing = value & 0x7F;
                 context.chip_control.routing
             }
             MODE if has_flags || self.has_wired_or => value & self.pins,
-            INPUT | MODE | LAST => 0,
+            INPUT | MODE | FLAGS_OR_MODRR => 0,
             _ => value & self.pins,
         };
         context.is_repeatable = std::mem::replace(&mut self.registers[index], value) == value;
@@ -154,6 +156,7 @@ impl Device for PimPort {
         let levels = view.pins.port(self.port) | view.pins.unbuffered(self.port);
         let outputs = self.registers[DIRECTION];
         match usize::from(offset) {
+            // An output reads as its data bit (4.1.1). The input register always reads the pins (4.1.2).
             DATA => self.registers[DATA] & outputs | levels & !outputs,
             INPUT => levels,
             index => self.registers[index],

@@ -1,4 +1,4 @@
-//! The registers and pins of a serial communications interface (SCI V2).
+//! The registers and pins of a serial communications interface, after the SCI V2 block guide.
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
@@ -41,9 +41,9 @@ struct SciModule {
     rxd: Pin,
     txd: Pin,
     has_terminal: bool,
-    /// Zero stops the baud rate generator.
+    /// SBR. A bit lasts 16 times this many cycles, and zero stops the baud rate generator (1.3.2.1).
     divisor: u16,
-    /// SCIBDH, which waits for SCIBDL.
+    /// SCIBDH, which has no effect until SCIBDL is written (1.3.2.1).
     divisor_high: u8,
     format: u8,
     options: u8,
@@ -82,6 +82,7 @@ impl SciModule {
         self.sci.is_console = self.has_terminal && self.divisor != 0 && !self.has(LOOPS);
     }
 
+    /// The receiver's input: RXD, the transmitter in loop mode, or TXD in single-wire mode (Table 1-3).
     fn input(&self, pins: &Pins) -> bool {
         match (self.has(LOOPS), self.has(RSRC)) {
             (false, _) => pins.is_high(self.rxd),
@@ -91,6 +92,7 @@ impl SciModule {
     }
 
     fn drive_pins(&self, context: &mut Context) {
+        // In single-wire mode TXDIR gives the direction of TXD (1.3.2.5).
         let is_listening_on_txd = self.has(LOOPS | RSRC) && self.options & TXDIR == 0;
         let level = self.sci.txd();
         let receives = self.sci.control().receives() && !self.has(LOOPS);
@@ -118,7 +120,7 @@ impl Device for SciModule {
 
     fn catch_up(&mut self, context: &mut Context) {
         if self.divisor == 0 {
-            return self.sci.stand_still(context.now);
+            return self.sci.skip_to(context.now);
         }
         let txd = self.sci.txd();
         self.sci.catch_up(self.input(context.pins), context);
@@ -146,8 +148,8 @@ impl Device for SciModule {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         match offset {
-            SR1 => self.sci.see_flags(context),
-            DRL => self.sci.take_data(context),
+            SR1 => self.sci.read_status(context),
+            DRL => self.sci.read_data(context),
             _ => context.is_repeatable = true,
         }
         self.peek(offset, context.view())

@@ -1,4 +1,4 @@
-//! The registers, buffers and pins of a serial peripheral interface (SPI V3).
+//! The registers, buffers and pins of a serial peripheral interface, after the SPI V3 block guide.
 
 use crate::common::Diagnostic;
 use crate::common::document::{Table, Value};
@@ -49,18 +49,19 @@ struct SpiModule {
     flags: Flags,
     queued: Option<u8>,
     received: u8,
-    pace: Pace,
+    phase: MasterPhase,
     /// When to look for a mode fault, once SS has had time to follow a new setting.
-    select_check: Cycle,
+    mode_fault_check: Cycle,
 }
 
-/// Where a master is in its round. SS is low while it shifts and trails.
+/// Where a master is in a transfer. SS is low while it shifts and for the trailing time, and then high for the minimum
+/// idle time (Figure 4-2).
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Pace {
-    Free,
+enum MasterPhase {
+    Ready,
     Shifting,
     Trailing { until: Cycle },
-    Resting { until: Cycle },
+    IdleTime { until: Cycle },
 }
 
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
@@ -78,8 +79,8 @@ pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -
         flags: Flags::default(),
         queued: None,
         received: 0,
-        pace: Pace::Free,
-        select_check: NEVER,
+        phase: MasterPhase::Ready,
+        mode_fault_check: NEVER,
     }))
 }
 
@@ -88,15 +89,16 @@ impl SpiModule {
         self.settings[register] & bits == bits
     }
 
+    /// SCK is the bus clock divided by (SPPR + 1) x 2^(SPR + 1) (3.1.3).
     fn half_period(&self) -> Cycle {
         Cycle::from((self.settings[BR] >> 4) + 1) << (self.settings[BR] & 7)
     }
 
-    fn in_line_order(&self, byte: u8) -> u8 {
+    fn in_wire_order(&self, byte: u8) -> u8 {
         if self.has(CR1, LSBFE) { byte.reverse_bits() } else { byte }
     }
 
-    /// The settings whose change ends a master's transfer.
+    /// The settings whose change aborts a master's transfer (4.2).
     fn format(&self) -> [u8; 3] {
         let bidirectional = if self.has(CR2, SPC0) { SPC0 | BIDIROE } else { 0 };
         let [control, more, rate] = self.settings;
@@ -112,7 +114,7 @@ impl SpiModule {
         }
         if !self.has(CR1, SPE) || (self.format() != format && (was_master || self.has(CR1, MSTR))) {
             self.spi.set_mode(None);
-            self.pace = Pace::Free;
+            self.phase = MasterPhase::Ready;
             self.queued = None;
             self.flags.raise(SPTEF);
         }
@@ -126,16 +128,19 @@ impl SpiModule {
 
     fn inputs(&self, levels: PinSet) -> SpiInputs {
         let [miso, mosi, sck, ss] = self.pins.map(|pin| levels.has(pin));
+        // In bidirectional mode a master listens on MOSI, and a slave on MISO (Table 3-3).
         let data = if self.has(CR1, MSTR) == self.has(CR2, SPC0) { mosi } else { miso };
         SpiInputs { data, clock: sck, is_selected: !ss }
     }
 
-    fn watches_for_mode_fault(&self) -> bool {
+    /// SS detects a mode fault in a master with MODFEN set and SSOE clear (4.2).
+    fn detects_mode_fault(&self) -> bool {
         self.has(CR1, SPE | MSTR) && self.has(CR2, MODFEN) && !self.has(CR1, SSOE)
     }
 
-    fn look_for_mode_fault(&mut self, inputs: SpiInputs) {
-        if self.watches_for_mode_fault() && inputs.is_selected {
+    /// A mode fault makes the master a slave, and sets MODF (4.7.1).
+    fn check_mode_fault(&mut self, inputs: SpiInputs) {
+        if self.detects_mode_fault() && inputs.is_selected {
             if self.has(CR2, SPC0) {
                 // The output of the bidirectional mode is turned off too (4.7.1).
                 self.set(CR2, self.settings[CR2] & !BIDIROE);
@@ -146,54 +151,57 @@ impl SpiModule {
     }
 
     /// Moves the queued byte into the shifter if that is free.
-    fn feed(&mut self, now: Cycle, inputs: SpiInputs) {
+    fn load_shifter(&mut self, now: Cycle, inputs: SpiInputs) {
         let is_master = self.has(CR1, MSTR);
-        let is_free = self.pace == Pace::Free && !self.spi.is_transferring(inputs.is_selected);
+        let is_free = self.phase == MasterPhase::Ready && !self.spi.is_transferring(inputs.is_selected);
         let Some(byte) = self.queued.take_if(|_| is_free) else { return };
         self.flags.raise(SPTEF);
+        // The first edge of SCK comes half a period later (4.2). With CPHA clear, that is the bit's own first half.
         let lead = if self.has(CR1, CPHA) { self.half_period() } else { 0 };
-        self.spi.load_for(self.in_line_order(byte), now + lead);
+        self.spi.load_for(self.in_wire_order(byte), now + lead);
         if is_master {
-            self.pace = Pace::Shifting;
+            self.phase = MasterPhase::Shifting;
             self.spi.catch_up(now, inputs.data);
         }
     }
 
     fn finish(&mut self, byte: u8, now: Cycle, inputs: SpiInputs) {
+        // Until SPIF is cleared SPIDR keeps its byte, and later ones are lost (3.1.5).
         if !self.flags.any(SPIF) {
-            self.received = self.in_line_order(byte);
+            self.received = self.in_wire_order(byte);
             self.flags.raise(SPIF);
         }
-        if self.pace != Pace::Shifting {
+        if self.phase != MasterPhase::Shifting {
             return;
         }
         let until = now + self.half_period();
         if !self.has(CR1, CPHA) {
-            self.pace = Pace::Trailing { until };
+            self.phase = MasterPhase::Trailing { until };
         } else if let Some(next) = self.queued.take() {
-            // In this format the bytes follow each other with no gap, and SS stays low.
+            // With CPHA set the bytes follow each other with no gap, and SS stays low (4.4.3).
             self.flags.raise(SPTEF);
-            self.spi.load_for(self.in_line_order(next), now);
+            self.spi.load_for(self.in_wire_order(next), now);
             self.spi.catch_up(now, inputs.data);
         } else {
-            self.pace = Pace::Resting { until };
+            self.phase = MasterPhase::IdleTime { until };
         }
     }
 
     fn next_event(&self) -> Cycle {
-        let pause = match self.pace {
-            Pace::Trailing { until } | Pace::Resting { until } => until,
-            Pace::Free | Pace::Shifting => NEVER,
+        let pause = match self.phase {
+            MasterPhase::Trailing { until } | MasterPhase::IdleTime { until } => until,
+            MasterPhase::Ready | MasterPhase::Shifting => NEVER,
         };
-        pause.min(self.spi.next_event()).min(self.select_check)
+        pause.min(self.spi.next_event()).min(self.mode_fault_check)
     }
 
     fn drive_pins(&self, context: &mut Context) {
         let is_master = self.has(CR1, MSTR);
         let is_one_wire = self.has(CR2, SPC0);
         let data = (!is_one_wire || self.has(CR2, BIDIROE)).then_some(self.spi.output());
+        // For MISO, MOSI, SCK and SS: the level that it drives, and whether it uses the pin (Table 3-3).
         let roles = if is_master {
-            let is_idle = matches!(self.pace, Pace::Free | Pace::Resting { .. });
+            let is_idle = matches!(self.phase, MasterPhase::Ready | MasterPhase::IdleTime { .. });
             let select = (self.has(CR1, SSOE).then_some(is_idle), self.has(CR2, MODFEN));
             [(None, !is_one_wire), (data, true), (Some(self.spi.clock()), true), select]
         } else {
@@ -206,6 +214,7 @@ impl SpiModule {
         }
     }
 
+    /// MODRR can move the SPI to other pins (PIM guide 4.4.1).
     fn follow_routing(&mut self, context: &mut Context) {
         let pins = self.routes[usize::from(context.chip_control.routing & self.routing_mask != 0)];
         if pins != self.pins {
@@ -213,7 +222,7 @@ impl SpiModule {
                 context.drive_pin(Strength::Output, pin, None, false);
             }
             self.pins = pins;
-            self.select_check = if self.watches_for_mode_fault() { context.now + 1 } else { NEVER };
+            self.mode_fault_check = if self.detects_mode_fault() { context.now + 1 } else { NEVER };
             self.drive_pins(context);
         }
     }
@@ -222,8 +231,9 @@ impl SpiModule {
         if !self.has(CR1, SPE) {
             return context.warnings.once("spi off", || "the SPI sends nothing until SPE is set".into());
         }
+        // A write is ignored unless SPISR has been read with SPTEF set (3.1.4).
         let was_empty = self.flags.any(SPTEF);
-        self.flags.clear_seen(SPTEF);
+        self.flags.clear_armed(SPTEF);
         if was_empty && !self.flags.any(SPTEF) {
             self.queued = Some(byte);
         } else {
@@ -252,19 +262,21 @@ impl Device for SpiModule {
             return;
         }
         let inputs = self.inputs(context.pins.levels());
-        self.pace = match self.pace {
-            Pace::Trailing { until } if until <= now => Pace::Resting { until: until + self.half_period() },
-            Pace::Resting { until } if until <= now => Pace::Free,
-            pace => pace,
+        self.phase = match self.phase {
+            MasterPhase::Trailing { until } if until <= now => {
+                MasterPhase::IdleTime { until: until + self.half_period() }
+            }
+            MasterPhase::IdleTime { until } if until <= now => MasterPhase::Ready,
+            phase => phase,
         };
         if let Some(byte) = self.spi.catch_up(now, inputs.data) {
             self.finish(byte, now, inputs);
         }
-        if self.select_check <= now {
-            self.select_check = NEVER;
-            self.look_for_mode_fault(inputs);
+        if self.mode_fault_check <= now {
+            self.mode_fault_check = NEVER;
+            self.check_mode_fault(inputs);
         }
-        self.feed(now, inputs);
+        self.load_shifter(now, inputs);
         self.drive_pins(context);
     }
 
@@ -275,7 +287,7 @@ impl Device for SpiModule {
     }
 
     fn pending_activity(&self, _: View) -> PendingActivity {
-        let listens = !self.has(CR1, MSTR) || self.watches_for_mode_fault();
+        let listens = !self.has(CR1, MSTR) || self.detects_mode_fault();
         let on_pin_change =
             self.request.when(listens && self.has(CR1, SPE) && self.settings[CR1] & (SPIE | SPTIE) != 0);
         PendingActivity { in_time: Requests::NONE, on_pin_change, busy: self.next_event() != NEVER }
@@ -287,9 +299,10 @@ impl Device for SpiModule {
 
     fn read(&mut self, offset: u16, context: &mut Context) -> u8 {
         let before = self.flags.bits();
+        // Reading SPISR and then SPIDR clears SPIF (3.1.4).
         match usize::from(offset) {
-            SR => self.flags.see(),
-            DR => self.flags.clear_seen(SPIF),
+            SR => self.flags.arm(),
+            DR => self.flags.clear_armed(SPIF),
             _ => {}
         }
         context.is_repeatable = self.flags.bits() == before;
@@ -299,14 +312,17 @@ impl Device for SpiModule {
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         match usize::from(offset) {
             register @ CR1..=BR => {
-                self.flags.clear_seen(if register == CR1 { MODF } else { 0 });
+                // Reading SPISR and then writing SPICR1 clears MODF (3.1.4).
+                if register == CR1 {
+                    self.flags.clear_armed(MODF);
+                }
                 self.set(register, value);
-                self.select_check = if self.watches_for_mode_fault() { context.now + 1 } else { NEVER };
+                self.mode_fault_check = if self.detects_mode_fault() { context.now + 1 } else { NEVER };
             }
             DR => self.send(value, context),
             _ => {}
         }
-        self.feed(context.now, self.inputs(context.pins.levels()));
+        self.load_shifter(context.now, self.inputs(context.pins.levels()));
         self.drive_pins(context);
     }
 
@@ -330,8 +346,8 @@ impl Device for SpiModule {
         let levels = context.pins.levels();
         let inputs = self.inputs(levels);
         self.spi.follow(self.inputs(levels ^ *context.pins.changed()), inputs, context.now);
-        self.look_for_mode_fault(inputs);
-        self.feed(context.now, inputs);
+        self.check_mode_fault(inputs);
+        self.load_shifter(context.now, inputs);
         self.drive_pins(context);
     }
 }

@@ -1,4 +1,6 @@
 //! The working parts of Motorola's SCI and SPI. They know nothing of any chip's registers or pins.
+//!
+//! Section numbers are those of the M68HC11 Reference Manual (M68HC11RM), unless they name the S12's SCI guide.
 
 mod receiver;
 mod sci;
@@ -17,17 +19,19 @@ const SAMPLES_PER_BIT: u32 = 16;
 pub(super) struct Line {
     /// The cycles in a sixteenth of a bit, at least one.
     pub sample_time: Cycle,
-    /// Between one start bit and one stop bit.
+    /// The bits between one start bit and one stop bit.
     pub data_bits: u32,
     /// If the last of those is a parity bit, whether it makes the ones odd.
     pub odd_parity: Option<bool>,
-    /// Whether the ones at the end of a character do not count towards an idle line.
+    /// ILT: the ones at the end of a character do not count towards an idle line (SCI guide 1.3.2.2).
     pub idles_after_stop_bit: bool,
+    /// BRK13: a break is three bits longer (SCI guide 1.3.2.5).
     pub has_long_breaks: bool,
     pub generation: Generation,
 }
 
-/// The later SCI loads its shifter a sample later, and clears TC as soon as it has something to send.
+/// The S12's SCI loads its shifter a sample later (SCI guide 1.4.3.2), and clears TC as soon as it has something to
+/// send (SCI guide 1.3.2.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Generation {
     Hc11,
@@ -76,11 +80,11 @@ fn edge_after(time: Cycle, period: Cycle) -> Cycle {
     time - time % period + period
 }
 
-/// Flags that an access clears only if the program has first seen them set in the status register.
+/// Flags that an access clears only if the program has first seen them set in the status register (8.6.3, 9.4.5).
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Flags {
     raised: u8,
-    seen: u8,
+    armed: u8,
 }
 
 impl Flags {
@@ -96,12 +100,14 @@ impl Flags {
         self.raised |= mask;
     }
 
-    pub fn see(&mut self) {
-        self.seen = self.raised;
+    /// The first step of the clearing sequence: the program reads the status register.
+    pub fn arm(&mut self) {
+        self.armed = self.raised;
     }
 
-    pub fn clear_seen(&mut self, mask: u8) {
-        self.raised &= !(self.seen & mask);
-        self.seen &= !mask;
+    /// The second step: clears the flags in `mask` that were set at that read.
+    pub fn clear_armed(&mut self, mask: u8) {
+        self.raised &= !(self.armed & mask);
+        self.armed &= !mask;
     }
 }

@@ -1,13 +1,13 @@
-//! An SCI's data recovery: sixteen samples to the bit, of which the manuals number the first RT1.
+//! An SCI's data recovery (M68HC11RM 9.6.1). It takes sixteen samples to the bit, named RT1 to RT16.
 
 use super::{Line, SAMPLES_PER_BIT};
 
 /// In the history: three ones, and then the zero that may begin a bit.
 const FALLING_EDGE: u16 = 0b1110;
-/// RT3, RT5 and RT7, when RT7 is the latest sample.
+/// The samples that verify a start bit: RT3, RT5 and RT7, when RT7 is the latest.
 const VERIFYING: u16 = 0b1_0101;
 const LAST_VERIFYING: u32 = 7;
-/// RT8, RT9 and RT10, when RT10 is.
+/// The samples that vote on a bit's value: RT8, RT9 and RT10, when RT10 is the latest.
 const VOTING: u16 = 0b111;
 const LAST_VOTING: u32 = 10;
 
@@ -15,7 +15,7 @@ const LAST_VOTING: u32 = 10;
 pub(super) struct Character {
     pub data: u16,
     pub is_noisy: bool,
-    pub is_misframed: bool,
+    pub has_framing_error: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,7 +25,7 @@ pub(super) struct Receiver {
     /// The samples taken of this frame, or zero during the search for a start bit.
     position: u32,
     character: Character,
-    /// One that is complete, with the samples until the end of its stop bit.
+    /// A complete character, and the samples until the end of its stop bit, which is when RDRF is set (9.8.4).
     finished: Option<(Character, u32)>,
     /// How many more ones in a row make an idle line.
     until_idle: u32,
@@ -55,17 +55,19 @@ impl Receiver {
         is_uniform && self.position == 0 && self.finished.is_none()
     }
 
-    /// No character or idle line comes sooner than this many samples, while the level stays.
-    pub fn samples_to_news(&self, level: bool, line: Line) -> Option<u32> {
+    /// The fewest samples until a character or an idle line can be detected, while the level stays.
+    pub fn samples_to_next_event(&self, level: bool, line: Line) -> Option<u32> {
         let character = match self.finished {
             Some((_, left)) => Some(left),
             // An edge may yet bring the end half a bit nearer.
             None if self.position > 0 => Some(frame_samples(line).saturating_sub(self.position + 8).max(6)),
             None => (!level && self.history & 0b111 == 0b111).then_some(1),
         };
-        character.into_iter().chain((level && !self.is_idle()).then_some(self.until_idle)).min()
+        let idle = (level && !self.is_idle()).then_some(self.until_idle);
+        [character, idle].into_iter().flatten().min()
     }
 
+    /// Takes one sample, and returns a character if its stop bit has just ended.
     pub fn sample(&mut self, level: bool, line: Line) -> Option<Character> {
         self.history = self.history << 1 | u16::from(level);
         let counts = level && !(line.idles_after_stop_bit && (self.position > 0 || self.finished.is_some()));
@@ -83,8 +85,9 @@ impl Receiver {
             self.is_active = true;
         }
         let (character, _) = ready?;
-        if character.is_misframed && character.data != 0 {
-            // Unless it was a break, the chip pretends that the stop bit was there, so as to find the next start bit.
+        if character.has_framing_error && character.data != 0 {
+            // After a framing error that is no break, the chip forces three ones into the history, so that it can find
+            // the next start bit (9.6.1).
             self.history |= 0b111;
         }
         Some(character)
@@ -92,18 +95,20 @@ impl Receiver {
 
     fn follow_frame(&mut self, line: Line) {
         self.position += 1;
-        let doubts = (self.history & VERIFYING).count_ones();
+        let high_samples = (self.history & VERIFYING).count_ones();
         if self.position == LAST_VERIFYING {
-            self.character.is_noisy = doubts > 0;
-            self.position = if doubts > 1 { 0 } else { self.position };
-        } else if self.position > SAMPLES_PER_BIT && self.history >> 6 & 0b1111 == FALLING_EDGE && doubts <= 1 {
-            // Every falling edge brings the count back into step, at the nearest boundary between bits.
+            // One high sample of the three is noise. Two reject the start bit (9.6.1).
+            self.character.is_noisy = high_samples > 0;
+            self.position = if high_samples > 1 { 0 } else { self.position };
+        } else if self.position > SAMPLES_PER_BIT && self.history >> 6 & 0b1111 == FALLING_EDGE && high_samples <= 1 {
+            // Every falling edge resynchronises the count, at the nearest boundary between bits (9.6.1).
             self.position = self.position / SAMPLES_PER_BIT * SAMPLES_PER_BIT + LAST_VERIFYING;
         } else if self.position % SAMPLES_PER_BIT == LAST_VOTING {
             self.vote(line);
         }
     }
 
+    /// The majority of three samples gives the bit, and any disagreement is noise. A start bit is always zero (9.6.1).
     fn vote(&mut self, line: Line) {
         let ones = (self.history & VOTING).count_ones();
         self.character.is_noisy |= matches!(ones, 1 | 2);
@@ -113,7 +118,7 @@ impl Receiver {
                 self.character.data = self.character.data & !(1 << (bit - 1)) | u16::from(ones >= 2) << (bit - 1);
             }
             _ => {
-                self.character.is_misframed = ones < 2;
+                self.character.has_framing_error = ones < 2;
                 self.finished = Some((self.character, SAMPLES_PER_BIT - LAST_VOTING));
                 self.position = 0;
             }
@@ -138,7 +143,7 @@ mod tests {
         let mut receiver = Receiver::new(LINE);
         let levels = (0..).map_while(|at| Some((*bits.get(at * 100 / hundredths)? == 1) != (spike_at == Some(at))));
         let characters = levels.filter_map(|level| receiver.sample(level, LINE));
-        characters.map(|it| (it.data, it.is_noisy, it.is_misframed)).collect()
+        characters.map(|it| (it.data, it.is_noisy, it.has_framing_error)).collect()
     }
 
     #[test]

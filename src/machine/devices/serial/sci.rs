@@ -1,4 +1,5 @@
-//! The asynchronous serial interface (SCI): its flags, its interrupt, and the console at the other end.
+//! The asynchronous serial interface (SCI): its flags, its interrupt, and the console at the other end (M68HC11RM,
+//! section 9, and the S12's SCI V2 block guide).
 
 use super::receiver::{Character, Receiver};
 use super::transmitter::Transmitter;
@@ -18,7 +19,7 @@ const NF: u8 = 0x04;
 const FE: u8 = 0x02;
 const PF: u8 = 0x01;
 
-/// The main control byte, which is also the same on every chip.
+/// SCCR2 (9.4.4), which the S12 calls SCICR2 (SCI guide 1.3.2.3).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::machine::devices) struct SciControl(pub u8);
 
@@ -33,12 +34,12 @@ impl SciControl {
         self.0 & bit != 0
     }
 
-    /// The flags that may interrupt. Each has its enable bit in its own place, and OR shares RDRF's.
+    /// The flags that may interrupt. Each has its enable bit in its own place, and OR shares RDRF's (9.4.4).
     fn interrupting(self) -> u8 {
         self.0 & (TDRE | TC | RDRF | IDLE) | if self.has(SciControl::RIE) { OR } else { 0 }
     }
 
-    /// On the HC11 only TC interrupts while its half of the SCI is off (Reference Manual, Figure 5-5).
+    /// On the HC11 only TC interrupts while its half of the SCI is off (Figure 5-5).
     fn gated_off(self, generation: Generation) -> u8 {
         let unless = |enable, flags| if generation == Generation::S12 || self.has(enable) { 0 } else { flags };
         unless(SciControl::TE, TDRE) | unless(SciControl::RE, RDRF | OR | IDLE)
@@ -56,9 +57,9 @@ impl SciControl {
 #[derive(Clone, Debug)]
 pub(in crate::machine::devices) struct Sci {
     pub line: Line,
-    /// Whether a character's top bit wakes the receiver, in place of an idle line.
+    /// WAKE: a character's top bit wakes the receiver, in place of an idle line (9.4.3).
     pub wakes_on_address: bool,
-    /// Sent after the eight in the data register.
+    /// T8, which is sent after the eight bits in the data register (9.4.3).
     pub ninth_bit: bool,
     pub is_console: bool,
     request: Requests,
@@ -69,8 +70,9 @@ pub(in crate::machine::devices) struct Sci {
     transmitter: Transmitter,
     receiver: Receiver,
     received: u16,
-    /// Whether a character has come since IDLE was last set.
+    /// Whether a character has come since IDLE was last set. Only then can it be set again (9.4.5).
     was_active: bool,
+    /// The data register holds a key from the console, which a reset gives back.
     holds_key: bool,
     /// No key can arrive sooner, because a frame takes time.
     next_key: Cycle,
@@ -86,7 +88,8 @@ impl Sci {
             is_console,
             request,
             control: SciControl::default(),
-            flags: Flags { raised: TDRE | TC, seen: 0 },
+            // Reset leaves TDRE and TC set (5.3.1.8).
+            flags: Flags { raised: TDRE | TC, armed: 0 },
             time: 0,
             transmitter: Transmitter::default(),
             receiver: Receiver::new(line),
@@ -114,21 +117,23 @@ impl Sci {
 
     pub fn set_control(&mut self, control: SciControl) {
         if control.receives() != self.control.receives() {
-            (self.receiver, self.next_key) = (Receiver::new(self.line), self.time + self.line.frame_time());
+            self.receiver = Receiver::new(self.line);
+            self.next_key = self.time + self.line.frame_time();
         }
         self.control = control;
         self.transmitter.control(control.has(SciControl::TE), control.has(SciControl::SBK));
-        self.notice_idle_line();
-        self.notice_work();
+        self.check_idle_line();
+        self.clear_tc_if_queued();
     }
 
-    fn notice_work(&mut self) {
+    /// The S12 clears TC as soon as data, a preamble or a break is queued (SCI guide 1.3.2.4).
+    fn clear_tc_if_queued(&mut self) {
         if self.line.generation == Generation::S12 && self.transmitter.has_work() {
             self.flags.raised &= !TC;
         }
     }
 
-    /// RAF.
+    /// RAF, which is set from a start bit until the line is idle (SCI guide 1.3.2.5).
     pub fn is_receiving(&self) -> bool {
         self.receiver.is_active
     }
@@ -143,7 +148,7 @@ impl Sci {
     }
 
     /// The program reads the status.
-    pub fn see_flags(&mut self, context: &mut Context) {
+    pub fn read_status(&mut self, context: &mut Context) {
         context.is_repeatable = !self.has_room_for_key() || context.console.is_exhausted();
         if self.has_room_for_key() {
             let now = context.now;
@@ -156,19 +161,20 @@ impl Sci {
                 self.take_key(context.console);
             }
         }
-        self.flags.see();
+        self.flags.arm();
     }
 
-    /// The program reads the data register.
-    pub fn take_data(&mut self, context: &mut Context) {
+    /// The program reads the data register, which clears the receiver's flags that it has seen (9.4.5).
+    pub fn read_data(&mut self, context: &mut Context) {
         let before = self.flags.bits();
-        self.flags.clear_seen(RDRF | IDLE | OR | NF | FE | PF);
+        self.flags.clear_armed(RDRF | IDLE | OR | NF | FE | PF);
         self.holds_key &= self.flags.any(RDRF);
         context.is_repeatable = self.flags.bits() == before;
     }
 
+    /// The program writes the data register. Nothing is sent unless that clears TDRE (9.4.5, SCI guide 1.4.3.2).
     pub fn send(&mut self, byte: u8, context: &mut Context) {
-        self.flags.clear_seen(TDRE | TC);
+        self.flags.clear_armed(TDRE | TC);
         if self.flags.any(TDRE) {
             let message = "the SCI does not send this byte: read its status register before writing its data register";
             return context.warnings.once("sci write without status", || message.into());
@@ -178,7 +184,7 @@ impl Sci {
             context.warnings.once("sci transmitter off", || message.into());
         }
         self.transmitter.queued_data = Some(u16::from_be_bytes([self.ninth_bit.into(), byte]));
-        self.notice_work();
+        self.clear_tc_if_queued();
         if self.is_console {
             context.console.note_transmit();
         }
@@ -193,7 +199,7 @@ impl Sci {
     }
 
     /// Lets time pass with the baud rate generator off.
-    pub fn stand_still(&mut self, now: Cycle) {
+    pub fn skip_to(&mut self, now: Cycle) {
         self.time = now;
     }
 
@@ -209,7 +215,7 @@ impl Sci {
                 if let Some(character) = self.receiver.sample(rxd, self.line) {
                     self.accept(character);
                 }
-                self.notice_idle_line();
+                self.check_idle_line();
                 if self.receiver.is_settled(rxd) {
                     break;
                 }
@@ -233,7 +239,8 @@ impl Sci {
         }
     }
 
-    fn accept(&mut self, Character { data, is_noisy, is_misframed }: Character) {
+    /// Moves a character from the shifter to the data register. In an overrun it is the new one that is lost (9.4.5).
+    fn accept(&mut self, Character { data, is_noisy, has_framing_error }: Character) {
         if self.wakes_on_address && data >> (self.line.data_bits - 1) & 1 != 0 {
             self.control.0 &= !SciControl::RWU;
         }
@@ -251,8 +258,16 @@ impl Sci {
             return self.flags.raise(OR);
         }
         self.store(data);
-        self.flags.raise(RDRF | (u8::from(is_noisy) * NF) | (u8::from(is_misframed) * FE));
-        self.flags.raise(u8::from(self.line.with_parity(data) != data) * PF);
+        self.flags.raise(RDRF);
+        if is_noisy {
+            self.flags.raise(NF);
+        }
+        if has_framing_error {
+            self.flags.raise(FE);
+        }
+        if self.line.with_parity(data) != data {
+            self.flags.raise(PF);
+        }
     }
 
     /// On the S12 OR and FE also keep frames out, until they are cleared (SCI guide 1.3.2.4).
@@ -265,7 +280,8 @@ impl Sci {
         self.received = self.received & kept | data & !kept;
     }
 
-    fn notice_idle_line(&mut self) {
+    /// An idle line sets IDLE unless the receiver sleeps (9.4.5), and wakes it unless WAKE is set (9.4.3).
+    fn check_idle_line(&mut self) {
         if !self.receiver.is_idle() {
             return;
         }
@@ -291,11 +307,15 @@ impl Sci {
         // A terminal sends eight bits, so its stop bit is taken for the ninth.
         self.accept(Character { data: self.line.with_parity(u16::from_be_bytes([1, key])), ..Character::default() });
         self.receiver.note_character(console.has_keys(), self.line);
-        (self.holds_key, self.next_key) = (self.flags.any(RDRF), self.time + self.line.frame_time());
+        self.holds_key = self.flags.any(RDRF);
+        self.next_key = self.time + self.line.frame_time();
     }
 
     fn next_reception(&self, rxd: bool) -> Cycle {
-        let samples = self.control.receives().then(|| self.receiver.samples_to_news(rxd, self.line)).flatten();
+        if !self.control.receives() {
+            return NEVER;
+        }
+        let samples = self.receiver.samples_to_next_event(rxd, self.line);
         let sample_time = self.line.sample_time;
         samples.map_or(NEVER, |samples| edge_after(self.time, sample_time) + Cycle::from(samples - 1) * sample_time)
     }

@@ -1,10 +1,11 @@
-//! The shift register and the clock of a synchronous serial interface (SPI), as master or as slave.
+//! The shift register and the clock of a synchronous serial interface (SPI), as master or as slave (M68HC11RM, section
+//! 8).
 
 use super::edge_after;
 use crate::machine::core::clock::{Cycle, NEVER};
 
 const HALF_PERIODS: u8 = 16;
-/// From a slave's last sample until the program can tell.
+/// The synchronisation delay from a slave's last sample until SPIF is set (8.8.2).
 const SLAVE_DELAY: Cycle = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +15,7 @@ pub(in crate::machine::devices) struct SpiMode {
     pub idles_high: bool,
     /// CPHA.
     pub samples_on_second_edge: bool,
-    /// Of a master's clock, in cycles, at least one.
+    /// Half a period of a master's clock, in cycles, at least one.
     pub half_period: Cycle,
 }
 
@@ -67,12 +68,13 @@ impl Spi {
         !self.output_is_low
     }
 
+    /// Whether a write would collide. A slave with CPHA clear is in a transfer for as long as SS is low (8.7.2).
     pub fn is_transferring(&self, is_selected: bool) -> bool {
         let is_held = is_selected && self.mode.is_some_and(|mode| !mode.is_master && !mode.samples_on_second_edge);
         is_held || self.step.is_some() || self.sampled.is_some() || self.finished.is_some()
     }
 
-    /// Fills the shifter. A master starts on an edge of its free-running clock, at least half a period later.
+    /// Fills the shifter. A master starts on an edge of its free-running clock, at least half a period later (8.8.1).
     pub fn load(&mut self, byte: u8, now: Cycle) {
         let half_period = self.mode.map_or(1, |mode| mode.half_period);
         self.load_for(byte, edge_after(now + half_period, half_period));
@@ -111,7 +113,7 @@ impl Spi {
         self.finished.take_if(|&mut (_, time)| time <= now).map(|(byte, _)| byte)
     }
 
-    /// Lets a slave follow a change of its pins.
+    /// Lets a slave follow a change of its pins. A change of SS resets its bit counter (8.8.1).
     pub fn follow(&mut self, before: SpiInputs, after: SpiInputs, now: Cycle) {
         let Some(mode) = self.mode.filter(|mode| !mode.is_master) else { return };
         if before.is_selected != after.is_selected {

@@ -1,4 +1,5 @@
-//! An SCI's transmitter. It loads its shift register in the middle of a bit time, and shifts at the end of one.
+//! An SCI's transmitter. It loads its shift register in the middle of a bit time, and shifts at the end of one
+//! (M68HC11RM 9.8.2).
 
 use super::{Generation, Line, edge_after};
 use crate::machine::core::clock::{Cycle, NEVER};
@@ -18,7 +19,8 @@ pub(super) struct Transmitter {
     shifting: Option<u8>,
     ending: Option<u8>,
     is_in_frame: bool,
-    owes_mark: bool,
+    /// A break has been sent, and the high bit that must follow it has not.
+    needs_mark_bit: bool,
     /// What it drives, while it has the pin.
     pub level: Option<bool>,
 }
@@ -31,6 +33,7 @@ pub(super) struct Progress {
 }
 
 impl Transmitter {
+    /// Takes TE and SBK. Setting TE queues an idle character (9.5.4), and SBK queues a break (9.5.3).
     pub fn control(&mut self, is_enabled: bool, sends_breaks: bool) {
         self.queued_preamble |= is_enabled && !self.is_enabled;
         self.queued_break |= sends_breaks && is_enabled;
@@ -39,7 +42,8 @@ impl Transmitter {
     }
 
     pub fn has_work(&self) -> bool {
-        self.is_enabled && (self.queued_preamble || self.queued_break || self.owes_mark || self.queued_data.is_some())
+        self.is_enabled
+            && (self.queued_preamble || self.queued_break || self.needs_mark_bit || self.queued_data.is_some())
     }
 
     pub fn is_busy(&self) -> bool {
@@ -55,6 +59,7 @@ impl Transmitter {
     /// The first edge after `time` at which it has something to do.
     pub fn next_edge(&self, time: Cycle, line: Line) -> Cycle {
         if self.bits_left == 0 && self.has_work() && self.level.is_some() {
+            // The HC11 loads 8/16 of the way through the stop bit (9.8.2), and the S12 9/16 (SCI guide 1.4.3.2).
             let load_point = line.sample_time * if line.generation == Generation::Hc11 { 8 } else { 9 };
             let phase = time % line.bit_time();
             time - phase + if phase < load_point { load_point } else { line.bit_time() }
@@ -77,12 +82,13 @@ impl Transmitter {
         self.is_in_frame = self.bits_left > 0;
         if self.is_in_frame {
             self.level = Some(self.shifter & 1 != 0);
-            self.shifter = self.shifter >> 1;
-            self.bits_left = self.bits_left - 1;
+            self.shifter >>= 1;
+            self.bits_left -= 1;
             self.ending = self.shifting.take_if(|_| self.bits_left == 0);
         } else if self.is_enabled {
             self.level = Some(true);
         } else {
+            // With TE clear it gives up the pin after the character in progress, and the queue is lost (9.5.5).
             *self = Transmitter::default();
         }
         Progress { sent, has_finished: !self.is_busy() }
@@ -92,14 +98,14 @@ impl Transmitter {
         self.bits_left = line.frame_bits();
         if std::mem::take(&mut self.queued_preamble) {
             self.shifter = u16::MAX;
-            self.owes_mark = false;
+            self.needs_mark_bit = false;
         } else if self.queued_break {
             self.shifter = 0;
-            self.owes_mark = true;
+            self.needs_mark_bit = true;
             self.queued_break = self.sends_breaks;
             self.bits_left += if line.has_long_breaks { 3 } else { 0 };
-        } else if std::mem::take(&mut self.owes_mark) {
-            // Without this bit after a break, the next start bit would have no edge.
+        } else if std::mem::take(&mut self.needs_mark_bit) {
+            // Without this bit after a break, the next start bit would have no edge (9.5.3).
             self.shifter = 1;
             self.bits_left = 1;
         } else if let Some(data) = self.queued_data.take() {

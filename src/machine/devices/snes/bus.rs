@@ -1,18 +1,20 @@
-//! The sound unit as the SPC700 sees it.
+//! The sound unit as the SPC700 sees it (fullsnes, "SNES APU Memory and I/O Map").
 
 use super::ram::Bytes;
-use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, USUAL_TEST};
+use super::registers::{self, BOOT_ROM, RAM_OFF, RAM_WRITABLE, TEST_AT_RESET, register_at};
 use super::{BOOT_ADDRESS, SoundUnit, dsp};
 use crate::cpu::{Bus, Spc700, WordBus};
 use crate::machine::core::clock::{Cycle, NEVER};
 use crate::machine::core::platform::Contents;
 use crate::machine::core::platform::{Platform, TimedBus};
 
-/// Addresses are trapped in runs of this many, of which the registers are exactly one.
-pub(super) const RUN: usize = 16;
-/// For each setting of the wait states: the cycles of an access, and how many of them the timers notice.
+/// Addresses are trapped in chunks of this many, of which the registers are exactly one.
+pub(super) const TRAP_CHUNK: usize = 16;
+/// For each setting of the wait states in TEST: the cycles of an access (fullsnes, "SNES APU SPC700 I/O Ports"), and
+/// how many of them the timers count, which fullsnes does not give.
 const SPEEDS: [(Cycle, Cycle); 4] = [(1, 1), (2, 2), (5, 4), (10, 8)];
-const FLOATING: u8 = 0x5A;
+/// What RAM reads as while TEST has it turned off. fullsnes says only that this crashes the CPU.
+const DISABLED_RAM_VALUE: u8 = 0x5A;
 /// The SPC700's P flag.
 const DIRECT_PAGE_ONE: u8 = 0x20;
 
@@ -47,7 +49,7 @@ impl Platform for SoundPlatform<'_> {
     #[inline(always)]
     fn code(&self, address: u16) -> Option<u64> {
         let start = usize::from(address);
-        let bytes = self.ram.get(start..start + 8).filter(|_| !self.unit.is_near_trap[start / RUN])?;
+        let bytes = self.ram.get(start..start + 8).filter(|_| !self.unit.is_near_trap[start / TRAP_CHUNK])?;
         Some(u64::from_le_bytes(bytes.try_into().ok()?))
     }
 
@@ -93,17 +95,19 @@ impl TimedBus for SoundBus<'_> {
 impl Bus for SoundBus<'_> {
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        let value;
-        (value, self.now) = match self.unit.traps[usize::from(address) / RUN] {
-            false => (self.ram[usize::from(address)], self.now + 1),
-            true => self.unit.trapped_read(address, self.now, self.ram, self.deadline),
-        };
-        value
+        if self.unit.traps[usize::from(address) / TRAP_CHUNK] {
+            let (value, now) = self.unit.trapped_read(address, self.now, self.ram, self.deadline);
+            self.now = now;
+            value
+        } else {
+            self.now += 1;
+            self.ram[usize::from(address)]
+        }
     }
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
-        if self.unit.traps[usize::from(address) / RUN] {
+        if self.unit.traps[usize::from(address) / TRAP_CHUNK] {
             self.now = self.unit.trapped_write(address, value, self.now, self.ram);
             if self.unit.next_test.is_some() || self.unit.has_moved_echo {
                 *self.deadline = 0;
@@ -116,7 +120,7 @@ impl Bus for SoundBus<'_> {
 
     #[inline(always)]
     fn idle(&mut self) {
-        self.now = if self.unit.test == USUAL_TEST { self.now } else { self.unit.wait(true, self.now) } + 1;
+        self.now = if self.unit.test == TEST_AT_RESET { self.now } else { self.unit.wait(true, self.now) } + 1;
     }
 
     fn peek(&self, address: u16) -> u8 {
@@ -135,10 +139,6 @@ impl WordBus for SoundBus<'_> {
     }
 }
 
-pub(super) fn register_at(address: u16) -> Option<u8> {
-    (address & !0x0F == registers::FIRST).then_some(address as u8 & 0x0F)
-}
-
 impl SoundUnit {
     fn is_in_boot_rom(&self, address: u16) -> bool {
         address >= BOOT_ADDRESS && self.control & BOOT_ROM != 0
@@ -146,16 +146,16 @@ impl SoundUnit {
 
     /// Lets the wait states pass, and gives the cycle in which the access happens.
     #[cold]
-    fn wait(&mut self, is_inside: bool, start: Cycle) -> Cycle {
-        let (cycles, noticed) = SPEEDS[usize::from(self.test >> if is_inside { 6 } else { 4 } & 3)];
-        self.timer_lag += cycles - noticed;
+    fn wait(&mut self, is_internal: bool, start: Cycle) -> Cycle {
+        let (cycles, timer_cycles) = SPEEDS[usize::from(self.test >> if is_internal { 6 } else { 4 } & 3)];
+        self.timer_lag += cycles - timer_cycles;
         start + cycles - 1
     }
 
     #[inline(always)]
     fn access_cycle(&mut self, address: u16, start: Cycle) -> Cycle {
         match self.test {
-            USUAL_TEST => start,
+            TEST_AT_RESET => start,
             _ => self.wait(register_at(address).is_some() || self.is_in_boot_rom(address), start),
         }
     }
@@ -173,7 +173,7 @@ impl SoundUnit {
         (self.peek_address(address, cycle, ram), cycle + 1)
     }
 
-    /// A write reaches RAM even under a register or the boot ROM.
+    /// A write reaches RAM even under a register or the boot ROM ("SNES APU Memory and I/O Map", and CONTROL).
     #[inline(never)]
     fn trapped_write(&mut self, address: u16, value: u8, start: Cycle, ram: &mut Bytes) -> Cycle {
         let cycle = self.access_cycle(address, start);
@@ -204,7 +204,7 @@ impl SoundUnit {
     fn peek_memory(&self, address: u16, ram: &Bytes) -> u8 {
         match address {
             _ if self.is_in_boot_rom(address) => self.boot_rom[usize::from(address - BOOT_ADDRESS)],
-            _ if self.test & RAM_OFF != 0 => FLOATING,
+            _ if self.test & RAM_OFF != 0 => DISABLED_RAM_VALUE,
             _ => ram[usize::from(address)],
         }
     }

@@ -13,14 +13,14 @@ mod timers;
 
 use std::ops::RangeInclusive;
 
-use bus::RUN;
 pub(in crate::machine) use bus::SoundPlatform;
+use bus::TRAP_CHUNK;
 pub(in crate::machine) use dsp::FRAME_BYTES as ECHO_FRAME_BYTES;
 pub(crate) use dsp::STEPS as CYCLES_PER_FRAME;
-use dsp::{Dsp, Reach};
+use dsp::{Dsp, EchoRange};
 pub(in crate::machine) use idle_probe::IdleProbe;
 use ram::{Bytes, Journal, Ram};
-use registers::{BOOT_ROM, USUAL_TEST};
+use registers::{BOOT_ROM, TEST_AT_RESET};
 use timers::Timers;
 
 use crate::common::document::Table;
@@ -40,12 +40,12 @@ pub(crate) const TEST_ADDRESS: u16 = registers::FIRST;
 
 #[derive(Clone)]
 pub(in crate::machine) struct SoundUnit {
-    /// The runs of addresses that are more than RAM which the DSP will leave alone.
-    traps: [bool; 0x1_0000 / RUN],
-    /// Those, and the runs before them.
-    is_near_trap: [bool; 0x1_0000 / RUN],
+    /// For each chunk of addresses, whether an access needs the slow path: registers, boot ROM, echo or wait states.
+    traps: [bool; 0x1_0000 / TRAP_CHUNK],
+    /// Whether a chunk or the one after it is trapped, so that an instruction there cannot be fetched directly.
+    is_near_trap: [bool; 0x1_0000 / TRAP_CHUNK],
     /// The echo's reach and TEST, for which the traps were laid, and the frame that was then on its way.
-    trapped_for: Option<(Reach, u8)>,
+    trapped_for: Option<(EchoRange, u8)>,
     last_frame: u16,
     journal: Journal,
     dsp: Dsp,
@@ -89,7 +89,7 @@ impl SoundUnit {
             dsp: Dsp::new(spc::DSP_AFTER_RESET),
             timers: Timers::default(),
             timer_lag: 0,
-            test: USUAL_TEST,
+            test: TEST_AT_RESET,
             next_test: None,
             control: BOOT_ROM,
             dsp_address: 0,
@@ -102,7 +102,7 @@ impl SoundUnit {
             has_moved_echo: false,
             idle_probe: IdleProbe::OFF,
         };
-        unit.review_traps();
+        unit.update_traps();
         unit
     }
 
@@ -113,7 +113,7 @@ impl SoundUnit {
 
     /// Whether TEST has its value from reset, so that there are no wait states and the timers run.
     pub fn has_usual_timing(&self) -> bool {
-        self.test == USUAL_TEST
+        self.test == TEST_AT_RESET
     }
 
     /// Whether a write to TEST waits for the end of its instruction.
@@ -136,27 +136,28 @@ impl SoundUnit {
         self.dsp.run(end, &mut Ram { bytes, journal: &self.journal });
         self.journal.forget_before(end);
         self.idle_probe.saw_side_effect = true;
-        self.review_traps();
+        self.update_traps();
     }
 
-    fn review_traps(&mut self) {
-        let wanted = Some((self.dsp.echo_reach(), self.test));
+    fn update_traps(&mut self) {
+        let wanted = Some((self.dsp.echo_range(), self.test));
         if std::mem::replace(&mut self.trapped_for, wanted) != wanted {
             self.last_frame = self.dsp.echo_address();
-            for (run, address) in (0..=u16::MAX).step_by(RUN).enumerate() {
-                let is_special = address == registers::FIRST || address >= BOOT_ADDRESS || self.test != USUAL_TEST;
-                self.traps[run] = is_special || self.may_hold_echo(address);
+            for (chunk, address) in (0..=u16::MAX).step_by(TRAP_CHUNK).enumerate() {
+                let is_special = address == registers::FIRST || address >= BOOT_ADDRESS || self.test != TEST_AT_RESET;
+                self.traps[chunk] = is_special || self.may_hold_echo(address);
             }
-            self.is_near_trap = std::array::from_fn(|run| self.traps[run] || self.traps.get(run + 1) != Some(&false));
+            self.is_near_trap =
+                std::array::from_fn(|chunk| self.traps[chunk] || self.traps.get(chunk + 1) != Some(&false));
         }
     }
 
-    /// Whether the DSP may write somewhere in the run of addresses around this one.
+    /// Whether the DSP may write somewhere in the chunk that holds this address.
     fn may_hold_echo(&self, address: u16) -> bool {
-        let (Reach { pages, length }, _) = self.trapped_for.unwrap_or_default();
-        let run = address & !(RUN as u16 - 1);
-        let is_in_buffer = pages.iter().any(|&page| run.wrapping_sub(u16::from(page) << 8) < length);
-        is_in_buffer || (length > 0 && self.last_frame.wrapping_sub(run) < RUN as u16)
+        let (EchoRange { pages, length }, _) = self.trapped_for.unwrap_or_default();
+        let chunk = address & !(TRAP_CHUNK as u16 - 1);
+        let is_in_buffer = pages.iter().any(|&page| chunk.wrapping_sub(u16::from(page) << 8) < length);
+        is_in_buffer || (length > 0 && self.last_frame.wrapping_sub(chunk) < TRAP_CHUNK as u16)
     }
 
     /// Takes up a snapshot, before anything has run.
@@ -164,7 +165,7 @@ impl SoundUnit {
         self.dsp = Dsp::new(snapshot.dsp);
         self.timers = Timers::default();
         self.restore_registers(&ram[usize::from(registers::FIRST)..]);
-        self.review_traps();
+        self.update_traps();
     }
 
     /// RAM with the registers in it, and the DSP's registers.

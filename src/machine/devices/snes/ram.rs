@@ -1,7 +1,8 @@
 //! The RAM that the CPU and the DSP share.
 //!
-//! The CPU runs ahead and notes what it overwrites. The DSP follows in long strides, and sees each byte as it was in
-//! the DSP's own cycle. The other way round needs no notes, since the CPU waits before it touches the echo buffer.
+//! The CPU runs ahead and keeps a journal of what it overwrites. The DSP catches up later, and uses the journal to see
+//! each byte as it was in the DSP's own cycle. The DSP's writes need no journal, since it is brought up to date before
+//! the CPU touches the echo buffer.
 
 use crate::machine::core::clock::Cycle;
 
@@ -30,7 +31,7 @@ impl Journal {
         Journal { entries: [Overwritten::default(); CAPACITY], length: 0, touched: [0; _] }
     }
 
-    /// Says whether there is room for another.
+    /// Writes a byte and records its old value. Returns whether the journal has room for another.
     #[inline(always)]
     pub fn write(&mut self, bytes: &mut Bytes, address: u16, value: u8, cycle: Cycle) -> bool {
         let old = std::mem::replace(&mut bytes[usize::from(address)], value);
@@ -58,19 +59,19 @@ impl Journal {
         if reached > CAPACITY / 4 {
             self.touched.fill(0);
         } else {
-            for entry in entries[..reached].iter() {
+            for entry in &entries[..reached] {
                 self.touched[usize::from(entry.address / 8)] = 0;
             }
         }
         self.entries.copy_within(reached..self.length, 0);
         self.length -= reached;
-        for index in (0..self.length) {
+        for index in 0..self.length {
             self.touch(self.entries[index].address);
         }
     }
 }
 
-/// As the DSP sees it.
+/// RAM as the DSP sees it.
 pub(super) struct Ram<'a> {
     pub bytes: &'a mut Bytes,
     pub journal: &'a Journal,

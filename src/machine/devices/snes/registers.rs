@@ -1,7 +1,7 @@
-//! The registers at $F0 to $FF. In each cycle the DSP and the timers step first, and then the CPU's access happens.
+//! The registers at $F0 to $FF (fullsnes, "SNES APU SPC700 I/O Ports"). In each cycle the DSP and the timers step
+//! first, and then the CPU's access happens.
 
 use super::SoundUnit;
-use super::bus::register_at;
 use super::dsp::Dsp;
 use super::ram::Bytes;
 use crate::machine::core::clock::{Cycle, NEVER};
@@ -18,7 +18,7 @@ pub(super) const TARGETS: u8 = 0xA;
 const COUNTERS: u8 = 0xD;
 
 // In TEST.
-pub(super) const USUAL_TEST: u8 = TIMERS_ON | RAM_WRITABLE;
+pub(super) const TEST_AT_RESET: u8 = TIMERS_ON | RAM_WRITABLE;
 const TIMERS_OFF: u8 = 0x01;
 pub(super) const RAM_WRITABLE: u8 = 0x02;
 pub(super) const RAM_OFF: u8 = 0x04;
@@ -27,6 +27,11 @@ const TIMERS_ON: u8 = 0x08;
 // In CONTROL.
 const CLEAR_PORTS: [u8; 2] = [0x10, 0x20];
 pub(super) const BOOT_ROM: u8 = 0x80;
+
+/// The register at `address`, counted from $F0.
+pub(super) fn register_at(address: u16) -> Option<u8> {
+    (address & !0x0F == FIRST).then_some(address as u8 & 0x0F)
+}
 
 impl SoundUnit {
     fn timer_time(&self, cycle: Cycle) -> Cycle {
@@ -38,6 +43,7 @@ impl SoundUnit {
         self.had_volatile_access |= !(PORTS..SPARE).contains(&register);
         match register {
             COUNTERS.. => {
+                // Reading TnOUT clears it.
                 let index = register - COUNTERS;
                 let count = std::mem::take(&mut self.timers.at(index.into(), self.timer_time(cycle)).output);
                 self.idle_probe.timers |= 1 << index;
@@ -82,16 +88,20 @@ impl SoundUnit {
             TEST => self.next_test = Some(value),
             CONTROL => {
                 self.set_control(value, time);
-                for (ports, _) in self.from_host.chunks_mut(2).zip(CLEAR_PORTS).filter(|(_, bit)| value & bit != 0) {
-                    ports.fill(0);
+                // Bits 4 and 5 each clear a pair of the input latches.
+                for (ports, bit) in self.from_host.chunks_mut(2).zip(CLEAR_PORTS) {
+                    if value & bit != 0 {
+                        ports.fill(0);
+                    }
                 }
             }
             DSP_ADDRESS => self.dsp_address = value,
-            DSP_DATA if self.dsp_address < 0x80 && self.dsp.minds_write(self.dsp_address.into(), value) => {
+            // DSP addresses from $80 up are read-only mirrors.
+            DSP_DATA if self.dsp_address < 0x80 && self.dsp.is_affected_by_write(self.dsp_address.into(), value) => {
                 self.run_dsp(cycle + 1, ram);
                 self.dsp.write(self.dsp_address.into(), value);
-                self.has_moved_echo |= self.dsp.echo_log.is_some() && Dsp::places_echo(self.dsp_address.into());
-                self.review_traps();
+                self.has_moved_echo |= self.dsp.echo_log.is_some() && Dsp::moves_echo_buffer(self.dsp_address.into());
+                self.update_traps();
             }
             PORTS..SPARE => self.to_host[usize::from(register - PORTS)] = value,
             SPARE..TARGETS => self.spare[usize::from(register - SPARE)] = value,
@@ -101,7 +111,7 @@ impl SoundUnit {
     }
 
     fn set_control(&mut self, value: u8, time: Cycle) {
-        for index in (0..3) {
+        for index in 0..3 {
             self.timers.at(index, time).enable(value >> index & 1 != 0);
         }
         self.control = value & !(CLEAR_PORTS[0] | CLEAR_PORTS[1]);
@@ -112,7 +122,7 @@ impl SoundUnit {
         if let Some(test) = self.next_test.take().filter(|_| !is_page_one) {
             self.timers.hold(test & (TIMERS_ON | TIMERS_OFF) != TIMERS_ON, now - self.timer_lag);
             self.test = test;
-            self.review_traps();
+            self.update_traps();
         }
     }
 

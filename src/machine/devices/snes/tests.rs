@@ -42,7 +42,7 @@ fn play(accesses: &[Access], in_lockstep: bool) -> (Vec<u8>, Vec<[i16; 2]>, Vec<
         [0x40, 0x40, 0x80, 0x18, 0, 0, 0, 0x7F, 0, 0, 0, 0, 0x40, 0, 0, 0x20][register % 16]
     });
     unit.dsp = super::Dsp::new(loud);
-    unit.review_traps();
+    unit.update_traps();
     unit.take_frames();
     let mut platform = unit.platform(memory).unwrap();
     let mut deadline = 0;

@@ -1,4 +1,4 @@
-//! The three timers. Their time is a count of the cycles that have begun.
+//! The three timers (fullsnes, "SNES APU SPC700 I/O Ports"). Their time is a count of the cycles that have begun.
 
 use crate::machine::core::clock::Cycle;
 
@@ -8,10 +8,10 @@ const PRESCALER_BITS: [u32; 3] = [7, 7, 4];
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Timer {
     pub is_enabled: bool,
-    /// Zero means 256.
+    /// TnDIV, in which zero means 256.
     pub target: u8,
     divider: u8,
-    /// Four bits.
+    /// TnOUT, which has four bits.
     pub output: u8,
     /// The prescaler's ticks so far.
     ticks: u64,
@@ -20,7 +20,7 @@ pub(super) struct Timer {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Timers {
     timers: [Timer; 3],
-    /// By the test register.
+    /// Whether TEST has stopped the timers.
     is_held: bool,
 }
 
@@ -63,6 +63,7 @@ impl Timers {
 }
 
 impl Timer {
+    /// Enabling a timer clears its divider and its output. fullsnes has disabling do that.
     pub fn enable(&mut self, is_enabled: bool) {
         if is_enabled && !self.is_enabled {
             self.divider = 0;
@@ -71,7 +72,8 @@ impl Timer {
         self.is_enabled = is_enabled;
     }
 
-    /// To the next count. The divider is compared for equality, so one that is past its target goes all the way round.
+    /// The ticks until the next count. The divider is compared for equality, so one that is past its target wraps round
+    /// first.
     fn ticks_from(&self, divider: u8) -> u64 {
         u64::from(self.target.wrapping_sub(divider).wrapping_sub(1)) + 1
     }

@@ -1,9 +1,9 @@
-//! The MC6850 asynchronous serial adapter (ACIA).
+//! The MC6850 asynchronous serial adapter (ACIA). Its data sheet has no section numbers, so headings are cited.
 
+mod console;
 mod registers;
-mod typist;
 
-use self::typist::Key;
+use self::console::Key;
 use super::line::{BitTime, Outgoing, Received, Sampler};
 use super::{IRQ, IRQ_VECTOR, NMI, NMI_VECTOR, interrupt, prefixed};
 use crate::common::Diagnostic;
@@ -37,7 +37,7 @@ const OVRN: u8 = 0x20;
 const PE: u8 = 0x40;
 const INTERRUPTING: u8 = 0x80;
 
-/// Start, data, parity and stop bits for each value of the word select field.
+/// Start, data, parity and stop bits for each value of CR2 to CR4 ("Word Select Bits").
 const FRAME_BITS: [u8; 8] = [11, 11, 10, 10, 11, 10, 11, 11];
 
 #[derive(Clone)]
@@ -73,12 +73,13 @@ struct Receiver {
     sampler: Sampler,
     /// RDRF, FE, OVRN and PE.
     flags: u8,
-    /// An overrun that shows once the good byte has been read.
-    has_lost_a_byte: bool,
-    /// If the byte was typed at the console.
+    /// An overrun, which shows only once the good byte has been read ("Receiver Overrun").
+    has_pending_overrun: bool,
+    /// What the program knows of the byte, if it was typed at the console.
     key: Option<Key>,
 }
 
+/// The DCD bit stays set after a loss of carrier until the status and then the data are read ("Data Carrier Detect").
 #[derive(Clone, Copy, PartialEq)]
 enum Carrier {
     FollowsPin,
@@ -125,6 +126,7 @@ impl Acia {
         is_master_reset(self.control)
     }
 
+    /// The clock is divided by 1, 16 or 64 ("Counter Divide Select Bits").
     fn bit_time(&self, context: &Context) -> BitTime {
         BitTime::new(context.clock, [1, 16, 64, 1][usize::from(self.control & DIVIDER)], self.clock)
     }
@@ -133,6 +135,7 @@ impl Acia {
         FRAME_BITS[usize::from(self.control >> 2 & 7)]
     }
 
+    /// In the 7-bit formats the top bit is not sent, and reads as zero (Table 1).
     fn word(&self, byte: u8) -> u8 {
         if self.control & EIGHT_BITS == 0 { byte & 0x7F } else { byte }
     }
@@ -156,10 +159,12 @@ impl Acia {
         self.shifting.is_some() || self.transmit_data.is_some()
     }
 
+    /// A high DCD inhibits the receiver ("Data Carrier Detect").
     fn is_listening(&self, pins: &Pins) -> bool {
         !self.is_reset() && !pins.is_high(self.dcd)
     }
 
+    /// TDRE is inhibited by a high CTS and by reset. For that and the causes of IRQ, see "Interrupt Request".
     fn status_register(&self, pins: &Pins) -> u8 {
         let is_held = pins.is_high(self.cts);
         let lost_carrier = self.carrier != Carrier::FollowsPin;
@@ -173,6 +178,7 @@ impl Acia {
             + u8::from(is_interrupting) * INTERRUPTING
     }
 
+    /// CR5 and CR6 set RTS, and can send a break ("Transmitter Control Bits").
     fn drive_pins(&self, context: &mut Context) {
         let mode = if self.has_run { self.control & TRANSMIT_CONTROL } else { RTS_HIGH };
         let level = mode != TRANSMIT_BREAK && self.shifting.is_none_or(|(_, frame)| frame.level(context.now));
@@ -180,9 +186,10 @@ impl Acia {
         context.drive_pin(Strength::Output, self.rts, Some(mode == RTS_HIGH), false);
     }
 
+    /// A full data register keeps its byte and its status ("Receive Data Register").
     fn receive(&mut self, Received { payload, has_stop_bit }: Received) {
         if self.is_full() {
-            self.receiver.has_lost_a_byte = true;
+            self.receiver.has_pending_overrun = true;
             return;
         }
         self.receive_data = self.word(payload as u8);
@@ -239,14 +246,14 @@ impl Device for Acia {
 
     fn status(&self, view: View) -> Status {
         let console = view.console;
-        let is_knocking = self.is_key_knocking(view);
+        let is_key_requesting = self.is_key_requesting_irq(view);
         let will_ask = console.has_keys() || !(console.is_starved() || console.is_exhausted());
-        let arrival = (self.expects_key(view.pins) && will_ask && !is_knocking).then_some(self.next_arrival);
+        let arrival = (self.expects_key(view.pins) && will_ask && !is_key_requesting).then_some(self.next_arrival);
         let edge = self.shifting.map(|(_, frame)| frame.next_event(view.now));
         let events = [arrival, edge, self.transmit_data.map(|_| self.shift_end), self.receiver.sampler.end()];
         Status {
             next_event: events.into_iter().flatten().min().unwrap_or(NEVER),
-            requests: self.interrupt.when(is_knocking || self.status_register(view.pins) & INTERRUPTING != 0),
+            requests: self.interrupt.when(is_key_requesting || self.status_register(view.pins) & INTERRUPTING != 0),
         }
     }
 
@@ -254,7 +261,7 @@ impl Device for Acia {
         if !matches!((self.interrupt, vector), (IRQ, IRQ_VECTOR) | (NMI, NMI_VECTOR)) {
             return;
         }
-        if self.is_key_knocking(context.view()) {
+        if self.is_key_requesting_irq(context.view()) {
             self.take_key(Key::Interrupted, context);
         } else if self.control & RECEIVE_INTERRUPT != 0 {
             self.receiver.key = self.receiver.key.and(Some(Key::Interrupted));

@@ -1,14 +1,17 @@
-//! What the program's reads and writes do to the ACIA.
+//! What the program's reads and writes do to the ACIA, after the headings of the MC6850's data sheet.
 
-use super::typist::Key;
+use super::console::Key;
 use super::{Acia, Carrier, OVRN, RDRF};
 use crate::machine::core::console::Console;
 use crate::machine::core::device::Context;
 
 impl Acia {
     pub(super) fn read_status(&mut self, context: &mut Context) {
-        let note = if self.transmit_data.is_none() { Console::note_poll } else { Console::note_poll_while_sending };
-        let is_ready = self.can_take_key(context.pins) && note(context.console, context.now, *context.clock);
+        let is_ready = self.can_take_key(context.pins)
+            && match self.transmit_data {
+                None => context.console.note_poll(context.now, *context.clock),
+                Some(_) => context.console.note_poll_while_sending(context.now, *context.clock),
+            };
         if is_ready && context.now >= self.next_arrival {
             self.take_key(Key::SeenInStatus, context);
         }
@@ -30,7 +33,8 @@ impl Acia {
             None if was_compared => console.unread_key(self.receive_data),
             None => {}
         }
-        if std::mem::take(&mut self.receiver.has_lost_a_byte) && self.receiver.flags & OVRN == 0 {
+        // OVRN appears once the good byte has been read, and RDRF stays set until the next read ("Receiver Overrun").
+        if std::mem::take(&mut self.receiver.has_pending_overrun) && self.receiver.flags & OVRN == 0 {
             self.receiver.flags |= OVRN;
         } else {
             self.receiver.flags &= !(RDRF | OVRN);
@@ -44,6 +48,7 @@ impl Acia {
         let was_reset = self.is_reset();
         self.control = value;
         if self.is_reset() {
+            // A master reset clears the status and both halves of the chip ("Counter Divide Select Bits").
             self.clear_receiver(context.console);
             self.transmit_data = None;
             self.shifting = None;
@@ -62,7 +67,7 @@ impl Acia {
             return context.warnings.once("acia in reset", || message.into());
         }
         if !self.is_sending() {
-            // An idle transmitter takes the byte on the next edge of its bit clock.
+            // An idle transmitter takes the byte on the next edge of its bit clock ("Transmit Data Register").
             let bit = self.bit_time(context).bits(1);
             self.shift_end = context.now + bit - (context.now - self.shift_end) % bit;
         }

@@ -1,4 +1,4 @@
-//! The pulse-width modulator (PWM V1), with eight channels or six.
+//! The pulse-width modulator, with eight channels or six, after the PWM_8B8C V1 block guide.
 
 mod channel;
 
@@ -30,6 +30,7 @@ const PERIODS: usize = 1;
 const DUTIES: usize = 2;
 
 const PSWAI: u8 = 0x08;
+/// The bits of PWMSDN (3.3.15).
 const PWMIF: u8 = 0x80;
 const PWMIE: u8 = 0x40;
 const RESTART: u8 = 0x20;
@@ -56,7 +57,7 @@ struct Pwm {
     /// The ticks of clocks A and B since SA and SB last ticked.
     scaled: [u64; 2],
     registers: [u8; 0x28],
-    /// A joined pair is its odd channel.
+    /// A concatenated pair runs as its odd channel, whose control bits and pin it uses (4.2.7).
     channels: [Channel; 8],
     shutdown: u8,
     is_emergency: bool,
@@ -106,24 +107,25 @@ impl Pwm {
         self.registers[register] >> channel & 1 != 0
     }
 
-    fn is_joined(&self, channel: usize) -> bool {
+    fn is_concatenated(&self, channel: usize) -> bool {
         self.bit(PWMCTL, 4 + channel / 2)
     }
 
     fn is_running(&self, channel: usize) -> bool {
-        self.bit(PWME, channel) && (channel % 2 == 1 || !self.is_joined(channel))
+        self.bit(PWME, channel) && (channel % 2 == 1 || !self.is_concatenated(channel))
     }
 
     /// The channel to which a column of the registers belongs.
     fn owner(&self, column: usize) -> usize {
-        column | usize::from(self.is_joined(column))
+        column | usize::from(self.is_concatenated(column))
     }
 
     fn emergency_pin(&self) -> Pin {
         self.wiring.port.pin(self.wiring.width as u8 - 1)
     }
 
-    /// Of clock A or B, the power of two by which it divides the bus, and its ticks in one of SA or SB.
+    /// For clock A or B: the power of two by which it divides the bus (4.1.1), and its ticks in one of SA or SB. That
+    /// is twice the scale register, in which zero means 256 (4.1.2).
     fn divisors(&self, clock: usize) -> (u8, u64) {
         let scale = u64::from(self.registers[PWMSCLA + clock].wrapping_sub(1)) + 1;
         (self.registers[PWMPRCLK] >> (4 * clock) & 7, 2 * scale)
@@ -138,15 +140,16 @@ impl Pwm {
 
     fn run_to(&mut self, now: Cycle) {
         let cycles = now - std::mem::replace(&mut self.now, now);
+        // The prescaler stops while all channels are disabled (4.1.1).
         if cycles == 0 || self.registers[PWME] == 0 {
             return;
         }
         let ticks = [0, 1].map(|clock| {
             let (shift, scale) = self.divisors(clock);
-            let plain = ((self.age + cycles) >> shift) - (self.age >> shift);
-            let total = self.scaled[clock] + plain;
+            let prescaled = ((self.age + cycles) >> shift) - (self.age >> shift);
+            let total = self.scaled[clock] + prescaled;
             self.scaled[clock] = total % scale;
-            [plain, total / scale]
+            [prescaled, total / scale]
         });
         self.age += cycles;
         for channel in 0..self.wiring.width {
@@ -160,7 +163,7 @@ impl Pwm {
     /// Hands the registers to the channels.
     fn configure(&mut self) {
         for index in 0..self.wiring.width {
-            let is_wide = index % 2 == 1 && self.is_joined(index);
+            let is_wide = index % 2 == 1 && self.is_concatenated(index);
             let buffered = [PERIODS, DUTIES].map(|row| {
                 let low = ROWS + row * self.wiring.width + index;
                 u16::from_be_bytes([if is_wide { self.registers[low - 1] } else { 0 }, self.registers[low]]).into()
@@ -173,6 +176,7 @@ impl Pwm {
             if !is_running || is_resized {
                 channel.latched = buffered;
             }
+            // A period of zero resets the counter of a disabled channel (4.2.4).
             if channel.latched[0] == 0 && !is_running {
                 channel.restart();
             }
@@ -187,14 +191,15 @@ impl Pwm {
         (self.channels[owner].count >> (8 * (owner - column))) as u8
     }
 
-    fn join(&mut self, control: u8) {
+    /// Writes PWMCTL, and regroups the counters' bytes into the channels that it makes.
+    fn set_concatenation(&mut self, control: u8) {
         let counts: [u8; 8] = std::array::from_fn(|column| self.count(column));
         self.registers[PWMCTL] = control;
         for (index, &low) in counts.iter().enumerate() {
-            let high = if index % 2 == 1 && self.is_joined(index) { counts[index - 1] } else { 0 };
+            let high = if index % 2 == 1 && self.is_concatenated(index) { counts[index - 1] } else { 0 };
             let channel = &mut self.channels[index];
             channel.count = u16::from_be_bytes([high, low]).into();
-            channel.is_falling &= channel.count != 0;
+            channel.is_counting_down &= channel.count != 0;
         }
     }
 
@@ -208,9 +213,9 @@ impl Pwm {
         match (register, self.place(register)) {
             (PWME | PWMPOL | PWMCLK | PWMCAE, _) => self.registers[register] = value & channels,
             (PWMPRCLK, _) => self.registers[register] = value & 0x77,
-            (PWMCTL, _) => self.join(value & if self.wiring.width == 8 { 0xFC } else { 0x7C }),
+            (PWMCTL, _) => self.set_concatenation(value & if self.wiring.width == 8 { 0xFC } else { 0x7C }),
             (PWMSCLA | PWMSCLB, _) => {
-                // The down counter is reloaded, but not the halving stage after it.
+                // The down counter is reloaded, but not the halving stage after it (4.1.2).
                 let clock = register - PWMSCLA;
                 let halves = 2 * self.scaled[clock] / self.divisors(clock).1;
                 self.registers[register] = value;
@@ -227,7 +232,8 @@ impl Pwm {
         }
     }
 
-    fn watch_for_emergency(&mut self, is_high: bool) {
+    /// The last channel's pin forces all outputs to PWMLVL while it is active, and each change sets PWMIF (3.3.15).
+    fn check_shutdown(&mut self, is_high: bool) {
         let is_enabled = self.shutdown & SHUTDOWN_ENABLE != 0;
         let is_emergency = is_enabled && is_high == (self.shutdown & ACTIVE_LEVEL != 0);
         if std::mem::replace(&mut self.is_emergency, is_emergency) != is_emergency && is_enabled {
@@ -243,7 +249,7 @@ impl Pwm {
     fn drive(&mut self, context: &mut Context) {
         let mut pins = 0;
         let mut levels = 0;
-        let mut soonest = NEVER;
+        let mut until_edge = NEVER;
         for index in (0..self.wiring.width).filter(|&index| self.is_running(index)) {
             let channel = &self.channels[index];
             let (level, ticks) = if self.forced >> index & 1 == 0 {
@@ -251,11 +257,11 @@ impl Pwm {
             } else {
                 (self.shutdown & FORCED_LEVEL != 0, self.is_restarting.then(|| channel.until_end()))
             };
-            pins = pins | 1 << index;
-            levels = levels | u8::from(level) << index;
-            soonest = soonest.min(ticks.map_or(NEVER, |ticks| self.cycles_for(index, ticks)));
+            pins |= 1 << index;
+            levels |= u8::from(level) << index;
+            until_edge = until_edge.min(ticks.map_or(NEVER, |ticks| self.cycles_for(index, ticks)));
         }
-        self.next_event = self.now.saturating_add(soonest);
+        self.next_event = self.now.saturating_add(until_edge);
         let input = if self.shutdown & SHUTDOWN_ENABLE == 0 { 0 } else { self.emergency_pin().mask() };
         // The PWM comes before an SPI on the same pins (PIM guide, Table 2-1).
         let drive = Drive::levels(pins & !input, levels).taking_with_priority(pins | input);
@@ -306,7 +312,7 @@ impl Device for Pwm {
 
     fn write(&mut self, offset: u16, value: u8, context: &mut Context) {
         self.store(offset.into(), value);
-        self.watch_for_emergency(context.pins.is_high(self.emergency_pin()));
+        self.check_shutdown(context.pins.is_high(self.emergency_pin()));
         self.configure();
         self.drive(context);
     }
@@ -327,7 +333,7 @@ impl Device for Pwm {
     }
 
     fn pins_changed(&mut self, context: &mut Context) {
-        self.watch_for_emergency(context.pins.is_high(self.emergency_pin()));
+        self.check_shutdown(context.pins.is_high(self.emergency_pin()));
         self.drive(context);
     }
 }

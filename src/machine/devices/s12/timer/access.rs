@@ -1,4 +1,4 @@
-//! What reading and writing the timer's registers does.
+//! What reading and writing the timer's registers does (ECT block guide 3.3).
 
 use super::Timer;
 use super::modulus::ICLAT;
@@ -14,7 +14,9 @@ impl Timer {
         }
     }
 
-    pub(super) fn note_read(&mut self, register: usize) {
+    /// Reading a capture or a holding register empties it (4.2.1). In queue mode, reading a holding register also
+    /// latches its pulse accumulator (4.2.2.2).
+    pub(super) fn apply_read(&mut self, register: usize) {
         match register {
             TC0..=TC7_LOW => self.full &= !(1 << ((register - TC0) / 2)),
             // A word is read as two bytes, and must latch the count only once.
@@ -27,11 +29,12 @@ impl Timer {
             }
             _ => {}
         }
-        self.clear_fast(register, !self.registers[TIOS]);
+        self.fast_flag_clear(register, !self.registers[TIOS]);
     }
 
-    /// TFFCA. Of the channels, this kind of access clears only those in `eligible`.
-    fn clear_fast(&mut self, register: usize, eligible: u8) {
+    /// With TFFCA an access to a register clears its flag (3.3.6, 3.3.20). Of the channels, only those in `eligible`
+    /// are cleared: captures by a read, and compares by a write.
+    fn fast_flag_clear(&mut self, register: usize, eligible: u8) {
         let (flags, bits) = match register {
             _ if !self.has(TSCR1, TFFCA) => return,
             TCNT | TCNT_LOW => (TFLG2, TOF),
@@ -48,9 +51,11 @@ impl Timer {
         let compares = self.registers[TIOS];
         match register {
             PACN1.. if !self.is_enhanced => {}
-            CFORC => self.act(value & compares, false),
+            // A forced compare acts on its pin at once, and sets no flag (3.3.2).
+            CFORC => self.apply_output_actions(value & compares, false),
             TFLG1 | TFLG2 | PAFLG | PBFLG => self.registers[register] &= !value,
             MCFLG => self.registers[MCFLG] &= !(value & MCZF),
+            // A write to a capture channel has no effect (3.3.14).
             TC0..=TC7_LOW if compares >> ((register - TC0) / 2) & 1 != 0 => {
                 self.registers[register] = value;
             }
@@ -65,10 +70,14 @@ impl Timer {
                     self.latch();
                 }
             }
-            ICSYS if !self.is_system_fixed => (self.registers[ICSYS], self.is_system_fixed) = (value, true),
+            // ICSYS takes one write (3.3.24).
+            ICSYS if !self.is_icsys_written => {
+                self.registers[ICSYS] = value;
+                self.is_icsys_written = true;
+            }
             _ => self.registers[register] = self.registers[register] & !writable(register) | value & writable(register),
         }
-        self.clear_fast(register, compares);
+        self.fast_flag_clear(register, compares);
         let is_enabled = self.has(TSCR1, TEN);
         self.counter.is_running = is_enabled && !self.is_clocked_by_accumulator();
         self.counter.top = (is_enabled && self.has(TSCR2, TCRE) && self.has(TIOS, 0x80)).then(|| self.word(TC0 + 14));

@@ -1,4 +1,4 @@
-//! TCNT and its prescaler. Times count from the cycle up to which it has been run.
+//! TCNT and its prescaler (ECT block guide 3.3.11). Times count from the cycle up to which it has been run.
 
 use crate::machine::core::clock::{Cycle, NEVER};
 
@@ -11,7 +11,7 @@ pub(super) struct Counter {
     pub phase: Cycle,
     /// Whether the prescaler clocks it.
     pub is_running: bool,
-    /// TC7, when TCRE is set. That count lasts for one bus cycle, whatever the prescaler.
+    /// TC7, when TCRE is set. That count lasts for one bus cycle, whatever the prescaler (Figure 3-12).
     pub top: Option<u16>,
 }
 
@@ -38,8 +38,10 @@ impl Counter {
         }
     }
 
+    /// A reset by TC7 is no overflow, even from $FFFF (3.3.11).
     pub fn until_overflow(self) -> Cycle {
-        Some(self.until_counted(0)).filter(|&cycles| cycles < self.until_restart()).unwrap_or(NEVER)
+        let cycles = self.until_counted(0);
+        if cycles < self.until_restart() { cycles } else { NEVER }
     }
 
     #[must_use]

@@ -1,4 +1,4 @@
-//! The enhanced capture timer (ECT V1), and the plain timer that is its first half.
+//! The enhanced capture timer, after the ECT_16B8C V1 block guide, and the standard timer that is its first half.
 
 mod access;
 mod counter;
@@ -19,7 +19,7 @@ use crate::machine::core::interrupts::Requests;
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Drive, PinSet, Port, Strength};
 
-/// All the prescaler's stages are zero this often, and only then does it take a new rate.
+/// All the prescaler's stages are zero this often, and only then does it take a new rate (3.3.11).
 const PRESCALER_CYCLES: Cycle = 128;
 
 const TIMER_OVERFLOW: Requests = Requests::of(0xFFDE);
@@ -47,7 +47,7 @@ struct Timer {
     /// The capture and holding registers that have not been read.
     full: u8,
     holding_full: u8,
-    is_system_fixed: bool,
+    is_icsys_written: bool,
     /// When each delay counter runs out, and whether its edge rose.
     delayed: [(Cycle, bool); 4],
     /// When a flag or a pin next changes.
@@ -75,16 +75,16 @@ fn with_byte(word: u16, index: usize, value: u8) -> u16 {
     u16::from_be_bytes(bytes)
 }
 
-/// The cycles until the soonest of some things that may happen.
+/// The cycles until the timer next does something.
 #[derive(Clone, Copy)]
-struct Soonest {
-    /// Of those that a program could read.
+struct Deadlines {
+    /// Until a change that a program could read.
     change: Cycle,
-    /// Of those that show without being read.
+    /// Until one that shows without being read: an interrupt, or an edge on a pin.
     event: Cycle,
 }
 
-impl Soonest {
+impl Deadlines {
     fn note(&mut self, cycles: Cycle, is_event: bool) {
         self.change = self.change.min(cycles);
         self.event = self.event.min(if is_event { cycles } else { NEVER });
@@ -106,7 +106,7 @@ impl Timer {
             routed_away: 0,
             full: 0,
             holding_full: 0,
-            is_system_fixed: false,
+            is_icsys_written: false,
             delayed: [(NEVER, false); 4],
             next_change: NEVER,
             status: Status::IDLE,
@@ -143,34 +143,36 @@ impl Timer {
         }
     }
 
-    /// The cycles until something after which the counter's future must be worked out again.
-    fn until_upset(&self) -> Cycle {
-        let delay = self.delayed.iter().fold(NEVER, |soonest, edge| soonest.min(edge.0));
+    /// The cycles until the counter's future must be worked out again: at a new prescaler, a gated pulse that clocks
+    /// TCNT, or the end of a delay counter.
+    fn until_reschedule(&self) -> Cycle {
+        let first_delay_end = self.delayed.iter().fold(NEVER, |first, edge| first.min(edge.0));
+        let delay = if first_delay_end == NEVER { NEVER } else { first_delay_end - self.now };
         let pulse = if self.is_clocked_by_accumulator() { self.until_gated(1) } else { NEVER };
-        self.until_new_prescaler().min(pulse).min(if delay == NEVER { NEVER } else { delay - self.now })
+        self.until_new_prescaler().min(pulse).min(delay)
     }
 
-    /// Every change of a pin is an event, so none can come before `now`.
+    /// Runs the counters up to `now`. Every change of a pin is an event, so none can lie before `now`.
     fn run_to(&mut self, now: Cycle) {
         while self.now < now {
-            let cycles = self.until_upset().min(now - self.now);
+            let cycles = self.until_reschedule().min(now - self.now);
             let counter = self.counter;
             let takes_prescaler = cycles == self.until_new_prescaler();
             let pulses = cycles.checked_sub(self.until_gated(1)).map_or(0, |rest| rest / 64 + 1);
             let matches = self.compares(|value| counter.until(value) <= cycles);
             let overflow = counter.until_overflow();
             if matches != 0 || overflow <= cycles {
-                self.raise(matches, overflow <= cycles);
-                self.act(self.compares(|value| counter.until(value) == cycles), overflow == cycles);
+                self.set_flags(matches, overflow <= cycles);
+                self.apply_output_actions(self.compares(|value| counter.until(value) == cycles), overflow == cycles);
             }
             self.counter = counter.after(cycles);
-            self.now = self.now + cycles;
+            self.now += cycles;
             self.age += if self.has(TSCR1, TEN) { cycles } else { 0 };
             if takes_prescaler {
                 self.change_prescaler();
             }
             self.accumulate(pulses);
-            // With no edge between them, a third latch changes nothing.
+            // Each underflow latches the captures (4.2.1.2). With no edge between them, a third latch changes nothing.
             for _ in 0..self.modulus.run(cycles).min(2) {
                 self.registers[MCFLG] |= MCZF;
                 self.latch();
@@ -179,12 +181,12 @@ impl Timer {
         }
     }
 
-    fn soonest(&self) -> Soonest {
-        let upset = self.until_upset();
-        let mut soonest = Soonest { change: upset, event: upset };
+    fn deadlines(&self) -> Deadlines {
+        let reschedule = self.until_reschedule();
+        let mut deadlines = Deadlines { change: reschedule, event: reschedule };
         let mut note = |is_raised: bool, is_enabled: bool, moves_pin: bool, cycles: &dyn Fn() -> Cycle| {
             if moves_pin || !is_raised {
-                soonest.note(cycles(), moves_pin || is_enabled);
+                deadlines.note(cycles(), moves_pin || is_enabled);
             }
         };
         let moves_pin = |matches, overflows| self.outputs_after(matches, overflows) != self.outputs;
@@ -197,7 +199,7 @@ impl Timer {
         let gated = || self.until_gated(0x1_0000 - u64::from(self.word(PACN3)));
         note(self.has(PAFLG, OVERFLOW), self.has(PACTL, OVERFLOW), false, &gated);
         note(self.has(MCFLG, MCZF), self.modulus.control & MCZI != 0, false, &|| self.modulus.until_zero());
-        soonest
+        deadlines
     }
 
     /// What would be requested if the flag registers were as `flags` gives them.
@@ -216,7 +218,7 @@ impl Timer {
         self.run_to(context.now);
         self.levels = context.pins.port(self.port);
         act(self);
-        let Soonest { change, event } = self.soonest();
+        let Deadlines { change, event } = self.deadlines();
         self.next_change = self.now.saturating_add(change);
         let requests = self.requests(|register| self.registers[register]);
         self.status = Status { next_event: self.now.saturating_add(event), requests };
@@ -258,17 +260,17 @@ impl Device for Timer {
     }
 
     fn pending_activity(&self, _: View) -> PendingActivity {
-        let is_upset = self.until_upset() != NEVER;
+        let will_reschedule = self.until_reschedule() != NEVER;
         let coming = |cycles, flag| if cycles == NEVER { 0 } else { flag };
         let in_time = self.requests(|register| match register {
-            _ if is_upset => 0xFF,
+            _ if will_reschedule => 0xFF,
             TFLG1 => self.compares(|value| self.counter.until(value) != NEVER),
             TFLG2 => coming(self.counter.until_overflow(), TOF),
             PAFLG => coming(self.until_gated(1), OVERFLOW),
             MCFLG => coming(self.modulus.until_zero(), MCZF),
             _ => 0,
         });
-        PendingActivity { in_time, on_pin_change: self.requests(|_| 0xFF).when(self.hears_pins()), busy: false }
+        PendingActivity { in_time, on_pin_change: self.requests(|_| 0xFF).when(self.detects_edges()), busy: false }
     }
 
     fn unmodelled_in_wait(&self) -> Option<&'static str> {
@@ -282,7 +284,7 @@ impl Device for Timer {
         let clears_flag = self.has(TSCR1, TFFCA) && !matches!(register, TFLG1 | TFLG2 | PAFLG | MCFLG | PBFLG);
         if clears_flag || register >= TC0H || (self.full != 0 && (TC0..=TC7_LOW).contains(&register)) {
             let before = (self.registers, self.full, self.holding_full);
-            self.update(context, |timer| timer.note_read(register));
+            self.update(context, |timer| timer.apply_read(register));
             context.is_repeatable &= before == (self.registers, self.full, self.holding_full);
         }
         value
@@ -310,9 +312,9 @@ impl Device for Timer {
     }
 
     fn pins_changed(&mut self, context: &mut Context) {
-        if self.hears_pins() || self.until_upset() != NEVER {
+        if self.detects_edges() || self.until_reschedule() != NEVER {
             let changed = if context.is_stopped { 0 } else { context.pins.changed().port(self.port) };
-            self.update(context, |timer| timer.hear(changed));
+            self.update(context, |timer| timer.detect_edges(changed));
         }
     }
 }

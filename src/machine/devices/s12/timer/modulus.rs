@@ -1,4 +1,4 @@
-//! The modulus down-counter.
+//! The modulus down-counter (ECT block guide 3.3.19 and 3.3.29).
 
 use crate::machine::core::clock::{Cycle, NEVER};
 
@@ -15,7 +15,7 @@ pub(super) struct Modulus {
     load: u16,
     /// The cycles until the count reaches zero.
     left: Cycle,
-    /// The prescaler as it was at the last load.
+    /// The prescaler as it was at the last load, since a new rate waits for one (3.3.19).
     divisor: Cycle,
 }
 
@@ -35,6 +35,7 @@ impl Modulus {
     }
 
     fn reload(&mut self) {
+        // MCPR selects the divisor (Table 3-8).
         self.divisor = [1, 4, 8, 16][usize::from(self.control & 3)];
         self.start(self.load);
     }
@@ -43,7 +44,7 @@ impl Modulus {
         if self.has(MCEN) && self.left != 0 { self.left } else { NEVER }
     }
 
-    /// Says how many times it reached zero.
+    /// Counts down for `cycles`, and returns how many times it reached zero. Without MODMC it stops there (3.3.19).
     pub fn run(&mut self, cycles: Cycle) -> u64 {
         let Some(rest) = cycles.checked_sub(self.until_zero()) else {
             self.left -= if self.until_zero() == NEVER { 0 } else { cycles };
@@ -59,10 +60,12 @@ impl Modulus {
         1 + rest / period
     }
 
+    /// MCCNT reads as the load register while RDMCL is set (3.3.29).
     pub fn read(self) -> u16 {
         if self.has(RDMCL) { self.load } else { self.left.div_ceil(self.divisor) as u16 }
     }
 
+    /// Clearing MCEN presets the count to $FFFF, and FLMC loads it at once (3.3.19).
     pub fn write_control(&mut self, value: u8) {
         self.control = value & !(ICLAT | FLMC);
         if !self.has(MCEN) {
@@ -72,7 +75,8 @@ impl Modulus {
         }
     }
 
-    /// Says whether that completes a write of zero.
+    /// Writes a byte of MCCNT. In modulus mode a running count takes it only at the next underflow. Returns whether
+    /// this completes a write of zero, which latches the captures (3.3.29).
     pub fn write_count(&mut self, byte: usize, value: u8) -> bool {
         self.load = super::with_byte(self.load, byte, value);
         let is_zero = byte == 1 && self.load == 0;

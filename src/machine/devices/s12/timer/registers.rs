@@ -1,4 +1,4 @@
-//! The timer's registers, by their offsets, and their bits.
+//! The timer's registers, by their offsets, and their bits (ECT block guide 3.3).
 
 pub const TIOS: usize = 0x00;
 pub const CFORC: usize = 0x01;

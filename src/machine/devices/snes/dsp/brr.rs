@@ -1,28 +1,29 @@
-//! Decoding bit-rate reduction: blocks of a header and sixteen four-bit samples.
+//! Decoding bit-rate reduction: blocks of a header and sixteen four-bit samples (fullsnes, "SNES APU DSP BRR Samples").
 
 use super::clamp;
 
 pub(super) const BLOCK_BYTES: u16 = 9;
 pub(super) const BLOCK_SAMPLES: usize = 16;
 /// Samples are decoded four at a time.
-pub(super) const BLOCK_FOURS: usize = BLOCK_SAMPLES / 4;
+pub(super) const BLOCK_GROUPS: usize = BLOCK_SAMPLES / 4;
 pub(super) type Block = [u8; BLOCK_BYTES as usize];
 
-/// In a header.
+/// The flags in a block's header.
 pub(super) const END: u8 = 0x01;
 const LOOP: u8 = 0x02;
 
-pub(super) const KEPT: usize = 12;
+/// The size of a voice's ring of decoded samples.
+pub(super) const RING_SAMPLES: usize = 12;
 /// How much of the last sample each filter adds, in 64ths, and of the one before, in 16ths.
 const FILTERS: [[i32; 2]; 4] = [[0, 0], [60, 0], [122, -15], [115, -13]];
 
-/// A last block with no loop silences its voice as soon as it begins.
+/// An end block without the loop flag silences its voice as soon as it begins (code 1, "End+Mute").
 #[inline(always)]
 pub(super) fn silences(header: u8) -> bool {
     header & (END | LOOP) == END
 }
 
-/// The four samples in two bytes of a block, given the two before them. All are doubled.
+/// Decodes the four samples in two bytes of a block, given the two before them. All are 15-bit values, doubled.
 #[inline(always)]
 pub(super) fn decode(header: u8, bytes: [u8; 2], before: [i16; 2]) -> [i16; 4] {
     let filter = FILTERS[usize::from(header >> 2 & 3)];
@@ -46,7 +47,7 @@ pub(super) fn decode(header: u8, bytes: [u8; 2], before: [i16; 2]) -> [i16; 4] {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Samples {
     /// Oldest first.
-    pub kept: [i16; KEPT],
+    pub kept: [i16; RING_SAMPLES],
     /// The chip keeps them in a ring, where the oldest has this place.
     oldest: usize,
 }
@@ -57,7 +58,7 @@ impl Samples {
         self.kept.rotate_right(std::mem::take(&mut self.oldest));
     }
 
-    /// From the `first` of the eight oldest.
+    /// Four samples in a row, starting at `first`, which is one of the eight oldest.
     #[inline(always)]
     pub fn four(&self, first: usize) -> [i16; 4] {
         self.kept[first % 8..].first_chunk().copied().unwrap_or_default()
@@ -66,16 +67,16 @@ impl Samples {
     /// Replaces the four oldest with those in two bytes of a block.
     #[inline(always)]
     pub fn decode(&mut self, header: u8, bytes: [u8; 2]) {
-        let four = decode(header, bytes, [self.kept[KEPT - 2], self.kept[KEPT - 1]]);
+        let four = decode(header, bytes, [self.kept[RING_SAMPLES - 2], self.kept[RING_SAMPLES - 1]]);
         self.kept.copy_within(4.., 0);
-        self.kept[KEPT - 4..].copy_from_slice(&four);
-        self.oldest = (self.oldest + 4) % KEPT;
+        self.kept[RING_SAMPLES - 4..].copy_from_slice(&four);
+        self.oldest = (self.oldest + 4) % RING_SAMPLES;
     }
 
-    /// With those that are left once so many `fours` have been decoded.
+    /// Replaces the ring with the samples that are left once `groups` more groups have been decoded.
     #[inline(always)]
-    pub fn replace(&mut self, kept: &[i16], fours: usize) {
+    pub fn replace(&mut self, kept: &[i16], groups: usize) {
         self.kept.copy_from_slice(kept);
-        self.oldest = (self.oldest + 4 * fours) % KEPT;
+        self.oldest = (self.oldest + 4 * groups) % RING_SAMPLES;
     }
 }

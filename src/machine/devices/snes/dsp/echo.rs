@@ -1,4 +1,4 @@
-//! The echo buffer with its filter, and the final mix.
+//! The echo buffer with its FIR filter, and the final mix (fullsnes, "SNES APU DSP Echo Registers").
 
 use std::ops::Range;
 
@@ -35,7 +35,7 @@ pub(super) struct Echo {
 
 /// All that the echo may write to until a register changes: a length, from either of two pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::machine::devices::snes) struct Reach {
+pub(in crate::machine::devices::snes) struct EchoRange {
     pub pages: [u8; 2],
     pub length: u16,
 }
@@ -50,7 +50,7 @@ impl Echo {
         (u16::from(self.page) << 8).wrapping_add(self.offset)
     }
 
-    /// A new length counts only from the start of the buffer.
+    /// A new EDL counts only from the start of the buffer ("Echo Buffer Notes").
     #[inline(always)]
     pub fn latch_length(&mut self, registers: &[u8; 128]) {
         if self.offset == 0 {
@@ -62,10 +62,12 @@ impl Echo {
     pub fn advance(&mut self, registers: &[u8; 128]) {
         self.page = registers[ESA];
         self.latch_length(registers);
-        self.offset = Some(self.offset + FRAME_BYTES).filter(|&next| next < self.length).unwrap_or(0);
+        let next = self.offset + FRAME_BYTES;
+        self.offset = if next < self.length { next } else { 0 };
     }
 }
 
+/// EDL gives the length in steps of 2 KiB. With zero the buffer is one frame.
 #[inline(always)]
 fn length_in(registers: &[u8; 128]) -> u16 {
     u16::from(registers[EDL] & 0x0F) << 11
@@ -73,7 +75,7 @@ fn length_in(registers: &[u8; 128]) -> u16 {
 
 impl Dsp {
     /// Whether a register has a say in where the echo writes.
-    pub fn places_echo(register: usize) -> bool {
+    pub fn moves_echo_buffer(register: usize) -> bool {
         [ESA, EDL, FLG].contains(&register)
     }
 
@@ -82,11 +84,11 @@ impl Dsp {
         self.registers[FLG] & WRITES_OFF == 0
     }
 
-    pub fn echo_reach(&self) -> Reach {
+    pub fn echo_range(&self) -> EchoRange {
         if !self.echo.may_write && !self.allows_echo_writes() {
-            return Reach::default();
+            return EchoRange::default();
         }
-        Reach {
+        EchoRange {
             pages: [self.echo.page, self.registers[ESA]],
             length: self.echo.length.max(length_in(&self.registers)).max(FRAME_BYTES),
         }
@@ -137,7 +139,7 @@ impl Dsp {
         }
     }
 
-    /// Only the last tap saturates.
+    /// The sum of the first seven taps wraps, and only the addition of the last saturates (under "FIRx").
     #[inline(always)]
     pub(super) fn finish_filter(&mut self) {
         self.filter(6..7);
@@ -154,10 +156,11 @@ impl Dsp {
 
     #[inline(always)]
     pub(super) fn feed_back(&mut self) {
-        let returned = self.echo.filtered.map(|sample| wrap((sample * self.signed(FEEDBACK)) >> 7));
-        self.echo.send = [0, 1].map(|channel| clamp(self.echo.send[channel] + returned[channel]) & !1);
+        let echo_input = self.echo.filtered.map(|sample| wrap((sample * self.signed(FEEDBACK)) >> 7));
+        self.echo.send = [0, 1].map(|channel| clamp(self.echo.send[channel] + echo_input[channel]) & !1);
     }
 
+    /// MUTE silences the output, and the echo goes on ("SNES APU DSP Control Registers", under FLG).
     #[inline(always)]
     pub(super) fn output(&mut self) {
         let frame = std::mem::take(&mut self.dry).map(|sample| sample as i16);

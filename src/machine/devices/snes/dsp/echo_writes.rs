@@ -23,17 +23,17 @@ impl Dsp {
             echo.advance(&registers);
             address
         });
-        (self.echo_reach().length > 0).then(|| std::iter::once(self.echo.address).chain(later))
+        (self.echo_range().length > 0).then(|| std::iter::once(self.echo.address).chain(later))
     }
 
     /// The start and the length of the buffer that is in use.
     pub fn echo_buffer(&self) -> (u16, u16) {
-        let reach = self.echo_reach();
+        let reach = self.echo_range();
         (u16::from(reach.pages[0]) << 8, reach.length.max(FRAME_BYTES))
     }
 }
 
-/// The log stays short, since the echo writes on from where it was or goes round again.
+/// Adds a range to the log, merging it with one that it continues or repeats, which keeps the log short.
 #[cold]
 fn add(log: &mut Vec<RangeInclusive<u16>>, written: RangeInclusive<u16>) {
     let start = *written.start();

@@ -1,4 +1,4 @@
-//! A voice's loudness over time: ADSR and GAIN.
+//! A voice's envelope: ADSR and GAIN (fullsnes, "SNES APU DSP ADSR/Gain Envelope").
 
 use super::rates::Rates;
 
@@ -20,7 +20,8 @@ pub(super) enum Phase {
 pub(super) struct Envelope {
     pub phase: Phase,
     pub level: i32,
-    /// The level that was last worked out, whether or not the rate let it through. The bent line bends by it.
+    /// The level that was last worked out, whether or not the rate applied it. GAIN's bent increase chooses its step by
+    /// this value ("Misc Notes").
     pub proposed: i32,
 }
 
@@ -34,8 +35,8 @@ impl Envelope {
         }
     }
 
-    /// Before the release, makes up to `most` steps that all begin at one level, and says how many. `wait` tells how
-    /// many pass before a rate fires.
+    /// For a batch, in any phase but the release: makes up to `most` steps that all begin at the same level, and
+    /// returns how many. `wait` tells how many samples pass before a rate fires.
     #[inline(always)]
     pub fn hold(&mut self, settings: [u8; 3], most: usize, wait: impl FnOnce(u8) -> usize) -> usize {
         let before = (self.phase, self.is_bent());
@@ -51,12 +52,13 @@ impl Envelope {
         steps
     }
 
+    /// The bent increase slows from 32 to 8 at $600, and a negative level counts as above that ("Misc Notes").
     #[inline(always)]
     fn is_bent(&self) -> bool {
         !(0..0x600).contains(&self.proposed)
     }
 
-    /// Before the release, works out the next level and phase. Gives the rate that lets the level through.
+    /// In any phase but the release, works out the next level and phase. Returns the rate at which the level applies.
     #[inline(always)]
     fn propose(&mut self, [adsr1, adsr2, gain]: [u8; 3]) -> u8 {
         let level = self.level;
@@ -66,6 +68,7 @@ impl Envelope {
             (Phase::Attack, true) => (level + 32, (adsr1 & 0x0F) * 2 + 1),
             (Phase::Decay, true) => (falling, (adsr1 >> 4 & 7) * 2 + 16),
             (_, true) => (falling, adsr2),
+            // GAIN: direct, linear decrease, exponential decrease, bent increase or linear increase.
             (_, false) => match gain >> 5 {
                 0..4 => (i32::from(gain) * 16, EVERY_SAMPLE),
                 4 => (level - 32, gain),
@@ -74,7 +77,7 @@ impl Envelope {
                 _ => (level + 32, gain),
             },
         };
-        // The phases go on under GAIN, whose top bits are then taken for the sustain level.
+        // The phases go on under GAIN, whose top bits are then taken for the sustain level ("Gain Notes").
         let sustain = if adsr1 & USES_ADSR != 0 { adsr2 } else { gain } >> 5;
         self.phase = match self.phase {
             Phase::Decay if next >> 8 == i32::from(sustain) => Phase::Sustain,

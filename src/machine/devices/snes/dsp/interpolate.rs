@@ -1,8 +1,8 @@
-//! The four-point interpolation between a voice's samples.
+//! The Gaussian interpolation between a voice's samples (fullsnes, "4-Point Gaussian Interpolation").
 
-/// One side of the bell curve, as the chip's ROM has it.
+/// One side of the Gaussian curve, as the chip's ROM has it.
 #[rustfmt::skip]
-const BELL: [i16; 512] = [
+const GAUSS: [i16; 512] = [
        0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,    0,
        1,    1,    1,    1,    1,    1,    1,    1,    1,    1,    1,    2,    2,    2,    2,    2,
        2,    2,    3,    3,    3,    3,    3,    4,    4,    4,    4,    4,    5,    5,    5,    5,
@@ -45,7 +45,7 @@ pub(super) static WEIGHTS: [[i16; 4]; 256] = {
     let mut weights = [[0; 4]; 256];
     let mut at = 0;
     while at < 256 {
-        weights[at] = [BELL[255 - at], BELL[511 - at], BELL[256 + at], BELL[at]];
+        weights[at] = [GAUSS[255 - at], GAUSS[511 - at], GAUSS[256 + at], GAUSS[at]];
         at += 1;
     }
     weights

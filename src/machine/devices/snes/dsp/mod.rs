@@ -1,4 +1,7 @@
 //! The S-DSP, which makes a stereo frame in 32 steps, one for each of the CPU's cycles.
+//!
+//! The schedule follows the chart in fullsnes, "SNES APU Low Level Timings", where step n is T(n+1). Details that
+//! fullsnes does not give rest on blargg's hardware tests (see `docs/snes.md`).
 
 mod batch;
 mod brr;
@@ -12,8 +15,8 @@ mod voice;
 use std::ops::RangeInclusive;
 
 use echo::Echo;
+pub(super) use echo::EchoRange;
 pub(in crate::machine) use echo::FRAME_BYTES;
-pub(super) use echo::Reach;
 use rates::Rates;
 use voice::{Latches, Voice};
 
@@ -23,7 +26,8 @@ use crate::machine::core::clock::Cycle;
 pub(crate) const STEPS: Cycle = 32;
 /// A sample begins with voice 0, which is ahead of the others.
 const FIRST_STEP: Cycle = 30;
-/// From the earliest step that latches a register for the next sample. DIR is latched a sample earlier still.
+/// The cycles from the earliest step that latches a register until the sample that uses it. DIR is latched a sample
+/// earlier still.
 const LATCHED_AHEAD: Cycle = FIRST_STEP - 17 + 1;
 
 const ENVX: usize = 0x08;
@@ -50,15 +54,16 @@ pub(super) struct Dsp {
     rates: Rates,
     noise: i32,
     dry: [i32; 2],
-    /// PMON, NON, EON, DIR, KON and KOFF, as they were when it last looked.
+    /// PMON, NON, EON, DIR, KON and KOFF, as they were last latched.
     modulated: u8,
     noisy: u8,
     echoing: u8,
     directory: u8,
     key_on: u8,
     key_off: u8,
-    waiting_keys: u8,
-    /// Keys count in every other sample.
+    /// The internal KON: the voices that have been written and not yet keyed on.
+    pending_key_on: u8,
+    /// KON and KOFF are polled only in every other sample ("KON/KOFF Notes").
     polls_keys: bool,
     /// The voices that the listener has switched off.
     pub muted: u8,
@@ -66,7 +71,7 @@ pub(super) struct Dsp {
     pub frames: Option<Vec<[i16; 2]>>,
     /// The addresses that the echo has written, or `None` while nobody watches.
     pub echo_log: Option<Vec<RangeInclusive<u16>>>,
-    room: batch::Room,
+    scratch: batch::Scratch,
 }
 
 /// Makes the function that takes some of a sample's steps, counted from its first.
@@ -121,12 +126,12 @@ impl Dsp {
             directory: registers[DIR],
             key_on: 0,
             key_off: 0,
-            waiting_keys: registers[KON],
+            pending_key_on: registers[KON],
             polls_keys: true,
             muted: 0,
             frames: None,
             echo_log: None,
-            room: batch::Room::default(),
+            scratch: batch::Scratch::default(),
             registers,
         }
     }
@@ -186,7 +191,7 @@ impl Dsp {
         self.sound(voice);
     }
 
-    /// Voice 0 has none before it.
+    /// PMON's bit 0 is unused, since voice 0 has no voice before it ("SNES APU DSP BRR Pitch").
     #[inline(always)]
     fn latch_modulation(&mut self) {
         self.modulated = self.registers[PMON] & !1;
@@ -199,19 +204,19 @@ impl Dsp {
         self.directory = self.registers[DIR];
     }
 
-    /// A key that has been taken is forgotten only just before the next poll, even if it was written again.
+    /// A KON bit that has been acted on is cleared only just before the next poll, even if it was written again.
     #[inline(always)]
     fn retire_keys(&mut self) {
         self.polls_keys = !self.polls_keys;
         if self.polls_keys {
-            self.waiting_keys &= !self.key_on;
+            self.pending_key_on &= !self.key_on;
         }
     }
 
     #[inline(always)]
     fn poll_keys(&mut self) {
         if self.polls_keys {
-            self.key_on = self.waiting_keys;
+            self.key_on = self.pending_key_on;
             self.key_off = self.registers[KOFF];
         }
     }
@@ -230,9 +235,9 @@ impl Dsp {
     }
 
     /// False if the write would change nothing, however far behind the DSP is.
-    pub fn minds_write(&self, register: usize, value: u8) -> bool {
+    pub fn is_affected_by_write(&self, register: usize, value: u8) -> bool {
         match register {
-            KON => value | self.waiting_keys | self.registers[KON] != 0,
+            KON => value | self.pending_key_on | self.registers[KON] != 0,
             _ => Dsp::fills(register) || value != self.registers[register],
         }
     }
@@ -248,8 +253,12 @@ impl Dsp {
         self.steady_from = self.steady_from.max(self.now + delay);
         self.registers[register] = value;
         match (register, register % 16) {
-            (KON, _) => self.waiting_keys = value,
-            (ENDX, _) => (self.registers[ENDX], self.latches.endx) = (0, 0),
+            (KON, _) => self.pending_key_on = value,
+            // Any write clears all of ENDX ("SNES APU DSP Control Registers").
+            (ENDX, _) => {
+                self.registers[ENDX] = 0;
+                self.latches.endx = 0;
+            }
             (_, ENVX) => self.latches.envx = value,
             (_, OUTX) => self.latches.outx = value,
             _ => {}
@@ -261,11 +270,12 @@ impl Dsp {
         let is_held = |voice: &Voice| voice.envelope.phase != envelope::Phase::Release;
         let mut registers = self.registers;
         registers[KON] =
-            self.waiting_keys | self.voices.iter().rfold(0, |bits, voice| bits << 1 | u8::from(is_held(voice)));
+            self.pending_key_on | self.voices.iter().rfold(0, |bits, voice| bits << 1 | u8::from(is_held(voice)));
         registers
     }
 }
 
+/// The noise generator is a 15-bit shift register ("SNES APU DSP Control Registers", under NON).
 #[inline(always)]
 fn next_noise(noise: i32) -> i32 {
     noise >> 1 | ((noise ^ noise >> 1) & 1) << 14

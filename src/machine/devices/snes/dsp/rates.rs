@@ -1,16 +1,17 @@
-//! The counter from which envelopes and noise take their 32 rates.
+//! The counter from which envelopes and noise take their 32 rates. The periods are in fullsnes, "ADSR/Gain (and Noise)
+//! Rates", which does not give the phases.
 
 /// Every period divides this.
 const CYCLE: u16 = 2048 * 3 * 5;
 
 /// Longer than any batch, for the rate that never fires.
-const FOR_EVER: usize = 1 << 16;
+const NEVER_FIRES: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 struct Rate {
     period: u16,
     phase: u16,
-    /// Of the period, in 32 bits of fraction. It gives a remainder without a division.
+    /// The reciprocal of the period, in 32 bits of fraction. It gives a remainder without a division.
     reciprocal: u32,
 }
 
@@ -28,12 +29,12 @@ static RATES: [Rate; 32] = {
     rates
 };
 
-/// In samples. Here and below only the low five bits of a rate count.
+/// A rate's period in samples. Here and below only the low five bits of a rate count.
 pub(super) fn period(rate: u8) -> usize {
     RATES[usize::from(rate % 32)].period.into()
 }
 
-/// It counts down.
+/// The global counter, which goes down by one in each sample.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rates {
     counter: u16,
@@ -50,7 +51,7 @@ impl Rates {
     pub fn wait(self, ahead: usize, rate: u8) -> usize {
         let Rate { period, phase, reciprocal } = RATES[usize::from(rate % 32)];
         let fraction = reciprocal.wrapping_mul(u32::from(self.counter + CYCLE + phase - ahead as u16));
-        if period == 0 { FOR_EVER } else { ((u64::from(fraction) * u64::from(period)) >> 32) as usize }
+        if period == 0 { NEVER_FIRES } else { ((u64::from(fraction) * u64::from(period)) >> 32) as usize }
     }
 
     #[inline(always)]

@@ -1,4 +1,5 @@
 //! The stages through which each voice passes once a sample. They hand values on in latches that all eight share.
+//! Headings are those of fullsnes.
 
 use super::brr::{self, Samples};
 use super::envelope::{Envelope, Phase};
@@ -17,8 +18,8 @@ const ADSR2: usize = 6;
 const GAIN: usize = 7;
 
 pub(super) const SOFT_RESET: u8 = 0x80;
-/// The samples between a key-on and its sound.
-const WARM_UP: u8 = 5;
+/// The empty samples between a key-on and its sound ("SNES APU DSP Control Registers", under KON).
+const KEY_ON_DELAY: u8 = 5;
 /// In a position, whose low twelve bits are a fraction.
 pub(super) const FOUR_SAMPLES: i32 = 0x4000;
 
@@ -28,11 +29,11 @@ pub(super) struct Voice {
     pub position: i32,
     pub block: u16,
     /// How many fours of the block's samples have been decoded.
-    pub fours: usize,
-    pub warm_up: u8,
+    pub groups: usize,
+    pub key_on_delay: u8,
     pub envelope: Envelope,
     /// The level at which it last sounded, for ENVX.
-    pub shown_level: u8,
+    pub envx: u8,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,7 +59,7 @@ impl Dsp {
         self.registers[16 * voice + register]
     }
 
-    /// The address is for the voice before, whose source is still in the latch.
+    /// Latches this voice's SRCN, after working out the directory entry of the voice whose SRCN was in the latch.
     #[inline(always)]
     pub(super) fn read_source(&mut self, voice: usize) {
         self.latches.directory_entry =
@@ -68,7 +69,8 @@ impl Dsp {
 
     #[inline(always)]
     pub(super) fn read_directory(&mut self, voice: usize, ram: &Ram, cycle: Cycle) {
-        let start_or_loop = if self.voices[voice].warm_up > 0 { 0 } else { 2 };
+        // An entry has the start address and then the loop address ("SNES APU DSP BRR Samples", under DIR).
+        let start_or_loop = if self.voices[voice].key_on_delay > 0 { 0 } else { 2 };
         self.latches.next_block = ram.read_word(self.latches.directory_entry.wrapping_add(start_or_loop), cycle);
         self.latches.adsr1 = self.voice_register(voice, ADSR1);
         self.latches.pitch = self.voice_register(voice, PITCH_LOW).into();
@@ -95,22 +97,23 @@ impl Dsp {
         if self.modulated & bit != 0 {
             latches.pitch = modulate(latches.pitch, latches.output);
         }
-        if voice.warm_up > 0 {
+        if voice.key_on_delay > 0 {
             voice.start(latches);
         }
         latches.output = voice.sound((self.noisy & bit != 0).then_some(self.noise));
 
+        // A soft reset acts in every sample, and KON wins over KOFF ("KON/KOFF Notes").
         if self.registers[FLG] & SOFT_RESET != 0 || brr::silences(latches.header) {
             voice.envelope.phase = Phase::Release;
             voice.envelope.level = 0;
         }
         if self.polls_keys && self.key_on & bit != 0 {
             voice.envelope.phase = Phase::Attack;
-            voice.warm_up = WARM_UP;
+            voice.key_on_delay = KEY_ON_DELAY;
         } else if self.polls_keys && self.key_off & bit != 0 {
             voice.envelope.phase = Phase::Release;
         }
-        if voice.warm_up == 0 {
+        if voice.key_on_delay == 0 {
             voice.envelope.step(settings, self.rates);
         }
     }
@@ -124,9 +127,9 @@ impl Dsp {
         if voice.needs_samples() {
             let bytes = [latches.first_byte, ram.read(voice.next_data().wrapping_add(1), cycle)];
             voice.samples.decode(latches.header, bytes);
-            latches.ended = u8::from(voice.pass_fours(1, latches.header, || latches.next_block)) << index;
+            latches.ended = u8::from(voice.pass_groups(1, latches.header, || latches.next_block)) << index;
         }
-        voice.position = moved_on(voice.position & (FOUR_SAMPLES - 1), latches.pitch);
+        voice.position = advance_position(voice.position & (FOUR_SAMPLES - 1), latches.pitch);
         self.mix(index, 0);
     }
 
@@ -134,7 +137,7 @@ impl Dsp {
     #[inline(always)]
     pub(super) fn finish(&mut self, voice: usize) {
         self.mix(voice, 1);
-        let keyed_on = u8::from(self.voices[voice].warm_up == WARM_UP) << voice;
+        let keyed_on = u8::from(self.voices[voice].key_on_delay == KEY_ON_DELAY) << voice;
         self.latches.endx = (self.registers[ENDX] | self.latches.ended) & !keyed_on;
     }
 
@@ -158,7 +161,7 @@ impl Dsp {
     #[inline(always)]
     pub(super) fn store_endx(&mut self, voice: usize) {
         self.registers[ENDX] = self.latches.endx;
-        self.latches.envx = self.voices[voice].shown_level;
+        self.latches.envx = self.voices[voice].envx;
     }
 
     #[inline(always)]
@@ -206,14 +209,15 @@ impl Dsp {
     }
 }
 
+/// Scales the pitch by 0 to 2, by the output of the voice before ("Pitch Counter").
 #[inline(always)]
 pub(super) fn modulate(pitch: i32, by: i32) -> i32 {
     pitch + (((by >> 5) * pitch) >> 10)
 }
 
-/// No further than to the end of the next four samples.
+/// Adds the pitch to a position. It stops at the end of the next four samples, since only four are decoded at a time.
 #[inline(always)]
-pub(super) fn moved_on(position: i32, pitch: i32) -> i32 {
+pub(super) fn advance_position(position: i32, pitch: i32) -> i32 {
     (position + pitch).min((position | (FOUR_SAMPLES - 1)) + FOUR_SAMPLES)
 }
 
@@ -222,8 +226,8 @@ impl Voice {
     #[inline(always)]
     pub fn sound(&mut self, noise: Option<i32>) -> i32 {
         let level = self.envelope.level;
-        let (samples, weights) = self.surroundings();
-        self.shown_level = (level >> 4) as u8;
+        let (samples, weights) = self.window();
+        self.envx = (level >> 4) as u8;
         let sample = match noise {
             _ if level == 0 => return 0,
             None => interpolate(samples, weights),
@@ -234,7 +238,7 @@ impl Voice {
 
     /// The four samples around its position, and their weights.
     #[inline(always)]
-    fn surroundings(&self) -> ([i16; 4], [i16; 4]) {
+    fn window(&self) -> ([i16; 4], [i16; 4]) {
         (self.samples.four((self.position >> 12) as usize), WEIGHTS[usize::from((self.position >> 4) as u8)])
     }
 
@@ -245,38 +249,38 @@ impl Voice {
 
     #[inline(always)]
     pub fn next_data(&self) -> u16 {
-        self.block.wrapping_add(1 + 2 * self.fours as u16)
+        self.block.wrapping_add(1 + 2 * self.groups as u16)
     }
 
     /// Moves past samples of its block that have been decoded. Says whether that was the end of a last block.
     #[inline(always)]
-    pub fn pass_fours(&mut self, fours: usize, header: u8, loop_start: impl FnOnce() -> u16) -> bool {
-        self.fours += fours;
-        if self.fours < brr::BLOCK_FOURS {
+    pub fn pass_groups(&mut self, groups: usize, header: u8, loop_start: impl FnOnce() -> u16) -> bool {
+        self.groups += groups;
+        if self.groups < brr::BLOCK_GROUPS {
             return false;
         }
         let has_ended = header & brr::END != 0;
         self.block = if has_ended { loop_start() } else { self.block.wrapping_add(brr::BLOCK_BYTES) };
-        self.fours = 0;
+        self.groups = 0;
         has_ended
     }
 
     /// Whether it would stay just as it is at a pitch of zero.
-    pub fn is_at_rest(&self) -> bool {
+    pub fn is_idle(&self) -> bool {
         self.envelope.phase == Phase::Release && self.envelope.level == 0 && !self.needs_samples()
     }
 
     /// One of the silent samples after a key-on. The middle three fill the ring.
     #[cold]
     fn start(&mut self, latches: &mut Latches) {
-        if self.warm_up == WARM_UP {
+        if self.key_on_delay == KEY_ON_DELAY {
             self.block = latches.next_block;
-            self.fours = 0;
+            self.groups = 0;
             latches.header = 0;
             self.samples.rewind();
         }
-        self.warm_up -= 1;
-        self.position = if (1..=3).contains(&self.warm_up) { FOUR_SAMPLES } else { 0 };
+        self.key_on_delay -= 1;
+        self.position = if (1..=3).contains(&self.key_on_delay) { FOUR_SAMPLES } else { 0 };
         self.envelope.level = 0;
         self.envelope.proposed = 0;
         latches.pitch = 0;

@@ -6,9 +6,10 @@ use crate::machine::devices::snes::dsp::voice::{SOFT_RESET, Voice};
 use crate::machine::devices::snes::dsp::{Dsp, FLG, KOFF};
 
 impl Dsp {
-    /// Moves the envelope on, and notes the level at which each sample sounds unless it says that all are zero.
+    /// Runs the envelope for `count` samples, and puts the level of each in `levels`. Returns false if all are zero, in
+    /// which case `levels` may be stale.
     #[inline(never)]
-    pub(super) fn shape(
+    pub(super) fn run_envelope(
         &self,
         index: usize,
         voice: &mut Voice,
@@ -26,22 +27,22 @@ impl Dsp {
         };
         let mut at = 0;
         let held = silenced.min(released);
-        let mut is_heard = false;
+        let mut is_audible = false;
         while at < held {
             let level = envelope.level;
             let end = at + envelope.hold(settings, held - at, |rate| self.rates.wait(at + 1, rate));
             lanes::fill(levels, at..end, level as i16);
             at = end;
-            is_heard = is_heard || level != 0;
+            is_audible = is_audible || level != 0;
         }
         if held < count {
-            is_heard |= envelope.level != 0;
-            if is_heard {
+            is_audible |= envelope.level != 0;
+            if is_audible {
                 let fading = count.min(silenced + 1);
                 let mut level = envelope.level as i16;
                 for place in &mut levels[held..fading] {
                     *place = level.max(0);
-                    level = level - RELEASE_STEP as i16;
+                    level -= RELEASE_STEP as i16;
                 }
                 lanes::fill(levels, fading..count, 0);
                 envelope.level = if silenced < count { 0 } else { level.max(0).into() };
@@ -49,7 +50,7 @@ impl Dsp {
             envelope.phase = Phase::Release;
         }
         voice.envelope = envelope;
-        voice.shown_level = if is_heard { (levels[count - 1] >> 4) as u8 } else { 0 };
-        is_heard
+        voice.envx = if is_audible { (levels[count - 1] >> 4) as u8 } else { 0 };
+        is_audible
     }
 }

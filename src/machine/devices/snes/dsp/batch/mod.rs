@@ -1,5 +1,6 @@
-//! Many samples at once, a voice at a time. While the registers hold still and no note is starting, the voices meet
-//! only in the mix, so the order of the 32 steps does not matter. A test holds this against the steps.
+//! The DSP's fast path, which makes many samples at once, a voice at a time. While no register changes and no note is
+//! starting, the voices meet only in the mix, so the order of the 32 steps does not matter. A test compares this with
+//! the step-by-step reference.
 
 mod blocks;
 mod echo;
@@ -7,7 +8,7 @@ mod lanes;
 mod levels;
 mod walk;
 
-use blocks::Blocks;
+use blocks::BlockCache;
 use walk::Path;
 
 use super::voice::{self, Voice};
@@ -15,7 +16,7 @@ use super::{Dsp, ENDX, ENVX, FLG, KOFF, OUTX, STEPS, next_noise};
 use crate::machine::core::clock::Cycle;
 use crate::machine::devices::snes::ram::Ram;
 
-/// Fewer are made sooner in steps.
+/// For fewer samples than this, single steps are faster.
 pub(super) const MIN_SAMPLES: usize = 3;
 pub(super) const MAX_SAMPLES: usize = 256;
 /// Vectors work in groups of this many samples, and so past the end, on values that nothing reads.
@@ -27,18 +28,18 @@ type Track<T> = [T; MAX_SAMPLES + GROUP];
 /// Left and right.
 type Frame = [i16; 2];
 
-/// Room for batches, made when the first needs it. No result depends on what it holds, so a copy starts without.
+/// The buffers for batches, allocated on first use. No result depends on their contents, so a clone starts empty.
 #[derive(Default)]
-pub(super) struct Room(Option<Box<Work>>);
+pub(super) struct Scratch(Option<Box<Buffers>>);
 
-impl Clone for Room {
-    fn clone(&self) -> Room {
-        Room(None)
+impl Clone for Scratch {
+    fn clone(&self) -> Scratch {
+        Scratch(None)
     }
 }
 
-struct Work {
-    blocks: Blocks,
+struct Buffers {
+    blocks: BlockCache,
     noise: Track<i16>,
     // Of the latest voice.
     path: Path,
@@ -47,42 +48,42 @@ struct Work {
     // Of all voices so far.
     dry: Track<Frame>,
     send: Track<Frame>,
-    returned: echo::Returned,
+    echo_input: echo::EchoInput,
 }
 
-impl Work {
+impl Buffers {
     #[cold]
-    fn new() -> Box<Work> {
-        Box::new(Work {
-            blocks: Blocks::new(),
+    fn new() -> Box<Buffers> {
+        Box::new(Buffers {
+            blocks: BlockCache::new(),
             noise: [0; _],
             path: Path::new(),
             levels: [0; _],
             output: [0; _],
             dry: [[0; 2]; _],
             send: [[0; 2]; _],
-            returned: [[0; 2]; _],
+            echo_input: [[0; 2]; _],
         })
     }
 }
 
 struct Played {
-    /// If not, the output is stale and stands for zeros.
-    is_heard: bool,
+    /// If false, the output buffer is stale and stands for zeros.
+    is_audible: bool,
     has_ended: bool,
 }
 
-const SILENT: Played = Played { is_heard: false, has_ended: false };
+const SILENT: Played = Played { is_audible: false, has_ended: false };
 
 impl Dsp {
-    /// Makes up to [`MAX_SAMPLES`] from the first step of a sample, or else changes nothing and says so.
+    /// Makes up to [`MAX_SAMPLES`] from the first step of a sample. Returns false, with nothing changed, if it cannot.
     #[inline(never)]
     pub(super) fn batch(&mut self, count: usize, ram: &mut Ram) -> bool {
         if !self.is_steady(ram) {
             return false;
         }
         let count = count.min(MAX_SAMPLES);
-        let mut work = self.room.0.take().unwrap_or_else(Work::new);
+        let mut work = self.scratch.0.take().unwrap_or_else(Buffers::new);
         let is_made = self.play_voices(count, &mut work, ram).is_some();
         if is_made {
             self.echo_batch(count, &mut work, ram);
@@ -90,18 +91,20 @@ impl Dsp {
         } else {
             self.steady_from = self.now + PAUSE_SAMPLES * STEPS;
         }
-        self.room.0 = Some(work);
+        self.scratch.0 = Some(work);
         is_made
     }
 
-    /// Voice 0 has fetched its next bytes already, and they must be what it would fetch now.
+    /// Whether a batch may start. No note may be starting, and the bytes that voice 0 has prefetched must be those that
+    /// it would fetch now.
     fn is_steady(&self, ram: &Ram) -> bool {
-        let is_keying = || self.waiting_keys | self.key_on != 0 || self.voices.iter().any(|voice| voice.warm_up > 0);
+        let is_keying =
+            || self.pending_key_on | self.key_on != 0 || self.voices.iter().any(|voice| voice.key_on_delay > 0);
         self.now >= self.steady_from && !is_keying() && self.is_fetched_ahead(ram, self.now)
     }
 
-    /// `None`, with nothing changed, if a voice reads what the echo writes.
-    fn play_voices(&mut self, count: usize, work: &mut Work, ram: &Ram) -> Option<()> {
+    /// Runs and mixes all eight voices. Returns `None`, with nothing changed, if one reads what the echo writes.
+    fn play_voices(&mut self, count: usize, work: &mut Buffers, ram: &Ram) -> Option<()> {
         let noise = self.make_noise(count, &mut work.noise);
         let rounded = count.next_multiple_of(GROUP);
         let mut voices = self.voices;
@@ -111,13 +114,13 @@ impl Dsp {
         work.dry[..rounded].fill([0; 2]);
         work.send[..rounded].fill([0; 2]);
         for (index, voice) in voices.iter_mut().enumerate() {
-            let is_modulated = played.is_heard && self.modulated >> index & 1 != 0;
+            let is_modulated = played.is_audible && self.modulated >> index & 1 != 0;
             played = self.play(index, voice, is_modulated, count, work, ram)?;
             ended |= u8::from(played.has_ended) << index;
-            if played.is_heard {
+            if played.is_audible {
                 last_outputs[index] = work.output[count - 1];
             }
-            if played.is_heard && self.muted >> index & 1 == 0 {
+            if played.is_audible && self.muted >> index & 1 == 0 {
                 let send = (self.echoing >> index & 1 != 0).then_some(&mut work.send[..]);
                 lanes::mix(&work.output[..rounded], self.stereo(16 * index + voice::VOLUME, 1), &mut work.dry, send);
             }
@@ -126,7 +129,7 @@ impl Dsp {
         self.noise = noise;
         self.registers[ENDX] |= ended;
         for (index, output) in last_outputs.into_iter().enumerate() {
-            self.registers[16 * index + ENVX] = self.voices[index].shown_level;
+            self.registers[16 * index + ENVX] = self.voices[index].envx;
             self.registers[16 * index + OUTX] = (output >> 8) as u8;
         }
         Some(())
@@ -137,7 +140,7 @@ impl Dsp {
         [self.signed(left), self.signed(left + apart)]
     }
 
-    /// Gives the generator's last state.
+    /// Fills `track` with the noise for each sample, and returns the generator's last state.
     fn make_noise(&self, count: usize, track: &mut Track<i16>) -> i32 {
         let mut noise = self.noise;
         let mut at = 0;
@@ -156,7 +159,7 @@ impl Dsp {
         }
     }
 
-    /// Replaces the output of the voice before with this one's.
+    /// Runs one voice. `work.output` holds the voice before, for pitch modulation, and is replaced with this one.
     #[inline(always)]
     fn play(
         &self,
@@ -164,24 +167,24 @@ impl Dsp {
         voice: &mut Voice,
         is_modulated: bool,
         count: usize,
-        work: &mut Work,
+        work: &mut Buffers,
         ram: &Ram,
     ) -> Option<Played> {
         let pitch = self.pitch(index);
-        if pitch == 0 && voice.is_at_rest() {
-            voice.shown_level = 0;
+        if pitch == 0 && voice.is_idle() {
+            voice.envx = 0;
             return Some(SILENT);
         }
-        work.path.lay(voice.position, pitch, is_modulated.then_some(&work.output), count);
+        work.path.fill_positions(voice.position, pitch, is_modulated.then_some(&work.output), count);
         let walked = self.walk(index, voice, &mut work.path, &mut work.blocks, ram)?;
-        let is_heard = self.shape(index, voice, count, walked.silenced, &mut work.levels);
+        let is_audible = self.run_envelope(index, voice, count, walked.silenced, &mut work.levels);
         let output = &mut work.output[..count.next_multiple_of(GROUP)];
-        if is_heard && self.noisy >> index & 1 != 0 {
+        if is_audible && self.noisy >> index & 1 != 0 {
             lanes::apply_levels(output, &work.noise, &work.levels);
-        } else if is_heard {
+        } else if is_audible {
             lanes::interpolate(output, &work.path, &work.levels);
         }
-        Some(Played { is_heard, has_ended: walked.has_ended })
+        Some(Played { is_audible, has_ended: walked.has_ended })
     }
 
     /// Leaves the counters and the latches as the steps would have.

@@ -1,4 +1,4 @@
-//! What an eye makes of lamps that go on and off: a steady one is as it is now, and a flickering one is its average.
+//! Persistence of vision: a steady lamp looks as it is now, and a flickering one looks as bright as its duty cycle.
 
 use crate::machine::core::readout::PERSISTENCE_NANOSECONDS;
 
@@ -16,19 +16,20 @@ struct Lamp {
 }
 
 #[derive(Clone)]
-pub(super) struct Eye {
+pub(super) struct Persistence {
     lamps: Vec<Lamp>,
     /// A bit for each lamp.
     on: u64,
     counted_until: u64,
 }
 
-impl Eye {
-    pub fn new(lamps: usize) -> Eye {
-        Eye { lamps: vec![Lamp::default(); lamps], on: 0, counted_until: 0 }
+impl Persistence {
+    pub fn new(lamps: usize) -> Persistence {
+        Persistence { lamps: vec![Lamp::default(); lamps], on: 0, counted_until: 0 }
     }
 
-    pub fn see(&mut self, on: u64, nanoseconds: u64) {
+    /// Records which lamps are on from this time.
+    pub fn record(&mut self, on: u64, nanoseconds: u64) {
         if on != self.on {
             self.count_until(nanoseconds);
             for lamp in bits(on & !self.on) {
@@ -39,10 +40,10 @@ impl Eye {
         }
     }
 
-    /// For each lamp, from 0 to 1.
+    /// How bright each lamp looks, from 0 to 1.
     pub fn brightness(&self, nanoseconds: u64) -> Vec<f32> {
-        let mut eye = self.clone();
-        eye.count_until(nanoseconds);
+        let mut persistence = self.clone();
+        persistence.count_until(nanoseconds);
         let window = nanoseconds.min(nanoseconds % PERIOD_NANOSECONDS + (PERIODS as u64 - 1) * PERIOD_NANOSECONDS);
         let of_lamp = |(index, lamp): (usize, &Lamp)| match lamp.flashes[1] {
             Some(flash) if nanoseconds - flash < PERSISTENCE_NANOSECONDS => {
@@ -50,13 +51,13 @@ impl Eye {
             }
             _ => f32::from(self.on >> index & 1 != 0),
         };
-        eye.lamps.iter().enumerate().map(of_lamp).collect()
+        persistence.lamps.iter().enumerate().map(of_lamp).collect()
     }
 
     fn count_until(&mut self, nanoseconds: u64) {
         // Time starts again once built-in firmware has set the board up.
         if nanoseconds < self.counted_until {
-            *self = Eye { on: self.on, ..Eye::new(self.lamps.len()) };
+            *self = Persistence { on: self.on, ..Persistence::new(self.lamps.len()) };
         }
         let first = self.counted_until / PERIOD_NANOSECONDS;
         let last = nanoseconds / PERIOD_NANOSECONDS;
@@ -64,7 +65,7 @@ impl Eye {
             let slot = (period % PERIODS as u64) as usize;
             let start = period * PERIOD_NANOSECONDS;
             if period != first {
-                for lamp in self.lamps.iter_mut() {
+                for lamp in &mut self.lamps {
                     lamp.nanoseconds_on[slot] = 0;
                 }
             }
@@ -102,11 +103,11 @@ mod tests {
 
     #[test]
     fn a_flickering_lamp_is_its_average_and_a_steady_one_is_as_it_is_now() {
-        let mut eye = Eye::new(3);
+        let mut persistence = Persistence::new(3);
         for time in 0..200 {
-            eye.see(u64::from(time % 4 == 0) | if time < 199 { 0b010 } else { 0b100 }, time * MILLISECOND);
+            persistence.record(u64::from(time % 4 == 0) | if time < 199 { 0b010 } else { 0b100 }, time * MILLISECOND);
         }
-        assert_eq!(eye.brightness(200 * MILLISECOND), [0.25, 0.0, 1.0]);
-        assert_eq!(eye.brightness(260 * MILLISECOND), [0.0, 0.0, 1.0]);
+        assert_eq!(persistence.brightness(200 * MILLISECOND), [0.25, 0.0, 1.0]);
+        assert_eq!(persistence.brightness(260 * MILLISECOND), [0.0, 0.0, 1.0]);
     }
 }

@@ -23,9 +23,9 @@ impl Acia {
         self.control & RECEIVE_INTERRUPT != 0 && self.interrupt != Requests::NONE && self.can_take_key(pins)
     }
 
-    /// A key asks for its interrupt before it arrives. The Altair's monitor enables the interrupt and never unmasks it,
-    /// and so must be treated as the polling program that it is.
-    pub(super) fn is_key_knocking(&self, view: View) -> bool {
+    /// Whether a typed key is requesting its interrupt. It does so before it enters the receiver, because the Altair's
+    /// monitor enables the interrupt and never unmasks it, and so must be treated as the polling program that it is.
+    pub(super) fn is_key_requesting_irq(&self, view: View) -> bool {
         self.expects_key(view.pins) && view.now >= self.next_arrival && view.console.has_keys()
     }
 
@@ -38,6 +38,7 @@ impl Acia {
         }
     }
 
+    /// Empties the receiver. A key that was in it goes back to the console, so that typing is not lost.
     pub(super) fn clear_receiver(&mut self, console: &mut Console) {
         if std::mem::take(&mut self.receiver).key.is_some() {
             console.unread_key(self.receive_data);
