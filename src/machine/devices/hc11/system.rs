@@ -43,7 +43,7 @@ const PROMOTED: [u16; 16] = [
     0xFFE4, 0xFFE2, 0xFFE0,
 ];
 /// The cycles that it takes to leave STOP, without and with DLY. The manual says about 4 and about 4,000 (3.5.3), and
-/// 4064 is its figure for the delay at power-on.
+/// 4064 is its figure for the delay at power-on (5.4.1).
 const WAKE_CYCLES: [Cycle; 2] = [4, 4064];
 
 #[derive(Clone, Copy)]

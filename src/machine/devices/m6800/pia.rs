@@ -1,6 +1,4 @@
-//! The MC6821 peripheral interface adapter (PIA).
-//!
-//! The rules here cite no sections of its data sheet. `docs/6800.md` lists what is modelled.
+//! The MC6821 peripheral interface adapter (PIA). Headings, tables and figures are those of its data sheet.
 
 use super::{interrupt, prefixed};
 use crate::common::Diagnostic;
@@ -11,7 +9,7 @@ use crate::machine::core::interrupts::Requests;
 use crate::machine::core::netlist::Builder;
 use crate::machine::core::pins::{Drive, Pin, PinSet, Port, Strength};
 
-// Control register.
+// Control register (Figure 18).
 const C1_ENABLE: u8 = 0x01;
 const C1_RISING: u8 = 0x02;
 const DATA_SELECTED: u8 = 0x04;
@@ -84,7 +82,7 @@ impl Pia {
         Ok(Pia { sides: [side('A', interrupts[A])?, side('B', interrupts[B])?], start: 0, selects: [0, 1] })
     }
 
-    /// The side, and whether it is the control register.
+    /// The side, and whether it is the control register (Table 1).
     fn decode(&self, offset: u16) -> (usize, bool) {
         let [rs0, rs1] = self.selects.map(|line| self.start.wrapping_add(offset) >> line & 1);
         (rs1.into(), rs0 != 0)
@@ -104,7 +102,8 @@ impl State {
             + u8::from(self.control & (C2_OUTPUT | C2_ENABLE) == C2_ENABLE) * C2_FLAG
     }
 
-    /// Takes C2 low in the next cycle: for one cycle in pulse mode, and until C1's active edge in a handshake.
+    /// Takes C2 low in the next cycle: for one cycle in pulse mode, and until C1's active edge in a handshake
+    /// (Figure 18).
     fn strobe(&mut self, now: Cycle) {
         if let mode @ (HANDSHAKE | PULSE) = self.control & C2_MODE {
             self.c2_falls = Some(now + 1);
@@ -118,6 +117,7 @@ impl State {
             self.c2_falls = None;
             self.c2_rises = None;
         }
+        // The flags are read-only, and C2's is zero while C2 is an output (Figure 18).
         let kept = if value & C2_OUTPUT == 0 { FLAGS } else { C1_FLAG };
         self.control = self.control & kept | value & !FLAGS;
     }
@@ -133,7 +133,8 @@ impl Side {
 
 impl Device for Pia {
     fn reset(&mut self, context: &mut Context) {
-        // Side A has pull-ups. The other inputs float, which TTL takes for high.
+        // Reset clears every register ("Initialization"). Side A has pull-ups (Figure 17). The other inputs float,
+        // which TTL takes for high.
         for (side, pull) in self.sides.iter_mut().zip([Strength::OnChipPull, Strength::Leak]) {
             side.state = State::default();
             side.drive(context);
@@ -168,7 +169,7 @@ impl Device for Pia {
             }
             if is_active(side.c1, C1_RISING) {
                 side.state.control |= C1_FLAG;
-                // It is the setting of the flag that ends a handshake.
+                // It is the setting of the flag that ends a handshake, so the flag must have been clear (Figure 18).
                 side.state.is_c2_low &= control & (C1_FLAG | C2_MODE) != HANDSHAKE;
                 side.drive(context);
             }
@@ -192,7 +193,8 @@ impl Device for Pia {
         if let Some(side) = self.port_at(offset) {
             let state = &mut self.sides[side].state;
             let before = *state;
-            // Reading a port clears both its flags. CA2 strobes on a read of port A, and CB2 on a write to port B.
+            // Reading a port clears both its flags. CA2 strobes on a read of port A, and CB2 on a write to port B
+            // (Figure 18).
             state.control &= !FLAGS;
             if side == A {
                 state.strobe(context.now);
@@ -223,7 +225,7 @@ impl Device for Pia {
         let (side, is_control) = self.decode(offset);
         let Side { port, state, .. } = self.sides[side];
         match self.port_at(offset) {
-            // Port A is read at its pins, and port B's outputs at their latch.
+            // Port A is read at its pins, and port B's outputs at their latch ("Port A-B Hardware Characteristics").
             Some(A) => view.pins.port(port),
             Some(_) => state.output & state.direction | view.pins.port(port) & !state.direction,
             None if is_control => state.control,

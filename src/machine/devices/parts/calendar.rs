@@ -1,4 +1,4 @@
-//! A time and date in BCD, laid out as the DS1307's first seven registers.
+//! A time and date in BCD, laid out as the DS1307's first seven registers (its data sheet, Table 2).
 
 const HALTED: u8 = 0x80;
 const TWELVE_HOURS: u8 = 0x40;
@@ -9,6 +9,7 @@ const PM: u8 = 0x20;
 pub(super) struct Calendar(pub [u8; 7]);
 
 impl Calendar {
+    /// Halted at midnight on 1 January 2000 ("Clock and Calendar").
     pub const AT_POWER_ON: Calendar = Calendar([HALTED, 0, 0, 1, 1, 1, 0]);
 
     pub fn is_running(&self) -> bool {

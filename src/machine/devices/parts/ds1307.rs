@@ -1,6 +1,6 @@
 //! The DS1307, a clock and calendar with 56 bytes of RAM on the IIC bus.
 //!
-//! The rules here cite no sections of its data sheet. `docs/parts.md` lists what is modelled.
+//! Headings and tables are those of its data sheet.
 
 use super::calendar::Calendar;
 use super::iic_slave::{Slave, Target};
@@ -17,8 +17,9 @@ const SECOND: u64 = 1_000_000_000;
 const CONTROL: usize = 7;
 const OUT: u8 = 0x80;
 const SQWE: u8 = 0x10;
+/// The square wave's rate in hertz for each value of RS1 and RS0 ("Control Register").
 const RATES: [u64; 4] = [1, 4096, 8192, 32_768];
-/// The bits that the registers before the RAM have.
+/// The bits that the registers before the RAM have (Table 2).
 const MASKS: [u8; 8] = [0xFF, 0x7F, 0x7F, 0x07, 0x3F, 0x1F, 0xFF, 0x93];
 
 #[derive(Clone)]
@@ -42,6 +43,7 @@ struct Ds1307 {
 pub(in crate::machine::devices) fn build(table: &Table, builder: &mut Builder) -> Result<Box<dyn Device>, Diagnostic> {
     let has_square_wave = table.optional("square_wave", Value::flag)? == Some(true);
     let mut readable = [0; 64];
+    // RS1 and RS0 are typically set at power-on ("Control Register").
     readable[CONTROL] = 0x03;
     Ok(Box::new(Ds1307 {
         bus: Slave::new(builder.pin(table.need("sda")?)?, builder.pin(table.need("scl")?)?, ADDRESS),
@@ -65,7 +67,7 @@ impl Registers {
         }
     }
 
-    /// The level of SQW/OUT, which falls as a second begins, and when that next changes.
+    /// The level of SQW/OUT, which falls as a second begins, and when that next changes ("Control Register").
     fn output(&self, now: u64) -> (bool, Option<u64>) {
         let control = self.readable[CONTROL];
         if control & SQWE == 0 || !self.calendar.is_running() {
@@ -85,6 +87,7 @@ impl Registers {
 }
 
 impl Target for Registers {
+    /// Any START copies the time into the buffers from which it is read ("Clock and Calendar").
     fn start(&mut self) {
         self.readable[..CONTROL].copy_from_slice(&self.calendar.0);
         self.expects_pointer = true;
@@ -100,7 +103,7 @@ impl Target for Registers {
         if index < CONTROL {
             self.calendar.0[index] = self.readable[index];
         }
-        // Writing the seconds starts a new second.
+        // Writing the seconds resets the divider chain ("Clock and Calendar").
         if index == 0 {
             self.second_began = now;
         }

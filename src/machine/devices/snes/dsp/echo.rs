@@ -156,8 +156,8 @@ impl Dsp {
 
     #[inline(always)]
     pub(super) fn feed_back(&mut self) {
-        let echo_input = self.echo.filtered.map(|sample| wrap((sample * self.signed(FEEDBACK)) >> 7));
-        self.echo.send = [0, 1].map(|channel| clamp(self.echo.send[channel] + echo_input[channel]) & !1);
+        let feedback = self.echo.filtered.map(|sample| wrap((sample * self.signed(FEEDBACK)) >> 7));
+        self.echo.send = [0, 1].map(|channel| clamp(self.echo.send[channel] + feedback[channel]) & !1);
     }
 
     /// MUTE silences the output, and the echo goes on ("SNES APU DSP Control Registers", under FLG).

@@ -133,7 +133,7 @@ impl Dsp {
     }
 }
 
-/// Replaces the frames of a stretch, four at a time, and leaves those after it as they were.
+/// Replaces the frames of a span, four at a time, and leaves those after it as they were.
 #[inline(always)]
 fn for_fours(span: Range<usize>, frames: &mut [Frame], mut replace: impl FnMut(usize, i16x8) -> i16x8) {
     let later = lanes::load(&frames[span.end..]);
