@@ -5,7 +5,7 @@ use std::path::Path;
 use super::intel_hex::{self, IntelHex};
 use super::records::AfterEndRecord;
 use super::srecord::{self, SRecords};
-use super::{Image, MAX_BYTES, elf, records, spc};
+use super::{Image, MAX_BYTES, elf, records, spc, too_large};
 use crate::common::{Diagnostic, Disk, Error, Files, MemoryFiles, text};
 
 /// Enough for a title and the first record.
@@ -66,9 +66,9 @@ impl Image {
         }
         let head = text::decode_in_place(&contents[..contents.len().min(HEAD_BYTES)]);
         if records::recognises::<SRecords>(&head) {
-            Some(records::read::<SRecords>(name, contents, policy))
+            Some(records::read::<SRecords>(name, contents, policy, is_record_of_any_format))
         } else if records::recognises::<IntelHex>(&head) {
-            Some(records::read::<IntelHex>(name, contents, policy))
+            Some(records::read::<IntelHex>(name, contents, policy, is_record_of_any_format))
         } else {
             None
         }
@@ -150,8 +150,8 @@ fn unknown_format(name: &str) -> Error {
     Diagnostic::error(format!("{name} is not S-records, Intel HEX, ELF or .spc")).into()
 }
 
-pub(super) fn too_large(name: &str) -> String {
-    format!("the program in {name} is larger than the limit of {} MiB", MAX_BYTES >> 20)
+fn is_record_of_any_format(line: &str) -> bool {
+    records::is_record::<SRecords>(line) || records::is_record::<IntelHex>(line)
 }
 
 #[cfg(test)]

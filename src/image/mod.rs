@@ -19,6 +19,10 @@ use crate::common::{Cpu, Diagnostic};
 /// The most that a program may hold, whatever its file.
 pub(crate) const MAX_BYTES: usize = 16 << 20;
 
+fn too_large(name: &str) -> String {
+    format!("the program in {name} is larger than the limit of {} MiB", MAX_BYTES >> 20)
+}
+
 /// A program: bytes at addresses, with whatever its file told about them.
 ///
 /// ```

@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 use super::after_end::AfterEnd;
-use super::format::too_large;
-use super::intel_hex::IntelHex;
-use super::srecord::SRecords;
-use super::{Image, Line, LineKind, MAX_BYTES};
+use super::{Image, Line, LineKind, MAX_BYTES, too_large};
 use crate::common::{Diagnostic, Error, Pasted, Place, number, text};
 
 const MAX_ERRORS: usize = 20;
@@ -126,7 +123,7 @@ fn is_padding(c: char) -> bool {
 }
 
 /// Whether `line` is surely meant as a record, even a damaged one.
-fn is_record<R: Reader>(line: &str) -> bool {
+pub(super) fn is_record<R: Reader>(line: &str) -> bool {
     let line = line.trim_matches(is_padding);
     R::mark(line).is_some_and(|mark| {
         let digits = &line.as_bytes()[mark.len()..line.len().min(MAX_DIGITS)];
@@ -143,12 +140,14 @@ pub(super) fn recognises<R: Reader>(text: &str) -> bool {
     text.lines().filter(|line| !line.trim_matches(is_padding).is_empty()).take(60).any(is_record::<R>)
 }
 
-fn is_record_of_any_format(line: &str) -> bool {
-    is_record::<SRecords>(line) || is_record::<IntelHex>(line)
-}
-
-pub(super) fn read<R: Reader>(file: &str, contents: &[u8], policy: AfterEndRecord) -> Result<Image, Error> {
-    let mut image = read_text::<R>(file, &text::decode_in_place(contents), policy)?;
+/// `is_record_of_any_format` tells a record in another format, which is worth a warning, from other text.
+pub(super) fn read<R: Reader>(
+    file: &str,
+    contents: &[u8],
+    policy: AfterEndRecord,
+    is_record_of_any_format: fn(&str) -> bool,
+) -> Result<Image, Error> {
+    let mut image = read_text::<R>(file, &text::decode_in_place(contents), policy, is_record_of_any_format)?;
     let padding = String::from_utf8_lossy(&contents[text::without_padding(contents).len()..]);
     if padding.split(['\n', '\r']).any(is_record_of_any_format) {
         let warning = Diagnostic::warning(format!("{file} has records after a Ctrl-Z, which are not loaded"));
@@ -157,7 +156,12 @@ pub(super) fn read<R: Reader>(file: &str, contents: &[u8], policy: AfterEndRecor
     Ok(image)
 }
 
-fn read_text<R: Reader>(file: &str, text: &str, policy: AfterEndRecord) -> Result<Image, Error> {
+fn read_text<R: Reader>(
+    file: &str,
+    text: &str,
+    policy: AfterEndRecord,
+    is_record_of_any_format: fn(&str) -> bool,
+) -> Result<Image, Error> {
     if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_LINES {
         return Err(Diagnostic::error(format!("{file} has more lines than the limit of {MAX_LINES}")).into());
     }

@@ -1,4 +1,4 @@
-//! Where X and Y hold the same number by every slice, as after `LDX #$1000`.
+//! Where X and Y hold the same number on every path, as after `LDX #$1000`.
 
 use super::code_map::CodeMap;
 use super::routines::{self, Routines};

@@ -1,7 +1,7 @@
 //! From an image back to a source.
 //!
-//! `trace` (or `linear`) fills a [`CodeMap`] with what each byte is. `references` finds what the operands point at, `names`
-//! names those places, and `source` writes any such map as text that assembles to the same bytes.
+//! `trace` (or `linear`) fills a [`CodeMap`] with what each byte is. `references` finds what the operands point at,
+//! `names` names those places, and `source` writes any such map as text that assembles to the same bytes.
 
 mod chip_names;
 mod code_map;

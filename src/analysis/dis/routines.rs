@@ -75,7 +75,7 @@ impl Routines {
     }
 }
 
-/// Whether it begins by trial the top of the stack, as a routine with data after its call does.
+/// Whether it begins by reading the top of the stack, as a routine with data after its call does.
 fn takes_return_address(space: &Space, address: Banked) -> bool {
     let next = |step: &Step| space.step(step.next).filter(|_| step.exit == Exit::Next);
     let mut has_stack_in_x = false;

@@ -80,7 +80,7 @@ pub(super) struct Pass {
     pub exits: PathSet,
     /// The runs that go round again.
     pub again: PathSet,
-    /// The branches that could have ended the loop and are known to go one path.
+    /// The branches that could have ended the loop and are known to go one way.
     pub decided: u32,
 }
 
@@ -270,7 +270,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Sends on a path that has come from the instruction at `from`. Any path backwards makes a loop, so a pass ends.
+    /// Sends on a path that has come from the instruction at `from`. Any jump backwards makes a loop, so a pass ends.
     pub fn route(&mut self, region: Region, pass: &mut Pass, path: Path, from: Banked) {
         match (path.destination, region) {
             (Destination::At(to), Region::Loop { first, .. }) if to == first => pass.again.add(path),

@@ -25,7 +25,7 @@ const MOST_CERTAIN_PASSES: u32 = 1 << 20;
 struct Iteration {
     next: Option<(u16, Cost)>,
     exits: Vec<(Destination, Cost)>,
-    /// The iterations that becomes_address to this one and are still to be added up.
+    /// The iterations that lead to this one and are still to be added up.
     waiting: u32,
     arrival: Option<Cost>,
 }
@@ -168,7 +168,7 @@ impl Interpreter<'_> {
         Some(ends)
     }
 
-    /// The cost of reaching each destination, unless some values of the counter becomes_address back to themselves.
+    /// The cost of reaching each destination, unless some values of the counter lead back to themselves.
     fn add_up(&mut self, mut iterations: FxHashMap<u16, Iteration>) -> Option<BTreeMap<Destination, Cost>> {
         for next in iterations.values().filter_map(|iteration| iteration.next.map(|next| next.0)).collect::<Vec<_>>() {
             iterations.get_mut(&next)?.waiting += 1;

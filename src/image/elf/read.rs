@@ -1,16 +1,13 @@
 //! Reading an executable's bytes and symbols.
 
 use object::elf::{self, FileHeader32};
-use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
+use object::read::elf::{FileHeader, ProgramHeader};
 use object::{Endianness, Object, ObjectSection, ObjectSymbol};
 
-use super::{CPU_SECTION, read_lines};
+use super::{CPU_SECTION, File, read_lines};
 use crate::chips::Window;
 use crate::common::{Banked, Cpu, Diagnostic, Files, Linear};
-use crate::image::format::too_large;
-use crate::image::{Image, MAX_BYTES, Symbol};
-
-pub(super) type File<'a> = ElfFile32<'a, Endianness>;
+use crate::image::{Image, MAX_BYTES, Symbol, too_large};
 
 /// Of all symbols together, any number of which may point at one long name.
 const MAX_NAME_BYTES: usize = 16 << 20;

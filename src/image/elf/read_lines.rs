@@ -6,7 +6,7 @@ use gimli::{Dwarf, EndianSlice, RunTimeEndian, Section, UnitRef};
 use object::{Object, ObjectSection};
 use rustc_hash::FxHashMap;
 
-use super::read::File;
+use super::File;
 use crate::common::{Files, text};
 use crate::image::{Image, Line, LineKind};
 

@@ -288,7 +288,7 @@ impl<'a> Propagation<'a, '_> {
                 for &at in target.iter().chain(computed).filter(|_| is_argument) {
                     self.reach(Fact { at, holder, origin, ..fact });
                 }
-                // The routine may keep it in a path that is not followed, or never return by itself.
+                // The routine may keep it in a way that is not followed, or never return by itself.
                 self.reach(Fact { at: step.next, ..fact });
             }
             Exit::Return if step.operation() == Operation::ReturnFromInterrupt => {}

@@ -29,7 +29,7 @@ struct Targets<'a> {
     vectors: FxHashSet<u16>,
 }
 
-/// Adds to `writes` what the stores in `record` may reach. `instructions` are the instructions that the survey has met.
+/// Adds to `writes` what the stores in `record` may reach. `instructions` are those that the survey has met.
 pub(in crate::analysis::timing) fn expose(
     program: &Program,
     instructions: &FxHashMap<Banked, Rc<Decoded>>,

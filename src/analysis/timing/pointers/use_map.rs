@@ -36,7 +36,7 @@ pub(super) struct UseMap<'a> {
     pub taken: BTreeSet<u16>,
     /// The instructions that a computed jump may lead to.
     pub taken_code: Vec<Banked>,
-    /// For a return, or a jump that is computed or leaves the file, the instructions after the calls that becomes_address to it.
+    /// For a return, or a jump that is computed or leaves the file, the instructions after the calls that lead to it.
     pub return_sites: FxHashMap<Banked, Vec<Banked>>,
 }
 
