@@ -89,17 +89,18 @@ impl Instruction {
 
     /// The first input.
     pub fn source(&self) -> Option<Location> {
-        self.inputs().next()
+        self.mnemonic.row().meaning.reads.first().map(|&term| self.location_of(term))
     }
 
     /// The first output.
     pub fn destination(&self) -> Option<Location> {
-        self.outputs().next()
+        self.mnemonic.row().meaning.writes.first().map(|&term| self.location_of(term))
     }
 
     /// The register that it works on: the first that it writes, or else the first that it reads.
     pub fn register(&self) -> Option<Register> {
-        self.outputs().chain(self.inputs()).find_map(|location| match location {
+        let meaning = self.mnemonic.row().meaning;
+        meaning.writes.iter().chain(meaning.reads).find_map(|&term| match self.location_of(term) {
             Location::Register(register) => Some(register),
             _ => None,
         })

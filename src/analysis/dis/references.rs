@@ -9,7 +9,7 @@ use super::request::{Method, Request};
 use super::uses::{Use, use_of};
 use crate::analysis::step::{Exit, Step};
 use crate::common::Banked;
-use crate::isa::Operation::{And, Compare, ExclusiveOr, Load, LoadAddress, Or, Store, TestBits};
+use crate::isa::Operation::{And, ChangeFlags, Compare, ExclusiveOr, Load, LoadAddress, Or, Store, TestBits};
 use crate::isa::Register::{A, B, Pc, X, Y};
 use crate::isa::{Flag, Indexing, MAX_OPERANDS, Operand, Role};
 
@@ -140,7 +140,9 @@ impl Finder<'_> {
             return false;
         }
         let flag = self.map.space.arch().flag(Flag::DirectPage);
-        let mut effects = self.map.history(step.address).take(16).map(|step| step.instruction.flag_effects());
+        let changes =
+            self.map.history(step.address).take(16).filter(|step| step.instruction.mnemonic.operation() == ChangeFlags);
+        let mut effects = changes.map(|step| step.instruction.flag_effects());
         let last_change = effects.find(|effects| (effects.set | effects.cleared) & flag != 0);
         last_change.is_some_and(|effects| effects.set & flag != 0)
     }
