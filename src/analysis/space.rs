@@ -99,11 +99,6 @@ impl Space {
         self.cpu.arch()
     }
 
-    /// The highest that a file or the user may write.
-    pub fn highest_address(&self) -> u32 {
-        if self.banking.is_flat() { u16::MAX.into() } else { Banked::LAST.number() }
-    }
-
     pub fn runs(&self) -> &[Run] {
         &self.runs
     }
@@ -139,8 +134,7 @@ impl Space {
         }
     }
 
-    /// What 16 bits mean to the instruction at `from`: in its window, a place in its own page. From outside that
-    /// window nothing tells the page, and the result has none.
+    /// As [`Banking::seen_from`], but it gives the address by which the analyses know the byte.
     pub fn seen_from(&self, from: Banked, near: u16) -> Banked {
         if !from.has_page() {
             return near.into();
@@ -151,7 +145,7 @@ impl Space {
         }
     }
 
-    /// What 16 bits mean while `page` is selected.
+    /// As [`Banking::in_page`], but it gives the address by which the analyses know the byte.
     pub fn in_page(&self, page: u8, near: u16) -> Banked {
         // Some files give a page even to bytes outside every window.
         let is_unpaged = self.banking.window_at(near).is_none() && self.has(near.into());

@@ -18,4 +18,5 @@ pub use stages::Assembly;
 
 // The front ends need these to gather a program's sources.
 pub(crate) use crate::asm::core::source_file::SOURCE_EXTENSIONS;
+pub(crate) use crate::asm::dialects::choices as dialect_choices;
 pub(crate) use crate::link::{is_part_of_project, sources_in};

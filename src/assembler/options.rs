@@ -6,7 +6,7 @@ use super::choice::SearchLimit;
 use crate::asm::core::dialect::Dialect;
 use crate::asm::core::warning::Allowed;
 use crate::asm::dialects;
-use crate::chips::{self, Chip};
+use crate::chips::{Banking, Chip};
 use crate::common::{Cpu, Error};
 
 /// Turns source text into a program.
@@ -32,6 +32,7 @@ pub struct Assembler {
     pub(super) allowed: Allowed,
     pub(super) prm: Option<PathBuf>,
     pub(super) derivative: Option<&'static Chip>,
+    pub(super) machine_banking: Banking,
     pub(super) search_limit: SearchLimit,
 }
 
@@ -89,9 +90,10 @@ impl Assembler {
         self
     }
 
-    /// Lets `derivative.inc` stand for the chip that has this name, if there is one.
-    pub(crate) fn derivative(mut self, name: &str) -> Assembler {
-        self.derivative = chips::named(name);
+    /// Lets `derivative.inc` stand for a machine's chip, and lets sources use the machine's pages.
+    pub(crate) fn for_machine(mut self, chip: Option<&'static Chip>, banking: Banking) -> Assembler {
+        self.derivative = chip;
+        self.machine_banking = banking;
         self
     }
 

@@ -13,6 +13,7 @@ use crate::asm::core::report::Report;
 use crate::asm::core::source_file::{InputSize, SourceFile};
 use crate::asm::core::{emit, lint, listing};
 use crate::asm::dialects;
+use crate::chips;
 use crate::common::{Cpu, Diagnostic, Disk, Error, Files};
 use crate::image::Image;
 use crate::link::{self, PrmFile};
@@ -133,7 +134,8 @@ impl Assembler {
         let mut rows = self.wants_listing.then(Vec::new);
         let mut image = None;
         if !report.is_stopped() {
-            let emitted = emit::emit(cpu, &parsed, &mut report, rows.as_mut(), self.is_stripped);
+            let banking = chips::program_banking(cpu, &self.machine_banking);
+            let emitted = emit::emit(cpu, &banking, &parsed, &mut report, rows.as_mut(), self.is_stripped);
             image = (!report.has_errors()).then_some(emitted);
         }
         Ok(Attempt { cpu, dialect, parsed, report, image, rows })

@@ -39,6 +39,18 @@ impl Banking {
         Banking { windows }
     }
 
+    /// With those of `other`'s windows that overlap none of its own.
+    #[must_use]
+    pub fn with_windows_of(&self, other: &Banking) -> Banking {
+        let is_apart = |added: &&Window| self.windows.iter().all(|own| !own.overlaps(added));
+        Banking::new(self.windows.iter().chain(other.windows.iter().filter(is_apart)).cloned().collect())
+    }
+
+    /// The highest that a source, a file or the user may write.
+    pub fn highest_address(&self) -> u32 {
+        if self.is_flat() { u16::MAX.into() } else { Banked::LAST.number() }
+    }
+
     pub fn is_flat(&self) -> bool {
         self.windows.is_empty()
     }
@@ -91,6 +103,24 @@ impl Banking {
         })
     }
 
+    /// Every number that means the same byte as this one: banked, linear, and near in a fixed page.
+    pub fn synonyms(&self, number: u32) -> Vec<u32> {
+        let place = match u16::try_from(number) {
+            Ok(near) => self.through_window(near),
+            Err(_) => self.resolve(number),
+        };
+        let mut numbers = vec![number];
+        if let Some(place) = place
+            && let Some(window) = self.window_at(place.near())
+        {
+            let Linear(first) = *window.linear_addresses().start();
+            let in_pages = [place.number(), first + window.offset_of(place) as u32];
+            numbers.extend(in_pages.into_iter().filter(|&other| self.resolve(other) == Some(place)));
+            numbers.extend(self.fixed_address(place).map(u32::from));
+        }
+        numbers
+    }
+
     /// The address outside the window of a place in a fixed page: `$4000` for the HCS12's `$3E8000`.
     pub fn fixed_address(&self, address: Banked) -> Option<u16> {
         self.windows.iter().find_map(|window| window.fixed_address(address))
@@ -114,6 +144,10 @@ impl Window {
 
     pub fn contains(&self, near: u16) -> bool {
         self.addresses.contains(&near)
+    }
+
+    fn overlaps(&self, other: &Window) -> bool {
+        self.contains(other.start()) || other.contains(self.start())
     }
 
     /// Whether the address is in the window, and in a page that exists.

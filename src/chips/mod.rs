@@ -12,7 +12,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::{Mutex, PoisonError};
 
 pub(crate) use banking::{Banking, FixedPage, Window};
-pub(crate) use defaults::{defaults, usual_banking};
+pub(crate) use defaults::{defaults, program_banking, usual_banking};
 pub(crate) use include::for_include;
 use map::Module;
 pub(crate) use map::Register;
@@ -76,6 +76,11 @@ pub(crate) struct Region {
 
 pub(crate) fn named(name: &str) -> Option<&'static Chip> {
     catalogue::ALL.iter().copied().find(|chip| chip.name.eq_ignore_ascii_case(name))
+}
+
+/// `None` if several chips have this CPU.
+pub(crate) fn only_chip_with(cpu: Cpu) -> Option<&'static Chip> {
+    named(defaults(cpu).chip).filter(|_| defaults(cpu).is_only_chip)
 }
 
 impl Chip {

@@ -8,11 +8,12 @@ use super::setup::{SourceOptions, Target, spec_of};
 use super::{Failure, messages, output, show_warnings};
 use crate::analysis::Space;
 use crate::analysis::dis::{self, Hints, Method, Request};
-use crate::chips;
+use crate::chips::{self, Banking};
 use crate::common::{Cpu, Diagnostic, Disk, Files};
 use crate::image::{Image, Segment};
 use crate::isa::Syntax;
 use crate::launch::{self, OptionReader};
+use crate::machine::Description;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -68,17 +69,18 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         Some(Spelling::Sony) | None => Syntax::Maker,
     };
     let segments = image.segments();
-    check_addresses(&file, cpu, &segments, image.entry)?;
+    let banking =
+        chips::program_banking(cpu, &programs.description.as_ref().map(Description::banking).unwrap_or_default());
+    check_addresses(&file, cpu, &banking, &segments, image.entry)?;
     output::check_paths(
         &[&arguments.output],
         arguments.files.iter().chain(&arguments.hints).chain(image.inputs()).chain(spec.target.file()),
     )?;
-    let space = Space::new(cpu, chips::usual_banking(cpu), &segments);
+    let space = Space::new(cpu, &banking, &segments);
     dis::check_size(&file, &space)?;
     let hints = hints(&arguments, &image, &space)?;
-    // There is only one SPC700, so it needs no machine to have its registers named.
-    let chip =
-        programs.description.and_then(|machine| machine.chip).or(chips::named("spc700").filter(|_| !arguments.linear));
+    let chip = programs.description.and_then(|machine| machine.chip);
+    let chip = chip.or(chips::only_chip_with(cpu).filter(|_| !arguments.linear));
     let method = match (arguments.linear, arguments.guess) {
         (true, _) => Method::Linear,
         (_, true) => Method::Guess,
@@ -126,8 +128,14 @@ fn hints(arguments: &Arguments, image: &Image, space: &Space) -> Result<Hints, F
 }
 
 /// No source could put bytes where the CPU has no address for them.
-fn check_addresses(file: &str, cpu: Cpu, segments: &[Segment], entry: Option<u32>) -> Result<(), Diagnostic> {
-    let top = u64::from(cpu.arch().highest_address());
+fn check_addresses(
+    file: &str,
+    cpu: Cpu,
+    banking: &Banking,
+    segments: &[Segment],
+    entry: Option<u32>,
+) -> Result<(), Diagnostic> {
+    let top = u64::from(banking.highest_address());
     let last_byte = segments.last().map(|segment| ("reaches", segment.end() - 1));
     let mut places = last_byte.into_iter().chain(entry.map(|entry| ("has its entry point at", entry.into())));
     match places.find(|&(_, address)| address > top) {

@@ -10,7 +10,7 @@ use crate::isa::Mnemonic;
 pub(super) struct Arguments {
     /// The instruction to describe; without it, all are listed
     mnemonic: Option<String>,
-    /// 6800, hc11, hcs12 or spc700; without it, every CPU that has the instruction
+    #[arg(help = format!("{}; without it, every CPU that has the instruction", Cpu::CHOICES))]
     #[arg(long, value_parser = values::cpu)]
     cpu: Option<Cpu>,
 }

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::values::{self, Bytes};
 use super::{Failure, output};
+use crate::assembler::dialect_choices;
 use crate::common::Cpu;
 use crate::image::Image;
 use crate::launch::{self, Eeprom, Given, Spec, Start};
@@ -13,7 +14,7 @@ use crate::launch::{self, Eeprom, Given, Spec, Start};
 // A doc comment on a group of options would replace the summary of each command that has them.
 #[derive(Args)]
 pub(super) struct Target {
-    /// 6800, hc11, hcs12 or spc700, where neither the machine nor the file tells
+    #[arg(help = format!("{}, where neither the machine nor the file tells", Cpu::CHOICES))]
     #[arg(long, value_parser = values::cpu, help_heading = "Machine")]
     cpu: Option<Cpu>,
     /// A built-in machine (see `eclock machines`) or a description's file
@@ -24,7 +25,7 @@ pub(super) struct Target {
 // How to read a source, for every command that takes one.
 #[derive(Args)]
 pub(super) struct SourceOptions {
-    /// Whose syntax a source has: motorola, miniide, as12, codewarrior, sony, asar or spcasm [default: recognised]
+    #[arg(help = format!("Whose syntax a source has: {} [default: recognised]", dialect_choices()))]
     #[arg(long, value_name = "NAME", help_heading = "Sources")]
     dialect: Option<String>,
     /// Look in DIR for includes that are not beside the source

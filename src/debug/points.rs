@@ -2,7 +2,6 @@
 
 use super::expression::{Evaluated, Expression, Location};
 use super::program::Program;
-use crate::chips::Banking;
 use crate::common::{Banked, Diagnostic};
 use crate::machine::{Hit, Machine, mark};
 
@@ -11,7 +10,8 @@ pub(crate) enum Trigger {
     /// At any of these far addresses.
     Break(Vec<u32>),
     Watch {
-        /// With a page, only accesses that reach that page count. With none, all at these 16 bits do.
+        /// With a page, only accesses that reach that page count. With none, all at these 16 bits do, and so do
+        /// those that reach a page which is mirrored here.
         address: Banked,
         length: u16,
         reads: bool,
@@ -54,7 +54,7 @@ impl Trigger {
     }
 
     /// The address by which a watchpoint knows the byte that `hit` touched, if it is one of its own.
-    pub(super) fn watched_byte(&self, hit: Hit, banking: &Banking) -> Option<Banked> {
+    pub(super) fn watched_byte(&self, hit: Hit, machine: &Machine) -> Option<Banked> {
         let &Trigger::Watch { address, length, reads, writes } = self else { return None };
         let (near, in_page) = match hit {
             Hit::Read(near, in_page) if reads => (near, in_page),
@@ -64,9 +64,12 @@ impl Trigger {
         };
         // A range may run on past the end of its window, where it has no page.
         let is_watched = |byte: &Banked| {
-            byte.near().wrapping_sub(address.near()) < length && banking.seen_from(address, byte.near()) == *byte
+            let is_in_range = byte.near().wrapping_sub(address.near()) < length;
+            is_in_range && machine.banking().seen_from(address, byte.near()) == *byte
         };
-        in_page.filter(is_watched).or(Some(Banked::unpaged(near)).filter(is_watched))
+        let mirrors = in_page.into_iter().flat_map(|place| machine.mirrors_of(place)).map(Banked::unpaged);
+        let visible_mirrors = mirrors.filter(|&mirror| machine.place_in_pages(mirror) == in_page);
+        in_page.into_iter().chain([Banked::unpaged(near)]).chain(visible_mirrors).find(is_watched)
     }
 }
 
@@ -113,23 +116,22 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub(super) fn mark(&self, marks: &mut [u8; 0x1_0000], banking: &Banking) {
+    /// Each near address at which it may be hit, with the marks that it needs there.
+    pub(super) fn marks(&self, machine: &Machine) -> Vec<(u16, u8)> {
         match self.trigger {
-            _ if !self.is_enabled => {}
-            Trigger::Break(ref addresses) => {
-                for &address in addresses {
-                    marks[usize::from(address as u16)] |= mark::BREAK;
-                }
-            }
+            _ if !self.is_enabled => Vec::new(),
+            Trigger::Break(ref addresses) => addresses.iter().map(|&address| (address as u16, mark::BREAK)).collect(),
             Trigger::Watch { address, length, reads, writes } => {
                 let bits = u8::from(reads) * mark::WATCH_READ + u8::from(writes) * mark::WATCH_WRITE;
-                for offset in 0..length {
-                    let byte = address.wrapping_add(offset);
-                    marks[usize::from(byte.near())] |= bits;
-                    if let Some(fixed) = banking.fixed_address(byte) {
-                        marks[usize::from(fixed)] |= bits;
+                let mut addresses = Vec::new();
+                for byte in (0..length).map(|offset| address.wrapping_add(offset)) {
+                    addresses.push(byte.near());
+                    if let Some(place) = machine.place_in_pages(byte) {
+                        addresses.push(place.near());
+                        addresses.extend(machine.mirrors_of(place));
                     }
                 }
+                addresses.into_iter().map(|near| (near, bits)).collect()
             }
         }
     }
@@ -153,7 +155,7 @@ impl Point {
     pub(super) fn is_hit_by(&self, hit: Hit, machine: &mut Machine, program: &Program) -> bool {
         let is_touched = match (&self.trigger, hit) {
             (Trigger::Break(addresses), Hit::Arrived) => addresses.iter().any(|&address| machine.is_at(address)),
-            (trigger, _) => trigger.watched_byte(hit, machine.banking()).is_some(),
+            (trigger, _) => trigger.watched_byte(hit, machine).is_some(),
         };
         self.is_enabled
             && is_touched

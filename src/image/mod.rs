@@ -76,10 +76,19 @@ pub struct Segment {
 pub(crate) struct Symbol {
     pub name: String,
     pub value: u32,
+    /// Whether `value` is in two's complement, as for `EQU -2`.
+    pub is_negative: bool,
     /// A place in the program, as against a number from `EQU`.
     pub is_label: bool,
     /// A variable's bytes, where the file tells and no line does.
     pub size: u32,
+}
+
+impl Symbol {
+    /// Its value in an expression.
+    pub fn number(&self) -> i64 {
+        if self.is_negative { self.value.cast_signed().into() } else { self.value.into() }
+    }
 }
 
 /// The line of text that some addresses came from.

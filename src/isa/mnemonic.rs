@@ -86,6 +86,12 @@ impl Mnemonic {
         Mnemonic::makers(cpu).find(|mnemonic| mnemonic.operation() == operation)
     }
 
+    /// The branch on the same condition that reaches any address, under the name that goes with this one's.
+    pub fn long_branch(self) -> Option<Mnemonic> {
+        let long = Mnemonic::find(self.cpu(), &format!("L{}", self.name()))?;
+        (long.operation() == self.operation()).then_some(long)
+    }
+
     pub fn cpu(self) -> Cpu {
         self.0.cpu
     }

@@ -145,7 +145,9 @@ fn read_register(
 
 fn find_register(name: &str, machine: &Machine) -> Result<RegisterInfo, LaunchError> {
     machine.cpu().arch().register_named(name.trim()).ok_or_else(|| {
-        let names = Vec::from_iter(machine.cpu().arch().registers.iter().map(|register| register.name));
+        let arch = machine.arch();
+        let names =
+            Vec::from_iter(arch.registers.iter().map(|register| register.name).chain(arch.pair.map(|it| it.name)));
         let message = format!("the {} has no register `{name}`", machine.cpu());
         misuse("--set", &message, &format!("its registers are {}", names.join(", ")))
     })

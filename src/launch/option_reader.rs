@@ -48,7 +48,11 @@ impl<'a> OptionReader<'a> {
             let register = self.chip_registers().into_iter().find(|register| register.is_named(name))?;
             Some(self.machine?.register_address(register.address))
         };
-        let scope = StaticScope { images: self.images, cpu: self.cpu, chip_register: &chip_register };
+        let banking = self.machine.map_or(chips::usual_banking(self.cpu), |machine| machine.banking());
+        // An option's value is used at once.
+        let may_change = &|_| false;
+        let scope =
+            StaticScope { images: self.images, cpu: self.cpu, banking, may_change, chip_register: &chip_register };
         read(&scope).map_err(|error| self.explain(error))
     }
 

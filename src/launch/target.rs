@@ -51,8 +51,8 @@ impl SourceOptions {
         for name in &self.allowed_warnings {
             assembler = assembler.allow(name).map_err(misuse)?;
         }
-        if let Some(chip) = machine.and_then(|machine| machine.chip) {
-            assembler = assembler.derivative(chip.name);
+        if let Some(machine) = machine {
+            assembler = assembler.for_machine(machine.chip, machine.banking());
         }
         if let Some(path) = &self.prm {
             assembler = assembler.prm(path);

@@ -30,7 +30,7 @@ BEEF    EQU 7
 fn files() -> Arc<MemoryFiles> {
     Arc::new(MemoryFiles::from_iter([
         ("lab/main.asm", MAIN),
-        ("lab/lib/sizes.inc", "WIDTH EQU 12\n"),
+        ("lab/lib/sizes.inc", "WIDTH EQU 12\nBACK EQU -2\n"),
         ("lab/empty.s19", "S9030000FC\n"),
     ]))
 }
@@ -133,6 +133,8 @@ fn options_test_files_and_the_debugger_agree() {
         ("'-'", 45),
         ("'a' + 1", 98),
         ("BEEF", 7),
+        ("BACK / 2", 0xFFFF),
+        ("BACK < 0", 1),
         ("spin+1", 0xC004),
         ("Done - start", 11),
         ("2 + WIDTH * 3", 38),
@@ -170,6 +172,21 @@ fn only_the_debugger_sees_the_state_of_the_machine() {
 }
 
 #[test]
+fn a_test_file_reads_no_byte_that_may_change() {
+    // This machine has the program in RAM.
+    for key in ["expect.b", "memory.table = 9\nset.x"] {
+        let [_, in_test, _] = everywhere("*table", key, |_, _| Ok(0));
+        assert_eq!(in_test, None, "{key}");
+    }
+}
+
+#[test]
+fn only_the_debugger_takes_a_word_for_an_address() {
+    assert_eq!(addresses("word(table)"), [None, None, Some(0xC00C)]);
+    assert_eq!(addresses("word(table)+0"), [Some(0x1122); 3]);
+}
+
+#[test]
 fn a_symbol_may_have_any_characters_and_a_sum_any_length() {
     let mut launched = launch(&spec(Start::default()));
     let model = launched.images[0].symbols[0].clone();
@@ -180,6 +197,8 @@ fn a_symbol_may_have_any_characters_and_a_sum_any_length() {
     let long_sum = ["1"; 5000].join("+");
     let values = ["a:b", "WIDTH*2 + 1", "WIDTH*3", "-1+f(x)", &long_sum].map(|text| reader.value(text).ok());
     assert_eq!(values, [100, 201, 36, 299, 5000].map(Some));
-    assert_eq!(reader.value("0xFFFFFFFFFFFFFFFF + 0xFFFFFFFFFFFFFFFF").ok(), Some(i64::MAX));
+    for too_large in ["0xFFFFFFFFFFFFFFFF + 0xFFFFFFFFFFFFFFFF", "(1 << 32) * (1 << 32) + 1", "256 << 56"] {
+        assert_eq!(reader.value(too_large).ok(), Some(i64::MAX), "{too_large}");
+    }
     assert!(reader.value(&"(".repeat(5000)).is_err());
 }

@@ -1,6 +1,6 @@
 //! What a new user meets first: help, `new`, completions and the manual pages.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, repository};
 
 /// Each with its summary, as `--help` lists them.
 fn commands(scratch: &Scratch) -> Vec<(String, String)> {
@@ -59,4 +59,18 @@ fn a_new_project_overwrites_nothing() {
     assert!(!scratch.path("lab/lab.asm").exists());
     scratch.eclock("new other --example blink").fails(2, &["dragon12-blink"]);
     assert!(!scratch.path("other").exists());
+}
+
+#[test]
+fn the_extension_offers_the_cpus_and_dialects_that_the_command_has() {
+    let manifest = std::fs::read_to_string(repository("editors/vscode/package.json")).unwrap();
+    let manifest: serde_json::Value = serde_json::from_str(&manifest).unwrap();
+    for option in ["cpu", "dialect"] {
+        let error = Scratch::new().write("p.asm", " NOP\n").eclock(&format!("asm p.asm --{option} none")).stderr;
+        let choices = error.split("choose ").nth(1).unwrap().lines().next().unwrap().replace(" or ", ", ");
+        // An empty setting chooses none.
+        let expected = Vec::from_iter([""].into_iter().chain(choices.split(", ")));
+        let setting = &manifest["contributes"]["configuration"]["properties"][format!("eclock.{option}")];
+        assert_eq!(setting["enum"], serde_json::json!(expected));
+    }
 }

@@ -84,7 +84,7 @@ impl Slice<'_> {
         self.map.space.arch().indexing == Indexing::ByteIndex
     }
 
-    /// The place among the steps of the call by which the program entered the jump's routine.
+    /// The index in `steps` of the call that entered the jump's routine.
     pub fn entering_call(&self) -> Option<usize> {
         (1..self.steps.len()).find(|&at| self.enters(at))
     }

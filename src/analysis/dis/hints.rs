@@ -156,7 +156,7 @@ impl<'a> Reader<'a> {
     }
 
     fn address(&self, value: Value) -> Result<Banked, Diagnostic> {
-        Ok(self.space.locate(value.number(0..=self.space.highest_address())?))
+        Ok(self.space.locate(value.number(0..=self.space.banking.highest_address())?))
     }
 
     fn address_in_image(&self, value: Value) -> Result<Banked, Diagnostic> {

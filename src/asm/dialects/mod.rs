@@ -32,8 +32,12 @@ pub(crate) static ALL: &[&Dialect] = &[
 
 /// In any letter case.
 pub(crate) fn named(name: &str) -> Result<&'static Dialect, Diagnostic> {
-    ALL.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let names: Vec<_> = ALL.iter().map(|dialect| dialect.name.to_owned()).collect();
-        Diagnostic::error(format!("unknown dialect `{name}`: choose {}", sentence(&names, "or")))
-    })
+    let found = ALL.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| Diagnostic::error(format!("unknown dialect `{name}`: choose {}", choices())))
+}
+
+/// All the names, as a list in a sentence.
+pub(crate) fn choices() -> String {
+    let names: Vec<_> = ALL.iter().map(|dialect| dialect.name.to_owned()).collect();
+    sentence(&names, "or")
 }

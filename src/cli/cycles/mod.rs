@@ -10,7 +10,7 @@ use super::setup::{SourceOptions, Target, spec_of};
 use super::{Failure, output, show_warnings};
 use crate::analysis::Space;
 use crate::analysis::timing::{Analyser, Paging, Program, Routine, Storage, find_routines};
-use crate::chips::{Window, usual_banking};
+use crate::chips::{Window, program_banking, usual_banking};
 use crate::common::{Diagnostic, Disk};
 use crate::launch::{self, Loaded, OptionReader};
 use crate::machine::{BOOT_ADDRESS, TEST_ADDRESS};
@@ -38,11 +38,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::Usage(Diagnostic::error("`cycles` takes one FILE, or the folder of one project")));
     };
     let machine = loaded.machine(&Disk)?;
-    let space = Space::new(cpu, usual_banking(cpu), &image.segments());
-    let sheet = Sheet::new(&space, image, machine.clock().hertz());
     let banking = description.banking();
+    let space = Space::new(cpu, &program_banking(cpu, &banking), &image.segments());
+    let sheet = Sheet::new(&space, image, machine.clock().hertz());
     // Only the window that far calls turn is followed.
-    let is_turned = |window: &&Window| space.banking.windows().iter().any(|usual| usual.addresses == window.addresses);
+    let is_turned =
+        |window: &&Window| usual_banking(cpu).windows().iter().any(|usual| usual.addresses == window.addresses);
     let window = banking.windows().iter().find(is_turned);
     let paging = window.map(|window| Paging { window: window.clone(), initial: machine.banked(window.start()).page() });
     let page_register = cpu.arch().page_register.filter(|_| paging.is_some());
@@ -54,7 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         (BOOT_ADDRESS.., _) if has_sound => Storage::UnderBootRom {
             is_hidden: space.bytes_from(address.into()).first() != Some(&machine.peek(address)),
         },
-        _ if machine.is_rom(address) => Storage::Rom,
+        _ if machine.is_rom(address.into()) => Storage::Rom,
         _ => Storage::Other,
     };
     let program = Program { space: &space, storage: &storage, bounds: &sheet.bounds()?, paging };

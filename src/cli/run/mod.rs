@@ -97,11 +97,12 @@ impl Arguments {
 
     fn goal(&self, launched: &Launched) -> Result<Goal, Failure> {
         let reader = OptionReader::new("--until", &launched.images, &launched.machine);
+        let until = self.until.as_ref().map(|until| reader.address(until)).transpose()?;
         Ok(Goal {
             steps: self.steps,
             cycles: self.cycles,
             nanoseconds: self.time,
-            until: self.until.as_ref().map(|until| reader.address(until)).transpose()?,
+            until: until.map(|until| launched.machine.without_linear(until)),
             output: self.until_output.clone().map(|Bytes(text)| text),
             call: launched.call,
         })

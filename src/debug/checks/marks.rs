@@ -7,11 +7,8 @@ use crate::machine::{Machine, RegionKind, mark};
 /// Sets the checks' marks from what is where now, and keeps the user's.
 pub(super) fn set_marks(machine: &mut Machine, program: &Program) {
     let mut wanted = machine.map_region_kinds(of_region_kind);
-    if machine.arch().conventions.is_uploaded {
-        // The boot ROM that uploaded it has cleared page zero (fullsnes, "Boot ROM Disassembly").
-        for marks in wanted[..0xF0].iter_mut() {
-            *marks &= !mark::UNWRITTEN;
-        }
+    for marks in &mut wanted[..machine.arch().conventions.cleared_bytes] {
+        *marks &= !mark::UNWRITTEN;
     }
     for Line { address, length, kind, .. } in program.lines().map(|it| it.line) {
         let is_data = kind != LineKind::Instruction && !is_skip(program, address, length);

@@ -131,7 +131,12 @@ impl Debugger {
     }
 
     /// Gives its number.
-    pub fn add_point(&mut self, trigger: Trigger, condition: Option<Expression>, is_temporary: bool) -> u32 {
+    pub fn add_point(&mut self, mut trigger: Trigger, condition: Option<Expression>, is_temporary: bool) -> u32 {
+        if let Trigger::Break(addresses) = &mut trigger {
+            for address in addresses {
+                *address = self.machine().without_linear(*address);
+            }
+        }
         self.points_made += 1;
         let point = Point {
             number: self.points_made,
@@ -143,20 +148,18 @@ impl Debugger {
             ignores: 0,
             message: None,
         };
-        let banking = Arc::clone(self.machine().banking());
-        self.timeline.change_user_marks(|marks| point.mark(marks, &banking));
+        let wanted = point.marks(self.machine());
+        self.timeline.change_user_marks(|marks| add_marks(marks, &wanted));
         self.points.push(point);
         self.points_made
     }
 
     pub fn change_points<T>(&mut self, change: impl FnOnce(&mut Vec<Point>) -> T) -> T {
         let result = change(&mut self.points);
-        let banking = Arc::clone(self.machine().banking());
+        let wanted = Vec::from_iter(self.points.iter().flat_map(|point| point.marks(self.machine())));
         self.timeline.change_user_marks(|marks| {
             marks.fill(0);
-            for point in &self.points {
-                point.mark(marks, &banking);
-            }
+            add_marks(marks, &wanted);
         });
         result
     }
@@ -169,7 +172,7 @@ impl Debugger {
         for &hit in &run_result.hits {
             for (index, point) in self.points.iter().enumerate() {
                 if point.is_hit_by(hit, machine, &self.program) && known.insert(index) {
-                    let reason = match point.trigger.watched_byte(hit, machine.banking()) {
+                    let reason = match point.trigger.watched_byte(hit, machine) {
                         Some(byte) => {
                             let access = Access::of(hit, byte, machine.banked(run_result.site.address));
                             StopReason::Watchpoint { number: point.number, access }
@@ -211,5 +214,11 @@ impl Debugger {
     /// Its file and number, if PC is in a source line.
     fn line(&self) -> Option<(String, u32)> {
         self.program.line_at(self.machine().banked_pc()).map(|it| (it.file.to_owned(), it.line.number))
+    }
+}
+
+fn add_marks(marks: &mut [u8; 0x1_0000], wanted: &[(u16, u8)]) {
+    for &(address, bits) in wanted {
+        marks[usize::from(address)] |= bits;
     }
 }

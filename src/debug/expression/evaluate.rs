@@ -17,8 +17,8 @@ pub(super) enum Names {
 pub(super) trait Scope {
     type Error: From<Diagnostic>;
 
-    /// Whether a sum that overflows stays at the limit, where it is refused as too large, and does not wrap round.
-    const SUMS_SATURATE: bool;
+    /// Whether a result that overflows stays at the limit, where it is refused as too large, and does not wrap round.
+    const SATURATES: bool;
 
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, Self::Error>;
 
@@ -121,11 +121,13 @@ fn calculate<S: Scope>(operator: Binary, left: i64, right: i64) -> Result<i64, D
         Binary::Divide | Binary::Remainder if right == 0 => return Err(Diagnostic::error("division by zero")),
         Binary::Divide => left.wrapping_div(right),
         Binary::Remainder => left.wrapping_rem(right),
+        Binary::Multiply if S::SATURATES => left.saturating_mul(right),
         Binary::Multiply => left.wrapping_mul(right),
-        Binary::Add if S::SUMS_SATURATE => left.saturating_add(right),
-        Binary::Subtract if S::SUMS_SATURATE => left.saturating_sub(right),
+        Binary::Add if S::SATURATES => left.saturating_add(right),
+        Binary::Subtract if S::SATURATES => left.saturating_sub(right),
         Binary::Add => left.wrapping_add(right),
         Binary::Subtract => left.wrapping_sub(right),
+        Binary::ShiftLeft if S::SATURATES => left.saturating_mul(2_i64.saturating_pow(right.clamp(0, 63) as u32)),
         Binary::ShiftLeft => left << right.clamp(0, 63),
         Binary::ShiftRight => left >> right.clamp(0, 63),
         Binary::And => left & right,

@@ -52,7 +52,7 @@ struct LiveScope<'a> {
 impl Scope for LiveScope<'_> {
     type Error = Diagnostic;
 
-    const SUMS_SATURATE: bool = false;
+    const SATURATES: bool = false;
 
     /// A symbol hides a CPU register of the same name. `$x` is always the register.
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, Diagnostic> {
@@ -83,7 +83,7 @@ impl LiveScope<'_> {
                 None => return Some(Evaluated::Constant(label.value.into())),
             },
             (_, Some(register)) => (self.machine.register_address(register.address).into(), register.is_word),
-            (constant, None) => return Some(Evaluated::Constant(constant?.value.into())),
+            (constant, None) => return Some(Evaluated::Constant(constant?.number())),
         };
         Some(match names {
             Names::AsAddresses => Evaluated::Constant(address.into()),

@@ -7,6 +7,7 @@
 use super::evaluate::{self, Names, Scope};
 use super::location::{Evaluated, Location, outside_memory};
 use super::parse::{Node, Unary, parse};
+use crate::chips::Banking;
 use crate::common::{Cpu, Diagnostic, number};
 use crate::image::{Image, Symbol};
 
@@ -14,6 +15,10 @@ pub(crate) struct StaticScope<'a> {
     pub images: &'a [Image],
     /// For the order of a word's bytes.
     pub cpu: Cpu,
+    /// For the other addresses at which a file may have put a byte.
+    pub banking: &'a Banking,
+    /// Whether a byte may have changed by the time that the value is used, though a file has filled it.
+    pub may_change: &'a dyn Fn(u32) -> bool,
     /// The address of the chip's register that has this name.
     pub chip_register: &'a dyn Fn(&str) -> Option<u16>,
 }
@@ -41,7 +46,13 @@ impl StaticScope<'_> {
 
     /// For where an address is wanted. The caller checks that its machine has it.
     pub fn address(&self, text: &str) -> Result<i64, StaticError> {
-        evaluate::address(self, &self.parse(text)?)
+        let root = self.parse(text)?;
+        if matches!(root, Node::Unary(Unary::WordAt, _)) {
+            let error =
+                Diagnostic::error(format!("`{}` may mean the word's own address, or the one in it", text.trim()));
+            return Err(StaticError::Syntax(error.help("for the first, leave `word` out; for the second, add `+0`")));
+        }
+        evaluate::address(self, &root)
     }
 
     /// Whether the expression begins with one of the chip's registers, and with no symbol that hides it.
@@ -60,29 +71,36 @@ impl StaticScope<'_> {
 
     /// A later file loads over an earlier one.
     fn byte(&self, address: u32) -> Result<u8, StaticError> {
-        let byte = self.images.iter().rev().find_map(|image| image.byte_at(address));
-        byte.ok_or_else(|| not_known_yet(&format!("${address:04X}")))
+        let synonyms = self.banking.synonyms(address);
+        let in_image = |image: &Image| synonyms.iter().find_map(|&address| image.byte_at(address));
+        let byte = self.images.iter().rev().find_map(in_image);
+        let byte = byte.ok_or_else(|| not_known_yet(&format!("${address:04X}")))?;
+        if synonyms.iter().any(|&address| (self.may_change)(address)) {
+            let error = Diagnostic::error(format!("${address:04X} may not keep the byte that the program loads there"));
+            return Err(error.help("`expect` can read only ROM, and no key can read what `memory` loads").into());
+        }
+        Ok(byte)
     }
 }
 
 impl Scope for StaticScope<'_> {
     type Error = StaticError;
 
-    const SUMS_SATURATE: bool = true;
+    const SATURATES: bool = true;
 
     fn name(&self, name: &str, names: Names) -> Result<Evaluated, StaticError> {
         if let Some(number) = number::parse(name) {
             return Ok(Evaluated::Constant(i64::try_from(number).unwrap_or(i64::MAX)));
         }
         let (value, is_variable) = match self.symbol(name) {
-            Some(symbol) => (symbol.value, symbol.is_label),
+            Some(symbol) => (symbol.number(), symbol.is_label),
             None => ((self.chip_register)(name).ok_or_else(|| unknown(name))?.into(), true),
         };
         // Between square brackets the debugger would read the variable.
         if names == Names::AsValues && is_variable {
             return Err(not_known_yet(&format!("`{name}`")));
         }
-        Ok(Evaluated::Constant(value.into()))
+        Ok(Evaluated::Constant(value))
     }
 
     fn read(&self, location: Evaluated) -> Result<i64, StaticError> {

@@ -62,7 +62,9 @@ pub(crate) struct CaseResult {
 impl Case<'_> {
     /// `machine` is any that has `program` loaded.
     pub fn bind(&self, machine: &Machine, program: &Program) -> Result<BoundCase, Diagnostic> {
-        let binder = Binder { machine, program };
+        let binder = Binder { machine, program, test_memory: &[], is_for_the_end: false };
+        let memory = self.memory.iter().map(|block| binder.block(block)).collect::<Result<Vec<_>, _>>()?;
+        let binder = Binder { test_memory: &memory, ..binder };
         let place = |value: Value| {
             let address = binder.address(value)?;
             let is_name = |text: &&str| program.symbol(text).is_some() && !text.contains(['+', '-']);
@@ -73,7 +75,7 @@ impl Case<'_> {
             call: self.call.map(place).transpose()?,
             pc: self.pc.map(place).transpose()?,
             until: self.until.map(place).transpose()?,
-            memory: self.memory.iter().map(|block| binder.block(block)).collect::<Result<_, _>>()?,
+            memory: memory.clone(),
             input: self.input.clone(),
             ..Setup::default()
         };
@@ -82,8 +84,9 @@ impl Case<'_> {
             machine.parse_input(name, setting).map_err(|error| drive.blame(error))?;
             setup.drives.push(drive.text()?.to_owned());
         }
+        let at_end = Binder { is_for_the_end: true, ..binder };
         let assertions =
-            self.expectations.iter().map(|it| Assertion::bind(it, binder)).collect::<Result<Vec<_>, _>>()?;
+            self.expectations.iter().map(|it| Assertion::bind(it, at_end)).collect::<Result<Vec<_>, _>>()?;
         let mut set = Vec::new();
         for entry in &self.registers {
             let RegisterInfo { register, bits, .. } = binder.register(entry.key).map_err(|error| entry.blame(error))?;
@@ -93,7 +96,7 @@ impl Case<'_> {
         setup.registers.extend(canaries(machine, &assertions, &set));
         let goal = Goal {
             nanoseconds: self.nanoseconds,
-            until: setup.until.as_ref().map(|until| until.address),
+            until: setup.until.as_ref().map(|until| machine.without_linear(until.address)),
             output: self.until_output.clone(),
             ..Goal::default()
         };

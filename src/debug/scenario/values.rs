@@ -100,13 +100,28 @@ impl<'a> Block<'a> {
 pub(super) struct Binder<'a> {
     pub machine: &'a Machine,
     pub program: &'a Program,
+    /// What the test loads over the program, by address.
+    pub test_memory: &'a [(u32, Vec<u8>)],
+    /// Whether the values are compared after the run, when RAM may hold something else.
+    pub is_for_the_end: bool,
 }
 
 impl Binder<'_> {
     /// A chip's register stands for its address after reset.
     fn in_scope<T>(self, read: impl FnOnce(&StaticScope) -> T) -> T {
         let chip_register = |name: &str| self.program.register(name).map(|register| register.address);
-        read(&StaticScope { images: &self.program.images, cpu: self.machine.cpu(), chip_register: &chip_register })
+        read(&StaticScope {
+            images: &self.program.images,
+            cpu: self.machine.cpu(),
+            banking: self.machine.banking(),
+            may_change: &|address| self.may_change(address),
+            chip_register: &chip_register,
+        })
+    }
+
+    fn may_change(self, address: u32) -> bool {
+        let covers = |(start, bytes): &(u32, Vec<u8>)| (address.wrapping_sub(*start) as usize) < bytes.len();
+        (self.is_for_the_end && !self.machine.is_rom(address)) || self.test_memory.iter().any(covers)
     }
 
     fn explain(self, error: StaticError) -> Diagnostic {

@@ -95,6 +95,8 @@ fn symbols(file: &File, place: impl Fn(u32) -> u32) -> Vec<Symbol> {
         Some(Symbol {
             name: name.to_owned(),
             value: if is_label { place(value) } else { value },
+            // ELF has no sign for a symbol.
+            is_negative: false,
             is_label,
             size: symbol.size() as u32,
         })

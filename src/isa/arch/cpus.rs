@@ -38,6 +38,7 @@ const GNU_HCS12_FLAGS: u32 = 0x20;
 /// A program in an erased ROM, with its vectors at the top.
 const IN_ROM: Conventions = Conventions {
     is_uploaded: false,
+    cleared_bytes: 0,
     rom_is_mirrored: false,
     uses_software_interrupt: true,
     indexes_chip_registers: false,
@@ -148,6 +149,8 @@ static SPC700: Arch = Arch {
     elf: Elf { machine: 0, flags: 0, is_borrowed: true },
     conventions: Conventions {
         is_uploaded: true,
+        // By the boot ROM (fullsnes, "Boot ROM Disassembly").
+        cleared_bytes: 0xF0,
         rom_is_mirrored: false,
         uses_software_interrupt: false,
         indexes_chip_registers: false,

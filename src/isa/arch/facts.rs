@@ -90,6 +90,8 @@ pub(crate) struct Elf {
 pub(crate) struct Conventions {
     /// Programs are uploaded to RAM and started there, so a file with an entry point has no vectors.
     pub is_uploaded: bool,
+    /// The bytes from address 0 up that have been cleared before a program starts.
+    pub cleared_bytes: usize,
     /// A ROM is often seen again at the top of memory, where the CPU finds its vectors.
     pub rom_is_mirrored: bool,
     /// Programs use the software interrupt, to end or to call a monitor.
@@ -160,10 +162,5 @@ impl Arch {
     /// Whether its instructions can also be written as the 6502's.
     pub fn has_6502_spellings(&self) -> bool {
         !self.instructions.spellings_6502.is_empty()
-    }
-
-    /// The highest address that a program can name. Far calls put a page above the sixteen bits.
-    pub fn highest_address(&self) -> u32 {
-        if self.page_register.is_some() { 0xFF_FFFF } else { 0xFFFF }
     }
 }

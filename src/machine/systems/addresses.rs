@@ -25,7 +25,27 @@ impl Machine {
         self.banked(self.pc())
     }
 
-    /// Whether PC is at `address`. One without a page is there in any page.
+    /// A linear address as a banked one. Any other stays as it is.
+    pub fn without_linear(&self, address: u32) -> u32 {
+        self.banking().resolve(address).map_or(address, Banked::number)
+    }
+
+    /// The place in a page that `address` means: itself if it has a page, or else the one that it mirrors now. An
+    /// address in a window that has no page means no one place.
+    pub fn place_in_pages(&self, address: Banked) -> Option<Banked> {
+        if address.has_page() {
+            return Some(address);
+        }
+        let is_in_window = self.banking().window_at(address.near()).is_some();
+        self.system.board.memory.place_in_pages(address.near()).filter(|_| !is_in_window)
+    }
+
+    /// The addresses outside its window at which a place in a page may be seen.
+    pub fn mirrors_of(&self, place: Banked) -> impl Iterator<Item = u16> {
+        self.system.board.memory.mirrors_of(place)
+    }
+
+    /// Whether PC is at `address`, which is near or banked. One without a page is there in any page.
     pub fn is_at(&self, address: u32) -> bool {
         address == u32::from(self.pc()) || address == self.banked_pc().number()
     }

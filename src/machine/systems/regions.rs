@@ -35,8 +35,9 @@ impl Machine {
         }
     }
 
-    pub fn is_rom(&self, address: u16) -> bool {
-        matches!(self.system.board.memory.cell(address), Cell::Store { kind: MemoryKind::Rom, .. })
+    /// The address may be a far one.
+    pub fn is_rom(&self, address: u32) -> bool {
+        matches!(self.system.board.memory.far_cell(address), Cell::Store { kind: MemoryKind::Rom, .. })
     }
 
     pub fn region_kind(&self, address: u16) -> RegionKind {

@@ -8,11 +8,13 @@ use crate::asm::core::problem::Problem;
 use crate::asm::core::program::{Program, Storage};
 use crate::asm::core::report::Report;
 use crate::asm::core::source::{Sources, Span};
+use crate::chips::Banking;
 use crate::common::Cpu;
 use crate::image::Image;
 
 pub(super) struct Emitter<'a> {
     pub cpu: Cpu,
+    pub banking: &'a Banking,
     pub program: &'a Program,
     pub sources: &'a Sources,
     pub report: &'a mut Report,

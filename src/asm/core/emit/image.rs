@@ -12,6 +12,7 @@ use crate::asm::core::report::Report;
 use crate::asm::core::source::Span;
 use crate::asm::core::symbols::Definition;
 use crate::asm::core::warning::Warning;
+use crate::chips::Banking;
 use crate::common::{Cpu, nearest};
 use crate::image::{Image, Symbol};
 
@@ -19,6 +20,7 @@ use crate::image::{Image, Symbol};
 /// With `is_stripped`, the image has no lines and no symbols.
 pub(crate) fn emit(
     cpu: Cpu,
+    banking: &Banking,
     parsed: &Parsed,
     report: &mut Report,
     rows: Option<&mut Vec<Row>>,
@@ -26,6 +28,7 @@ pub(crate) fn emit(
 ) -> Image {
     let emitter = Emitter {
         cpu,
+        banking,
         program: &parsed.program,
         sources: &parsed.sources,
         report,
@@ -113,7 +116,14 @@ impl Emitter<'_> {
     fn symbols(&self) -> Vec<Symbol> {
         let symbols = self.program.symbols.defined().filter_map(|symbol| {
             let is_label = matches!(symbol.definition, Definition::Label);
-            Some(Symbol { name: symbol.name.to_string(), value: symbol.value? as u32, is_label, size: 0 })
+            let value = symbol.value?;
+            Some(Symbol {
+                name: symbol.name.to_string(),
+                value: value as u32,
+                is_negative: value < 0,
+                is_label,
+                size: 0,
+            })
         });
         symbols.collect()
     }

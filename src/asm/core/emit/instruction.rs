@@ -8,7 +8,6 @@ use crate::asm::core::limits;
 use crate::asm::core::problem::Problem;
 use crate::asm::core::program::{Argument, Kind, Mode, Statement, Storage};
 use crate::asm::core::source::Span;
-use crate::chips;
 use crate::common::Banked;
 use crate::image::LineKind;
 use crate::isa::{EncodeError, Encoded, Indexing, Mnemonic, Size};
@@ -115,7 +114,7 @@ impl Emitter<'_> {
     /// Whether a value is an address in a page, which an instruction reaches through the page's window.
     fn is_in_window(&self, value: i64) -> bool {
         let address = u32::try_from(value).ok().and_then(Banked::from_number);
-        address.is_some_and(|address| chips::usual_banking(self.cpu).window_at(address.near()).is_some())
+        address.is_some_and(|address| self.banking.window_at(address.near()).is_some())
     }
 }
 
@@ -159,7 +158,7 @@ fn too_far(mnemonic: Mnemonic, span: Span, distance: i64, range: &RangeInclusive
     let reach = reach.unsigned_abs();
     let message =
         format!("the branch is out of range: its target is {distance} bytes {direction}, and `{name}` reaches {reach}");
-    Problem::error(span, message).help(match Mnemonic::find(mnemonic.cpu(), &format!("L{name}")) {
+    Problem::error(span, message).help(match mnemonic.long_branch() {
         Some(long) => format!("`{}` reaches any address", long.name()),
         None => "move the target nearer, or reach it through a jump".to_owned(),
     })

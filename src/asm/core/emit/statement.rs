@@ -65,7 +65,7 @@ impl Emitter<'_> {
     /// Checks an origin, and notes where the memory that it lies in ends.
     fn origin(&mut self, address: Expression, output: &mut Output) -> Option<i64> {
         let is_for_rom = self.program.is_for_rom;
-        let space = if is_for_rom { ADDRESS_SPACE } else { self.cpu.arch().highest_address() + 1 };
+        let space = if is_for_rom { ADDRESS_SPACE } else { self.banking.highest_address() + 1 };
         let origin = self.within(address, "the address", 0..=i64::from(space) - 1);
         // Code that starts at a near address must not run on into the first page.
         output.top =

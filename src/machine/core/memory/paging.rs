@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{BLOCK_SIZE, Cell, Memory, MemoryId, MemoryKind, WindowState};
+use super::{BLOCK_SIZE, Cell, Memory, MemoryId, MemoryKind, Region, WindowState};
 use crate::chips::{Banking, Window};
 use crate::common::Banked;
 
@@ -113,6 +113,22 @@ impl Memory {
         self.windows().find_map(|(window, state)| {
             let bytes = &self.array(state.memory).bytes;
             bytes.contains(&index).then(|| window.address_at(index - bytes.start))
+        })
+    }
+
+    /// The addresses outside its window at which a place in a page is seen, unless something hides it there.
+    pub fn mirrors_of(&self, place: Banked) -> impl Iterator<Item = u16> {
+        let own_window = self.windows().find(|(window, _)| window.has(place));
+        own_window.into_iter().flat_map(move |(window, state)| {
+            let paged = self.region(state.memory);
+            let size = self.array(state.memory).bytes.len();
+            let offset = window.offset_of(place) % size;
+            let is_mirror = move |region: &&Region| region.target == paged.target && !std::ptr::eq(*region, paged);
+            self.regions.iter().filter(is_mirror).flat_map(move |mirror| {
+                // An array repeats for as long as a region goes on.
+                let first = (offset + size - mirror.offset % size) % size;
+                mirror.addresses().skip(first).step_by(size)
+            })
         })
     }
 

@@ -3,7 +3,6 @@
 //! It only notices. What a [`Hit`] means is for the debugger and the checks to say.
 
 mod echo;
-
 mod ram_pages;
 mod stack;
 
@@ -33,6 +32,8 @@ pub(crate) mod mark {
     /// A push that reaches it is a hit.
     pub const NO_STACK: u8 = 0x80;
 
+    /// Those that a write clears.
+    pub const UNTIL_WRITTEN: u8 = FRESH | UNWRITTEN;
     /// Those that the debugger's user sets. The rest belong to the checks.
     pub const USERS: u8 = BREAK | WATCH_READ | WATCH_WRITE;
 }
@@ -181,10 +182,14 @@ impl Instrumentation {
     #[cold]
     #[inline(never)]
     fn wrote_on_mark(&mut self, address: u16, memory: Option<&Memory>) {
-        let marks = &mut self.marks[usize::from(address)];
-        *marks &= !(mark::FRESH | mark::UNWRITTEN);
-        if *marks & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
-            self.hit(Hit::Wrote(address, memory.and_then(|memory| memory.place_in_pages(address))));
+        let marks = self.marks[usize::from(address)];
+        self.marks[usize::from(address)] &= !mark::UNTIL_WRITTEN;
+        let place = memory.and_then(|memory| memory.place_in_pages(address));
+        if let (Some(memory), Some(place)) = (memory, place) {
+            self.ram_pages.note_write(place, memory, &mut self.marks);
+        }
+        if marks & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
+            self.hit(Hit::Wrote(address, place));
         }
     }
 

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::mark;
+use crate::common::Banked;
 use crate::machine::core::memory::Memory;
 
 #[derive(Clone)]
@@ -68,6 +69,20 @@ impl RamPages {
             }
         }
         has_new_page
+    }
+
+    /// Clears the marks that a write to `place` ends: at each address that shows it, or among those put aside.
+    pub fn note_write(&mut self, place: Banked, memory: &Memory, marks: &mut [u8; 0x1_0000]) {
+        let mut windows = self.windows.iter_mut().zip(memory.ram_windows());
+        let Some((state, (window, _))) = windows.find(|(_, (window, _))| window.has(place)) else { return };
+        if state.page == place.page() {
+            marks[usize::from(place.near())] &= !mark::UNTIL_WRITTEN;
+        } else if let PageMarks::Saved(saved) = &mut state.pages[usize::from(place.page() - window.pages.start())] {
+            Arc::make_mut(saved)[usize::from(place.near() - window.start())] &= !mark::UNTIL_WRITTEN;
+        }
+        for mirror in memory.mirrors_of(place).filter(|&mirror| memory.place_in_pages(mirror) == Some(place)) {
+            marks[usize::from(mirror)] &= !mark::UNTIL_WRITTEN;
+        }
     }
 
     /// In bytes.

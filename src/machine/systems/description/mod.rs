@@ -162,6 +162,14 @@ mod tests {
     }
 
     #[test]
+    fn far_calls_write_the_register_that_turns_the_usual_window() {
+        for cpu in Cpu::ALL {
+            let window = chips::usual_banking(cpu).windows().first();
+            assert_eq!(window.and_then(|window| window.page_register), cpu.arch().page_register, "{cpu}");
+        }
+    }
+
+    #[test]
     fn a_mistake_is_reported_with_its_line() {
         let memory = "version = 1\n[[memory]]\nkind = 'ram'\nstart = 0x100\n";
         for (text, expected) in [
