@@ -23,7 +23,8 @@ use crate::machine::engine::instrumentation::{Instrumentation, mark};
 pub(crate) struct Machine {
     pub(super) cpu: Cpu,
     pub(super) chip: Option<&'static Chip>,
-    pub(super) system: System,
+    /// Its tables are large, and a machine is moved many times while it is set up.
+    pub(super) system: Box<System>,
     pub(super) instructions: u64,
     pub(super) firmware: Option<Arc<Firmware>>,
     /// Where programs for the board usually begin.
@@ -46,7 +47,7 @@ impl Machine {
         Machine {
             cpu,
             chip: description.chip,
-            system: System::new(description, cpu),
+            system: Box::new(System::new(description, cpu)),
             instructions: 0,
             firmware: None,
             usual_start: description.usual_start,
