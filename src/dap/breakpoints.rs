@@ -55,8 +55,7 @@ impl Group {
             Group::Function => Expression::parse(request.name.require("name")?)?.address(machine, program)?,
             Group::Instruction => {
                 let address = address_in(&request.instruction_reference, "instructionReference", request.offset)?;
-                let address = u32::try_from(address).ok().filter(|&it| machine.peek_far(it).is_some());
-                address.ok_or_else(|| RequestError::new("this is outside memory"))?
+                machine.far_address(address).ok_or_else(|| RequestError::new("this is outside memory"))?
             }
         };
         Ok((Trigger::Break(vec![address]), None))

@@ -69,11 +69,10 @@ impl Session {
         let device = |register: &chips::Register| held(&register.name, inspect::device_register(machine, register));
         match container {
             Container::Registers => {
-                let registers =
-                    machine.cpu().arch().registers.iter().map(|&RegisterInfo { name, register, bits }| Row {
-                        expression: Some(format!("${name}")),
-                        ..held(&name.to_uppercase(), Location::Register(register, bits))
-                    });
+                let registers = machine.arch().registers.iter().map(|&RegisterInfo { name, register, bits }| Row {
+                    expression: Some(format!("${name}")),
+                    ..held(&name.to_uppercase(), Location::Register(register, bits))
+                });
                 registers.chain([Row::named("cycles", Item::Text(machine.cycles().to_string()))]).collect()
             }
             Container::Variables => {
@@ -127,7 +126,7 @@ impl Session {
 
     fn bits_of(&self, name: &str, location: Location) -> Vec<(String, u8)> {
         if let Location::Register(Register::Status, _) = location {
-            let flags = self.machine().cpu().arch().flag_letters.chars().zip((0..8).rev());
+            let flags = self.machine().arch().flag_letters.chars().zip((0..8).rev());
             return flags
                 .filter(|(letter, _)| letter.is_ascii_alphabetic())
                 .map(|(letter, bit)| (letter.into(), bit))
@@ -188,7 +187,7 @@ impl Session {
     /// A constant, or a register that is wide enough, leads to where it points.
     fn pointed_at(&self, evaluated: Evaluated, value: i64) -> Option<u32> {
         let is_pointer = matches!(evaluated, Evaluated::Constant(_)) || evaluated.bits() == 16;
-        u32::try_from(value).ok().filter(|&address| is_pointer && self.machine().peek_far(address).is_some())
+        self.machine().far_address(value).filter(|_| is_pointer)
     }
 
     /// In hex, and then in decimal or as the names of the bits that are set. Named bits can be opened.

@@ -58,11 +58,11 @@ impl Trace {
 pub(crate) fn register_line(machine: &Machine) -> String {
     let mut line = String::new();
     for &RegisterInfo { name, register, bits } in
-        machine.cpu().arch().registers.iter().filter(|info| info.register != Register::Pc)
+        machine.arch().registers.iter().filter(|info| info.register != Register::Pc)
     {
         let _ = write!(line, "{}={:02$X} ", name.to_uppercase(), machine.get(register), bits as usize / 4);
     }
-    let letters = machine.cpu().arch().flag_letters;
+    let letters = machine.arch().flag_letters;
     let status = machine.get(Register::Status);
     line.extend(letters.chars().enumerate().map(|(bit, letter)| if status & 0x80 >> bit != 0 { letter } else { '-' }));
     line

@@ -144,7 +144,7 @@ fn read_register(
 }
 
 fn find_register(name: &str, machine: &Machine) -> Result<RegisterInfo, LaunchError> {
-    machine.cpu().arch().register_named(name.trim()).ok_or_else(|| {
+    machine.arch().register_named(name.trim()).ok_or_else(|| {
         let arch = machine.arch();
         let names =
             Vec::from_iter(arch.registers.iter().map(|register| register.name).chain(arch.pair.map(|it| it.name)));

@@ -40,10 +40,13 @@ pub(crate) fn expand_folder(path: &Path, files: &dyn Files) -> Result<Vec<PathBu
     if files.is_folder(path) { assembler::sources_in(files, path) } else { Ok(vec![path.to_owned()]) }
 }
 
+/// The two parts of `rom.bin@0xE000`. `None` for a file that has an `@` in its own name.
+pub(crate) fn split_address<'a>(files: &dyn Files, argument: &'a str) -> Option<(&'a str, &'a str)> {
+    argument.rsplit_once('@').filter(|_| files.kind(Path::new(argument)).is_none())
+}
+
 pub(super) fn read(files: &dyn Files, argument: &str) -> Result<Input, LaunchError> {
-    // A file may have an `@` in its own name.
-    let placed = argument.rsplit_once('@').filter(|_| files.kind(Path::new(argument)).is_none());
-    if let Some((name, address)) = placed {
+    if let Some((name, address)) = split_address(files, argument) {
         let Some(address) = number::parse(address).and_then(|address| u32::try_from(address).ok()) else {
             let message = format!("there is no file {argument}, and `{address}` is not an address");
             return Err(Diagnostic::error(message).help(format!("a binary is written {name}@0xE000")).into());

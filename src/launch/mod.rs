@@ -18,7 +18,7 @@ mod tests;
 
 pub(crate) use self::boot::{Launched, boot, build};
 pub(crate) use self::driver::{Driver, Slice, SliceLength};
-pub(crate) use self::input::{assemble, expand_folder, warning_if_empty};
+pub(crate) use self::input::{assemble, expand_folder, split_address, warning_if_empty};
 pub(crate) use self::load::{Loaded, load, read_programs};
 pub(crate) use self::option_reader::OptionReader;
 pub(crate) use self::outcome::{LaunchError, Outcome};

@@ -38,8 +38,11 @@ impl<'a> OptionReader<'a> {
 
     /// One in the 64 KiB, or in a page that the machine has.
     pub fn address(&self, text: &str) -> Result<u32, LaunchError> {
-        let exists = |&address: &u32| self.machine.is_none_or(|machine| machine.peek_far(address).is_some());
-        let address = u32::try_from(self.unchecked_address(text)?).ok().filter(exists);
+        let number = self.unchecked_address(text)?;
+        let address = match self.machine {
+            Some(machine) => machine.far_address(number),
+            None => u32::try_from(number).ok(),
+        };
         address.ok_or_else(|| Diagnostic::error(format!("{}: {text} is outside memory", self.option)).into())
     }
 
@@ -48,7 +51,7 @@ impl<'a> OptionReader<'a> {
             let register = self.chip_registers().into_iter().find(|register| register.is_named(name))?;
             Some(self.machine?.register_address(register.address))
         };
-        let banking = self.machine.map_or(chips::usual_banking(self.cpu), |machine| machine.banking());
+        let banking = self.machine.map_or(chips::usual_banking(self.cpu), Machine::banking);
         // An option's value is used at once.
         let may_change = &|_| false;
         let scope =

@@ -49,8 +49,7 @@ impl Settings {
         // `cpu` wins over the machine's, since the two settings may come from different levels.
         let mut cpu = machine.as_ref().and_then(|machine| machine.cpu);
         for name in texts(&self.cpu, "cpu")? {
-            let unknown = || Diagnostic::error(format!("unknown CPU `{name}`: choose {}", Cpu::CHOICES));
-            cpu = Some(Cpu::from_name(name).ok_or_else(unknown)?);
+            cpu = Some(name.parse::<Cpu>()?);
         }
         let options = SourceOptions {
             dialect: texts(&self.dialect, "dialect")?.pop().map(String::from),

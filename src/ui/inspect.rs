@@ -40,7 +40,7 @@ pub(super) fn place(program: &Program, address: Banked) -> Option<Place> {
 }
 
 pub(super) fn registers(machine: &Machine) -> Vec<CpuRegister> {
-    let registers = machine.cpu().arch().registers.iter();
+    let registers = machine.arch().registers.iter();
     registers
         .map(|it| CpuRegister { name: it.name.to_owned(), bits: it.bits, value: machine.get(it.register) })
         .collect()
@@ -54,7 +54,7 @@ pub(super) fn memory(machine: &Machine, program: &Program, expression: &str) -> 
 }
 
 pub(super) fn stack(machine: &Machine, program: &Program) -> Stack {
-    let top = machine.cpu().arch().stack.pushed_byte(machine.get(Register::Sp), 0);
+    let top = machine.arch().stack.pushed_byte(machine.get(Register::Sp), 0);
     let frames = machine.frames().rev().take(STACK_FRAMES).map(|frame| {
         let cause = match frame.entry {
             Entry::Interrupt(vector) | Entry::Trap(vector) => format!("through {}", program.vector_name(vector)),

@@ -1,6 +1,5 @@
 //! What lasts from one build to the next: the files, the breakpoints, the watches and the speed.
 
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::drafts::Drafts;
@@ -10,7 +9,7 @@ use super::responses::{self, Answer, Outline, Problem};
 use super::simulation::{Breakpoints, Simulation};
 use super::watches::Watch;
 use super::{board, inspect};
-use crate::common::{Diagnostic, Disk, Error, Files};
+use crate::common::{Diagnostic, Disk, Error};
 use crate::debug::{Action, RunCommand};
 use crate::launch::{self, Spec};
 use crate::protocol::lenient::Lenient;
@@ -218,8 +217,5 @@ fn required<'a>(field: &'a Lenient<String>, verb: &str, key: &str) -> Result<&'a
 
 /// The path in `rom.bin@0xE000`.
 fn without_address(file: &str) -> String {
-    match file.rsplit_once('@') {
-        Some((path, _)) if Disk.kind(Path::new(file)).is_none() => path.to_owned(),
-        _ => file.to_owned(),
-    }
+    launch::split_address(&Disk, file).map_or(file, |(path, _)| path).to_owned()
 }

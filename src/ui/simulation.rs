@@ -149,7 +149,7 @@ impl Simulation {
             summary: self.description.summary.clone(),
             cpu: machine.cpu().to_string(),
             chip: self.description.chip.map(|chip| chip.name.to_owned()),
-            flags: machine.cpu().arch().flag_letters.to_owned(),
+            flags: machine.arch().flag_letters.to_owned(),
             pins: pins(machine).map(|pin| machine.pin_names().name(pin).unwrap_or_default().to_owned()).collect(),
             controls: machine.controls().iter().map(|(_, control)| board::control(control)).collect(),
             devices: inspect::device_names(self.program()),

@@ -33,13 +33,13 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let spec = spec_of(std::slice::from_ref(&arguments.file), &arguments.target, &arguments.options);
     let loaded = show_warnings(launch::load(&spec, &Disk))?;
-    let &Loaded { cpu, ref description, ref images } = &loaded;
+    let &Loaded { cpu, ref images, .. } = &loaded;
     let [image] = &images[..] else {
         return Err(Failure::Usage(Diagnostic::error("`cycles` takes one FILE, or the folder of one project")));
     };
     let machine = loaded.machine(&Disk)?;
-    let banking = description.banking();
-    let space = Space::new(cpu, &program_banking(cpu, &banking), &image.segments());
+    let banking = machine.banking();
+    let space = Space::new(cpu, &program_banking(cpu, banking), &image.segments());
     let sheet = Sheet::new(&space, image, machine.clock().hertz());
     // Only the window that far calls turn is followed.
     let is_turned =

@@ -82,7 +82,7 @@ pub(super) fn info(session: &mut Session, text: &str) -> Result<(), Failure> {
                 let value = machine.get(register);
                 format!("{name:4}{:7}{value}", formatted(value.into(), bits, 'x'))
             };
-            machine.cpu().arch().registers.iter().map(row).collect()
+            machine.arch().registers.iter().map(row).collect()
         }
         Some("registers") => return print(session, name),
         Some("breakpoints" | "watchpoints") => {

@@ -116,7 +116,7 @@ fn state(machine: &Machine) -> String {
     let mut machine = machine.clone();
     machine.settle();
     let registers: Vec<u16> =
-        machine.cpu().arch().registers.iter().map(|&RegisterInfo { register, .. }| machine.get(register)).collect();
+        machine.arch().registers.iter().map(|&RegisterInfo { register, .. }| machine.get(register)).collect();
     let memory =
         (0..=u16::MAX).fold(0_u64, |hash, address| hash.wrapping_mul(31).wrapping_add(machine.peek(address).into()));
     let counts = (machine.cycles(), machine.instructions(), machine.nanoseconds());

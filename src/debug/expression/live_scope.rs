@@ -105,7 +105,7 @@ impl LiveScope<'_> {
             "cycles" => Some(Evaluated::Constant(self.machine.cycles() as i64)),
             "instructions" => Some(Evaluated::Constant(self.machine.instructions() as i64)),
             _ => {
-                let RegisterInfo { register, bits, .. } = self.machine.cpu().arch().register_named(name)?;
+                let RegisterInfo { register, bits, .. } = self.machine.arch().register_named(name)?;
                 Some(Evaluated::Lvalue(Location::Register(register, bits)))
             }
         }
@@ -125,7 +125,7 @@ impl LiveScope<'_> {
     }
 
     fn flag_number(&self, letter: &str) -> Option<u8> {
-        let position = self.machine.cpu().arch().flag_letters.find(&letter.to_ascii_uppercase())?;
+        let position = self.machine.arch().flag_letters.find(&letter.to_ascii_uppercase())?;
         (letter.len() == 1).then(|| 7 - position as u8)
     }
 

@@ -43,7 +43,7 @@ impl Location {
                 if !is_word {
                     return Ok(byte(address)?.into());
                 }
-                Ok(machine.cpu().arch().byte_order.word([byte(address)?, byte(address + 1)?]).into())
+                Ok(machine.arch().byte_order.word([byte(address)?, byte(address + 1)?]).into())
             }
         }
     }
@@ -59,7 +59,7 @@ impl Location {
             }
             Location::Memory { address, is_word: false } => Ok(vec![Action::SetByte(address, value as u8)]),
             Location::Memory { address, is_word: true } => {
-                let [first, second] = machine.cpu().arch().byte_order.bytes(value as u16);
+                let [first, second] = machine.arch().byte_order.bytes(value as u16);
                 Ok(vec![Action::SetByte(address, first), Action::SetByte(address + 1, second)])
             }
         }
@@ -106,8 +106,7 @@ impl Evaluated {
 
 /// The number as an address that the machine has.
 pub(super) fn in_memory(number: i64, machine: &Machine) -> Result<u32, Diagnostic> {
-    let address = u32::try_from(number).ok().filter(|&address| machine.peek_far(address).is_some());
-    address.ok_or_else(|| outside_memory(number))
+    machine.far_address(number).ok_or_else(|| outside_memory(number))
 }
 
 pub(super) fn outside_memory(address: i64) -> Diagnostic {

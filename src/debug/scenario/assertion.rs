@@ -218,7 +218,7 @@ impl Notation {
 /// What the return from a routine that has just been entered takes off the stack.
 fn return_frame_size(machine: &Machine) -> u16 {
     // RTC also takes the page, which lies on top of the made-up return address $FFFF.
-    let has_page = machine.cpu().arch().page_register.is_some() && machine.peek(machine.get(Register::Sp)) != 0xFF;
+    let has_page = machine.arch().page_register.is_some() && machine.peek(machine.get(Register::Sp)) != 0xFF;
     2 + u16::from(has_page)
 }
 
@@ -236,7 +236,7 @@ fn quoted(text: &str) -> String {
 }
 
 fn flag_mask(entry: &Entry, machine: &Machine) -> Result<u16, Diagnostic> {
-    let letters = machine.cpu().arch().flag_letters;
+    let letters = machine.arch().flag_letters;
     let at = letters.find(&entry.key.to_ascii_uppercase()).filter(|_| entry.key.len() == 1 && entry.key != "-");
     at.map(|at| 0x80 >> at).ok_or_else(|| {
         let error = Diagnostic::error(format!("the {} has no flag `{}`", machine.cpu(), entry.key));

@@ -107,12 +107,12 @@ impl Case<'_> {
 
 /// Values for the registers that must stay unchanged and are not `set`. At zero, clearing one would go unnoticed.
 fn canaries(machine: &Machine, assertions: &[Assertion], set: &[Register]) -> Vec<(String, u16)> {
-    let pair = machine.cpu().arch().pair;
+    let pair = machine.arch().pair;
     let covers = |whole: Register, part: Register| {
         whole == part || (whole == Register::D && pair.is_some_and(|pair| pair.high == part || pair.low == part))
     };
     let values = [("a", 0xA5), ("b", 0xB6), ("x", 0x5AC3), ("y", 0x69D7)].into_iter().filter_map(|(name, value)| {
-        let RegisterInfo { register, bits, .. } = machine.cpu().arch().register_named(name)?;
+        let RegisterInfo { register, bits, .. } = machine.arch().register_named(name)?;
         let is_kept = assertions.iter().filter_map(Assertion::unchanged_register).any(|kept| covers(kept, register));
         let is_set = set.iter().any(|&set| covers(set, register));
         (is_kept && !is_set).then(|| (name.to_owned(), value & (u16::MAX >> (16 - bits))))

@@ -159,8 +159,7 @@ impl Binder<'_> {
     }
 
     fn in_memory(self, address: i64) -> Result<u32, Diagnostic> {
-        let found = u32::try_from(address).ok().filter(|&address| self.machine.peek_far(address).is_some());
-        found.ok_or_else(|| Diagnostic::error("this is outside memory"))
+        self.machine.far_address(address).ok_or_else(|| Diagnostic::error("this is outside memory"))
     }
 
     fn address_in(self, text: &str) -> Result<u32, Diagnostic> {
@@ -177,12 +176,12 @@ impl Binder<'_> {
 
     pub fn register(self, name: &str) -> Result<RegisterInfo, Diagnostic> {
         let missing = || Diagnostic::error(format!("the {} has no register `{name}`", self.machine.cpu()));
-        self.machine.cpu().arch().register_named(name).ok_or_else(missing)
+        self.machine.arch().register_named(name).ok_or_else(missing)
     }
 
     pub fn block(self, Block { entry, contents }: &Block) -> Result<(u32, Vec<u8>), Diagnostic> {
         let start = self.address_in(entry.key).map_err(|error| entry.blame(error))?;
-        let byte_order = self.machine.cpu().arch().byte_order;
+        let byte_order = self.machine.arch().byte_order;
         let word = |&value: &Value| self.fitted(value, 16).map(|word| byte_order.bytes(word));
         let byte = |&value: &Value| {
             let help = "a word is written { word = 1000 }, and text { text = \"Hi\" }";

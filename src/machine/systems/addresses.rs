@@ -3,8 +3,6 @@
 //! Where the CPU is or has been is a [`Banked`] address. A *far* address is a number as images, symbols and users have
 //! it, which the machine has yet to interpret: near up to `$FFFF`, and banked or linear above.
 
-use std::sync::Arc;
-
 use super::machine::Machine;
 use crate::chips::Banking;
 use crate::common::Banked;
@@ -12,7 +10,7 @@ use crate::cpu::Register;
 use crate::machine::core::memory::Cell;
 
 impl Machine {
-    pub fn banking(&self) -> &Arc<Banking> {
+    pub fn banking(&self) -> &Banking {
         self.system.board.memory.banking()
     }
 
@@ -58,6 +56,11 @@ impl Machine {
         let memory = &self.system.board.memory;
         let Cell::Store { index, .. } = memory.far_cell(address) else { return None };
         Some(memory.store()[index])
+    }
+
+    /// `number` as a far address, if the machine has that address.
+    pub fn far_address(&self, number: i64) -> Option<u32> {
+        u32::try_from(number).ok().filter(|&address| self.peek_far(address).is_some())
     }
 
     /// Sets PC, and shows the page of an address that has one. Says whether there is such an address.

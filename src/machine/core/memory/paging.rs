@@ -17,7 +17,7 @@ impl Memory {
         Memory { banking: Arc::new(banking), window_states, ..self }
     }
 
-    pub fn banking(&self) -> &Arc<Banking> {
+    pub fn banking(&self) -> &Banking {
         &self.banking
     }
 

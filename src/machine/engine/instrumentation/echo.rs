@@ -33,7 +33,7 @@ impl Instrumentation {
     ) {
         let had_hits = self.has_hits();
         for address in writes.into_iter().flatten() {
-            self.marks[usize::from(address)] &= !(mark::FRESH | mark::UNWRITTEN);
+            self.marks[usize::from(address)] &= !mark::UNTIL_WRITTEN;
             if self.watches_writes_to(address) {
                 self.hit(Hit::EchoWrote(address));
             }
