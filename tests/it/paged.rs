@@ -132,6 +132,25 @@ start MOVB #$3E,$30
 }
 
 #[test]
+fn setting_a_byte_of_paged_ram_in_the_debugger_counts_as_a_write() {
+    let source = " ORG $C000\nstart MOVB #$3E,$30\n MOVB #$32,$30\naway MOVB #$3E,$30\nshown LDAA $8000\n LDAA $8001\n\
+        \x20BRA *\n ORG $FFFE\n FDB start\n";
+    let scratch = Scratch::new();
+    scratch.write("m.toml", PAGED_RAM).write("p.asm", source);
+    for until in ["until away", "until shown"] {
+        for set in ["set *$3E8000 = 7", "set *$0F8000 = 7", "set *$4000 = 7"] {
+            let outcome =
+                scratch.eclock_with("debug p.asm --machine m.toml --batch", &["-x", until, "-x", set, "-x", "c"]);
+            let warnings = outcome.succeeds().stderr;
+            assert!(
+                warnings.contains("$8001 is read") && !warnings.contains("$8000 is read"),
+                "{until}, {set}: {warnings}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_linear_address_is_a_place_to_stop() {
     let scratch = Scratch::new();
     scratch.write("p.asm", " ORG $308000\none CALL two,$32\n RTC\n ORG $328000\ntwo INCA\n RTC\n");

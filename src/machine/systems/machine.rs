@@ -17,7 +17,7 @@ use crate::machine::core::memory::Cell;
 use crate::machine::core::pins::{PinChange, PinNames, PinSet};
 use crate::machine::core::readout::Readout;
 use crate::machine::core::warnings::Warning;
-use crate::machine::engine::instrumentation::{Instrumentation, mark};
+use crate::machine::engine::instrumentation::Instrumentation;
 
 #[derive(Clone)]
 pub(crate) struct Machine {
@@ -153,10 +153,8 @@ impl Machine {
             Cell::Device { .. } => self.write_from_outside(address as u16, value),
             Cell::Nothing => {}
         }
-        if let Some(instrumentation) = &mut self.instrumentation
-            && let Some(marks) = instrumentation.marks.get_mut(address as usize)
-        {
-            *marks &= !(mark::FRESH | mark::UNWRITTEN);
+        if let Some(instrumentation) = &mut self.instrumentation {
+            instrumentation.note_write(address, Some(&self.system.board.memory));
         }
     }
 

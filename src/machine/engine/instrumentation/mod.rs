@@ -153,6 +153,19 @@ impl Instrumentation {
         }
     }
 
+    /// Clears the marks that a write to a far address ends. Gives the place in a page that it reached, if any.
+    pub(in crate::machine) fn note_write(&mut self, address: u32, memory: Option<&Memory>) -> Option<Banked> {
+        let place = match u16::try_from(address) {
+            Ok(near) => {
+                self.marks[usize::from(near)] &= !mark::UNTIL_WRITTEN;
+                memory?.place_in_pages(near)?
+            }
+            Err(_) => memory?.banking().resolve(address)?,
+        };
+        self.ram_pages.note_write(place, memory?, &mut self.marks);
+        Some(place)
+    }
+
     pub fn has_hits(&self) -> bool {
         !self.hits.is_empty()
     }
@@ -182,13 +195,8 @@ impl Instrumentation {
     #[cold]
     #[inline(never)]
     fn wrote_on_mark(&mut self, address: u16, memory: Option<&Memory>) {
-        let marks = self.marks[usize::from(address)];
-        self.marks[usize::from(address)] &= !mark::UNTIL_WRITTEN;
-        let place = memory.and_then(|memory| memory.place_in_pages(address));
-        if let (Some(memory), Some(place)) = (memory, place) {
-            self.ram_pages.note_write(place, memory, &mut self.marks);
-        }
-        if marks & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
+        let place = self.note_write(address.into(), memory);
+        if self.marks[usize::from(address)] & (mark::WATCH_WRITE | mark::READ_ONLY) != 0 {
             self.hit(Hit::Wrote(address, place));
         }
     }
